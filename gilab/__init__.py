@@ -1,0 +1,47 @@
+"""Step through Wang's algorithm and the LM algorithm for the weighted Moore-Penrose inverse.
+
+After Tasić, Stanimirović and Pepić, "About the generalized LM-inverse and the weighted Moore-Penrose
+inverse", arXiv:1104.1698.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from gilab.comparison import compare
+from gilab.equations import penrose
+from gilab.errors import AccuracyWarning, GilabError
+from gilab.reading.files import read_matrix
+from gilab.reading.text import matrix
+from gilab.runs import bordered_inverse, greville, lm, pinv, wang
+
+if TYPE_CHECKING:
+    from gilab.practice.bank import check
+    from gilab.practice.problems import random_problem
+
+__version__ = "1.0.0"
+__all__ = [
+    "AccuracyWarning",
+    "GilabError",
+    "bordered_inverse",
+    "check",
+    "compare",
+    "greville",
+    "lm",
+    "matrix",
+    "penrose",
+    "pinv",
+    "random_problem",
+    "read_matrix",
+    "wang",
+]
+_ON_DEMAND = {
+    "check": "practice.bank",
+    "random_problem": "practice.problems",
+}
+
+
+def __getattr__(name: str) -> Any:
+    """What only the lessons need is imported when first used, to keep `import gilab` light."""
+    if name not in _ON_DEMAND:
+        raise AttributeError(f"module 'gilab' has no attribute {name!r}")
+    return getattr(import_module(f"gilab.{_ON_DEMAND[name]}"), name)

@@ -1,0 +1,120 @@
+"""What the algorithms may ask of a matrix and of its arithmetic. `exact` and `floating` supply both."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any, Self
+
+from gilab.errors import GilabError
+
+
+class Matrix(ABC):
+    """An immutable matrix. A scalar is a 1×1 matrix, and k counts from 1, as in the paper."""
+
+    __slots__ = ()
+
+    @property
+    @abstractmethod
+    def shape(self) -> tuple[int, int]: ...
+
+    @property
+    @abstractmethod
+    def H(self) -> Self:
+        """The conjugate transpose."""
+
+    @abstractmethod
+    def __matmul__(self, other: Self) -> Self: ...
+
+    @abstractmethod
+    def __add__(self, other: Self) -> Self: ...
+
+    @abstractmethod
+    def __neg__(self) -> Self: ...
+
+    @abstractmethod
+    def __truediv__(self, scalar: Self) -> Self: ...
+
+    @abstractmethod
+    def take(self, rows: Sequence[int], columns: Sequence[int]) -> Self:
+        """The entries in these rows and columns, counted from 0."""
+
+    @abstractmethod
+    def above(self, other: Self) -> Self: ...
+
+    @abstractmethod
+    def beside(self, other: Self) -> Self: ...
+
+    @abstractmethod
+    def solve(self, right: Self) -> Self:
+        """self⁻¹ right, for a positive definite self."""
+
+    @abstractmethod
+    def export(self) -> Any:
+        """A new SymPy matrix or NumPy array."""
+
+    def __sub__(self, other: Self) -> Self:
+        return self + -other
+
+    def column(self, k: int) -> Self:
+        return self.take(range(self.shape[0]), [k - 1])
+
+    def columns(self, k: int) -> Self:
+        """The first k columns."""
+        return self.take(range(self.shape[0]), range(k))
+
+    def leading(self, k: int) -> Self:
+        """The top left k×k block."""
+        return self.take(range(k), range(k))
+
+    def partition(self, k: int) -> tuple[Self, Self, Self]:
+        """The leading k×k block as its own leading block, its border and its corner."""
+        return self.leading(k - 1), self.take(range(k - 1), [k - 1]), self.take([k - 1], [k - 1])
+
+
+class Identity:
+    """A weight that was left out. It can stand on either side of `@`, and takes no memory."""
+
+    def __matmul__(self, other: Any) -> Any:
+        return other
+
+
+Weight = Any  # a Matrix or Identity
+
+
+class Arithmetic(ABC):
+    exact: bool
+
+    @abstractmethod
+    def filled(self, m: int, n: int, diagonal: int = 0) -> Matrix:
+        """An m×n matrix with this integer on its diagonal and zeros elsewhere."""
+
+    @abstractmethod
+    def is_zero(self, c: Matrix, A: Matrix | None = None, d: Matrix | None = None) -> bool:
+        """Is the leftover c = a − A d zero? For the first column, c is a itself."""
+
+    @abstractmethod
+    def check_weight(self, name: str, weight: Any) -> None:
+        """Refuse a weight that is not Hermitian positive definite."""
+
+    @abstractmethod
+    def pinv(self, A: Any, M: Weight, N: Weight) -> Matrix | None:
+        """The inverse by a route faster than the recursion, if this arithmetic has one."""
+
+    def refine(self, A: Matrix, X: Matrix, d: Matrix, c: Matrix, p: Matrix) -> tuple[Matrix, Matrix, Matrix]:
+        """Clear d, c and p of rounding errors. Exact arithmetic has none."""
+        return d, c, p
+
+    def one(self) -> Matrix:
+        return self.filled(1, 1, 1)
+
+
+def not_hermitian(name: str, i: int, j: int) -> GilabError:
+    fault = "is not real" if i == j else f"is not the conjugate of the one in row {j + 1}, column {i + 1}"
+    return GilabError(f"the weight {name} is not Hermitian: its entry in row {i + 1}, column {j + 1} {fault}")
+
+
+def not_definite(name: str, k: int, determinant: str) -> GilabError:
+    return GilabError(
+        f"the weight {name} is not positive definite: the determinant of its leading {k}×{k} block {determinant}"
+    )

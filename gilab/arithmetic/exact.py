@@ -1,0 +1,240 @@
+"""Exact matrices: numerators from one ring over a common denominator, cancelled after each operation."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from operator import mul
+from typing import Any
+
+import sympy as sp
+from flint import fmpq_mat, fmpz, fmpz_mat
+
+from gilab.arithmetic import Arithmetic, Identity, Matrix, Weight, not_hermitian
+from gilab.arithmetic.formulas import formula
+from gilab.arithmetic.positivity import require_positive
+from gilab.arithmetic.ring import Element, Ring
+from gilab.arithmetic.zeros import ZeroTest
+from gilab.errors import GilabError
+
+Rows = list[list[Element]]
+
+
+class Exact(Matrix):
+    __slots__ = ("field", "rows", "den", "_exported")
+
+    def __init__(self, field: ExactArithmetic, rows: Rows, den: Element) -> None:
+        self.field, self.rows, self.den, self._exported = field, rows, den, None
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.rows[0])
+
+    @property
+    def H(self) -> Exact:
+        ring = self.field.ring
+        if not ring.conjugates:
+            return Exact(self.field, list(map(list, zip(*self.rows, strict=True))), self.den)
+        rows = [list(map(ring.conjugate, column)) for column in zip(*self.rows, strict=True)]
+        return Exact(self.field, rows, ring.conjugate(self.den))
+
+    def __matmul__(self, other: Exact) -> Exact:
+        if isinstance(other, Identity):
+            return self
+        if len(other.rows) == 1:
+            # An outer product is only ever added to something, and the sum is cancelled.
+            rows = [[x * y for y in other.rows[0]] for (x,) in self.rows]
+            return self.field.matrix(rows, self.den * other.den, cancel=self.shape[0] == 1 or len(rows[0]) == 1)
+        columns, zero = list(zip(*other.rows, strict=True)), self.field.ring.zero
+        rows = [[sum(map(mul, row, column), zero) for column in columns] for row in self.rows]
+        return self.field.matrix(rows, self.den * other.den)
+
+    def _over_one_denominator(self, other: Exact) -> tuple[Rows, Rows, Element]:
+        if self.den == other.den:
+            return self.rows, other.rows, self.den
+        shared = self.den.gcd(other.den)
+        mine, theirs = other.den // shared, self.den // shared
+        return _scaled(self.rows, mine), _scaled(other.rows, theirs), self.den * mine
+
+    def __add__(self, other: Exact) -> Exact:
+        left, right, den = self._over_one_denominator(other)
+        rows = [[x + y for x, y in zip(*pair, strict=True)] for pair in zip(left, right, strict=True)]
+        return self.field.matrix(rows, den)
+
+    def __sub__(self, other: Exact) -> Exact:
+        left, right, den = self._over_one_denominator(other)
+        rows = [[x - y for x, y in zip(*pair, strict=True)] for pair in zip(left, right, strict=True)]
+        return self.field.matrix(rows, den)
+
+    def __neg__(self) -> Exact:
+        return Exact(self.field, [[-x for x in row] for row in self.rows], self.den)
+
+    def __truediv__(self, scalar: Exact) -> Exact:
+        divisor = scalar.rows[0][0]
+        if self.field.vanishes(divisor):
+            raise ZeroDivisionError("division by a scalar that is zero")
+        cofactor, shared = self.field.ring.cofactor(divisor), self.den.gcd(scalar.den)
+        rows = _scaled(self.rows, cofactor * (scalar.den // shared))
+        return self.field.matrix(rows, self.den // shared * divisor * cofactor)
+
+    def take(self, rows: Sequence[int], columns: Sequence[int]) -> Exact:
+        return Exact(
+            self.field, [[row[j] for j in columns] for row in map(self.rows.__getitem__, rows)], self.den
+        )
+
+    def above(self, other: Exact) -> Exact:
+        upper, lower, den = self._over_one_denominator(other)
+        return self.field.matrix(upper + lower, den, cancel=False)
+
+    def beside(self, other: Exact) -> Exact:
+        left, right, den = self._over_one_denominator(other)
+        return self.field.matrix([x + y for x, y in zip(left, right, strict=True)], den, cancel=False)
+
+    def solve(self, right: Exact) -> Exact:
+        if right.is_zero():
+            return right
+        square, column = self.rational(), right.rational()
+        if square is not None and column is not None:
+            return self.field.from_rational(square.solve(column))
+        n, work = self.shape[0], self.beside(right)
+        identity = self.field.filled(n, n, 1)
+        for k in range(1, n + 1):  # Gauss-Jordan; the pivots of a definite matrix are never zero
+            row = work.take([k - 1], range(work.shape[1]))
+            work -= (work.column(k) - identity.column(k)) @ (row / row.column(k))
+        return work.take(range(n), range(n, work.shape[1]))
+
+    def minors(self) -> Iterator[Exact]:
+        """The determinants of the leading blocks, by elimination. Stop at the first that is zero."""
+        work, minor = self, self.field.filled(1, 1, 1)
+        while True:
+            minor = minor @ work.leading(1)
+            yield minor
+            rest = range(1, work.shape[0])
+            if not rest:
+                return
+            work = work.take(rest, rest) - work.take(rest, [0]) @ (work.take([0], rest) / work.leading(1))
+
+    def is_zero(self) -> bool:
+        return all(self.field.vanishes(x) for row in self.rows for x in row)
+
+    def rational(self) -> fmpq_mat | None:
+        """The same matrix in FLINT's own type, if every entry is a rational number."""
+        integer = self.field.ring.integer
+        den, rows = integer(self.den), [list(map(integer, row)) for row in self.rows]
+        if den is None or any(x is None for row in rows for x in row):
+            return None
+        return fmpq_mat(fmpz_mat(rows)) / den  # type: ignore[arg-type]
+
+    def bulk(self) -> int:
+        """Roughly, the characters in the longest numerator or in the denominator."""
+        elements = [self.den, *(x for row in self.rows for x in row)]
+        return max(
+            sum(2 * any(powers) + n.bit_length() // 3 + 1 for powers, n in self.field.ring.terms(x))
+            for x in elements
+        )
+
+    def export(self) -> sp.Matrix:
+        if self._exported is None:
+            ring, vanishes = self.field.ring, self.field.vanishes
+            entries = [0 if vanishes(x) else formula(ring, x, self.den) for row in self.rows for x in row]
+            self._exported = sp.Matrix(*self.shape, entries)
+        return self._exported.copy()  # type: ignore[attr-defined]
+
+
+def _scaled(rows: Rows, factor: Element) -> Rows:
+    return rows if factor == 1 else [[x * factor for x in row] for row in rows]
+
+
+class ExactArithmetic(Arithmetic):
+    """One ring for all the given matrices. `matrices` holds them under their names."""
+
+    exact = True
+
+    def __init__(self, given: dict[str, list[list[sp.Expr]]]) -> None:
+        self.ring = Ring([entry for rows in given.values() for row in rows for entry in row])
+        self.vanishes = ZeroTest(self.ring)
+        self.must_be_positive: dict[str, list[sp.Expr]] = {}
+        entries = iter(self.ring.entries)
+        self.matrices = {
+            name: self._read(name, len(rows), len(rows[0]), entries) for name, rows in given.items()
+        }
+
+    def _read(self, name: str, m: int, n: int, entries: Iterator[sp.Expr]) -> Exact:
+        ring, fractions, den = self.ring, [], self.ring.one
+        for place in range(m * n):
+            try:
+                top, bottom = ring.fraction(next(entries))
+                if bottom != 1:
+                    bottom = ring.reduce(bottom)
+                    if self.vanishes(bottom):
+                        raise GilabError("it divides by zero")
+                    cofactor = ring.cofactor(bottom)
+                    top, bottom = top * cofactor, ring.reduce(bottom * cofactor)
+                    den = den * (bottom // den.gcd(bottom))
+            except GilabError as error:
+                raise GilabError(f"{name}, row {place // n + 1}, column {place % n + 1}: {error}") from None
+            fractions.append((top, bottom))
+        tops = [top if bottom == den else top * (den // bottom) for top, bottom in fractions]
+        return self.matrix([tops[i : i + n] for i in range(0, m * n, n)], den)
+
+    def matrix(self, rows: Rows, den: Element, cancel: bool = True) -> Exact:
+        ring = self.ring
+        if ring.relations:
+            rows, den = [list(map(ring.reduce, row)) for row in rows], ring.reduce(den)
+        if not cancel or den == 1:
+            return Exact(self, rows, den)
+        # A gcd costs far more than a division, and that of the first entry or two nearly always divides the rest.
+        shared = den.gcd(rows[-1][-1]).gcd(rows[0][0])
+        while shared != 1:
+            divided = [[divmod(x, shared) for x in row] for row in rows]
+            remainder = next((r for row in divided for _, r in row if r), None)
+            if remainder is None:
+                return Exact(self, [[q for q, _ in row] for row in divided], den // shared)
+            shared = shared.gcd(remainder)
+        return Exact(self, rows, den)
+
+    def from_rational(self, matrix: Any) -> Exact:
+        numerators, den = matrix.numer_denom()
+        one = self.ring.one
+        return Exact(self, [[one * x for x in row] for row in numerators.tolist()], one * den)
+
+    def filled(self, m: int, n: int, diagonal: int = 0) -> Exact:
+        ring = self.ring
+        return Exact(
+            self, [[ring.one * diagonal if i == j else ring.zero for j in range(n)] for i in range(m)], ring.one
+        )
+
+    def is_zero(self, c: Any, A: Matrix | None = None, d: Matrix | None = None) -> bool:
+        return c.is_zero()
+
+    def check_weight(self, name: str, weight: Exact) -> None:
+        numbers = weight.rational()
+        if numbers is not None and numbers == numbers.transpose():
+            # By Descartes' rule of signs, the eigenvalues of -weight are all negative just when this holds.
+            if all(coefficient > 0 for coefficient in (-numbers).charpoly().coeffs()):
+                return
+        for i, row in enumerate((weight - weight.H).rows):
+            for j, x in enumerate(row):
+                if not self.vanishes(x):
+                    raise not_hermitian(name, i, j)
+        needed = [x for earlier in self.must_be_positive.values() for x in earlier]
+        self.must_be_positive[name] = require_positive(name, (x.export()[0] for x in weight.minors()), needed)
+
+    def pinv(self, A: Exact, M: Weight, N: Weight) -> Exact | None:
+        """For rationals, X = N⁻¹ G* (F* M A N⁻¹ G*)⁻¹ F* M, with F a basis of A's columns and G of its rows."""
+        if not isinstance(self.ring.one, fmpz):
+            return None
+        (m, n), integers = A.shape, fmpz_mat(A.rows)
+        echelon, _, rank = integers.rref()
+        if rank == 0:
+            return self.filled(n, m)
+        if rank == m == n:
+            return self.from_rational(fmpq_mat(integers).inv() * A.den)
+        F_star = fmpz_mat([[row[j] for row in A.rows] for j in _pivots(echelon, rank)])
+        G_star = fmpz_mat([A.rows[i] for i in _pivots(F_star.rref()[0], rank)]).transpose()
+        left = fmpq_mat(F_star) if isinstance(M, Identity) else F_star * M.rational()
+        right = fmpq_mat(G_star) if isinstance(N, Identity) else N.rational().solve(fmpq_mat(G_star))
+        return self.from_rational(right * (left * integers * right).solve(left) * A.den)
+
+
+def _pivots(echelon: fmpz_mat, rank: int) -> list[int]:
+    return [next(j for j, x in enumerate(row) if x) for row in echelon.tolist()[:rank]]

@@ -1,0 +1,202 @@
+"""Floating-point matrices on NumPy, real or complex.
+
+Work is done in double precision, and judged by the precision ε of the matrix that was given.
+Each matrix carries a power of two beside its entries, so that c* M c cannot overflow when A is 1e200.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from gilab import limits
+from gilab.arithmetic import Arithmetic, Identity, Matrix, Weight, not_definite, not_hermitian
+from gilab.arithmetic.svd import Decomposition
+from gilab.errors import GilabError, warn
+
+DOUBLE = float(np.finfo(float).eps)
+AS_PRINTED = 1e-10
+
+
+def shifted(array: np.ndarray, exponent: int) -> np.ndarray:
+    """array × 2^exponent, with no rounding."""
+    if exponent == 0:
+        return array
+    with np.errstate(over="ignore", under="ignore", invalid="ignore"):
+        if np.iscomplexobj(array):
+            return np.ldexp(array.real, exponent) + 1j * np.ldexp(array.imag, exponent)
+        return np.ldexp(array, exponent)
+
+
+class Float(Matrix):
+    """The matrix `array` × 2^`exponent`."""
+
+    __slots__ = ("field", "array", "exponent", "peak")
+
+    def __init__(self, field: FloatArithmetic, array: np.ndarray, exponent: int = 0) -> None:
+        self.peak = float(np.abs(array).max())
+        shift = 0 if 2.0**-100 < self.peak < 2.0**100 else int(np.frexp(self.peak)[1])
+        self.field, self.array, self.exponent = field, shifted(array, -shift), exponent + shift
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self.array.shape
+
+    @property
+    def H(self) -> Float:
+        return Float(self.field, self.array.conj().T, self.exponent)
+
+    def __matmul__(self, other: Float) -> Float:
+        if isinstance(other, Identity):
+            return self
+        return Float(self.field, self.array @ other.array, self.exponent + other.exponent)
+
+    def _aligned(self, other: Float, combine: Any) -> Float:
+        exponent = max((x.exponent for x in (self, other) if x.peak), default=0)
+        return Float(self.field, combine([x.scaled(exponent) for x in (self, other)]), exponent)
+
+    def __add__(self, other: Float) -> Float:
+        return self._aligned(other, lambda pair: pair[0] + pair[1])
+
+    def __neg__(self) -> Float:
+        return Float(self.field, -self.array, self.exponent)
+
+    def __truediv__(self, scalar: Float) -> Float:
+        if not scalar.peak:
+            raise GilabError('rounding has cancelled a denominator to zero. Use pinv, or arithmetic="exact".')
+        return Float(self.field, self.array / scalar.array[0, 0], self.exponent - scalar.exponent)
+
+    def take(self, rows: Sequence[int], columns: Sequence[int]) -> Float:
+        i, j = (slice(x.start, x.stop) if isinstance(x, range) else list(x) for x in (rows, columns))
+        return Float(self.field, self.array[i][:, j], self.exponent)
+
+    def above(self, other: Float) -> Float:
+        return self._aligned(other, np.vstack)
+
+    def beside(self, other: Float) -> Float:
+        return self._aligned(other, np.hstack)
+
+    def solve(self, right: Float) -> Float:
+        if not right.peak:
+            return right
+        return Float(self.field, np.linalg.solve(self.array, right.array), right.exponent - self.exponent)
+
+    def scaled(self, exponent: int) -> np.ndarray:
+        """The entries, in units of 2^exponent."""
+        return shifted(self.array, self.exponent - exponent)
+
+    def relative_to(self, *others: Float) -> float:
+        """This matrix's Frobenius norm, divided by the largest of the others'."""
+        if not self.peak:
+            return 0.0
+        with np.errstate(over="ignore"):
+            size = max(np.ldexp(np.linalg.norm(x.array), x.exponent - self.exponent) for x in others)
+            return float(np.linalg.norm(self.array) / size) if size else np.inf
+
+    def export(self) -> np.ndarray:
+        with np.errstate(over="ignore", under="ignore"):
+            array = self.scaled(0).astype(self.field.dtype)
+        if not np.isfinite(array).all():
+            size = (np.log2(np.abs(self.array).max()) + self.exponent) * np.log10(2)
+            raise GilabError(
+                f"the result has an entry near 1e{size:.0f}, which overflows {self.field.dtype}. "
+                'Rescale the matrix, or use arithmetic="exact".'
+            )
+        return array
+
+
+class FloatArithmetic(Arithmetic):
+    """c counts as zero when ‖c‖ ≤ tol (maxⱼ ‖aⱼ‖ + ‖|A| |d|‖); with `as_printed`, when ‖c‖ ≤ tol ‖a‖."""
+
+    exact = False
+
+    def __init__(self, given: dict[str, np.ndarray], tol: float | None, as_printed: bool) -> None:
+        self.precision = {name: _epsilon(array) for name, array in given.items()}
+        first = next(iter(given))  # A, or the N of a bordering
+        self.epsilon, (m, n) = self.precision[first], given[first].shape
+        kind = np.complex64 if any(map(np.iscomplexobj, given.values())) else np.float32
+        self.dtype = np.result_type(kind, np.float32 if self.epsilon > DOUBLE else np.float64)
+        self.matrices = {
+            name: Float(self, np.array(array, complex if np.iscomplexobj(array) else float))
+            for name, array in given.items()
+        }
+        self.as_printed = as_printed
+        self.svd_tol = 4 * max(max(m, n) * DOUBLE, min(m, n) * self.epsilon) if tol is None else tol
+        self.tol = AS_PRINTED if as_printed and tol is None else self.svd_tol
+        self.A = self.matrices[first]
+        self.column_norms = np.linalg.norm(self.A.array, axis=0)
+        self.margins = dict.fromkeys(range(1, min(n, limits.COLUMNS) + 1), np.inf)  # ‖c_k‖ over its threshold
+
+    def filled(self, m: int, n: int, diagonal: int = 0) -> Float:
+        return Float(self, diagonal * np.eye(m, n))
+
+    def refine(self, A: Matrix, X: Matrix, d: Matrix, c: Matrix, p: Matrix) -> tuple[Matrix, Matrix, Matrix]:
+        # One repeat is enough up to a condition of about 1e8, and the second up to about 1e10.
+        for _ in range(0 if self.as_printed else 2):
+            e = X @ c
+            d, c, p = d + e, c - A @ e, p - X @ (A @ p)
+        return d, c, p
+
+    def is_zero(self, c: Any, A: Any = None, d: Any = None) -> bool:
+        k, unit = 1 if A is None else A.shape[1] + 1, self.A.exponent
+        scale = self.column_norms[k - 1] if self.as_printed else self.column_norms.max()
+        if A is not None and not self.as_printed:
+            scale += np.linalg.norm(np.abs(A.scaled(unit)) @ np.abs(d.scaled(0)))
+        size, threshold = float(np.linalg.norm(c.scaled(unit))), float(self.tol * scale)
+        self.margins[k] = size / threshold if threshold else np.inf if size else 0
+        return size <= threshold
+
+    def check_weight(self, name: str, weight: Float) -> None:
+        W = weight.array
+        sizes = np.sqrt(np.abs(np.diag(W)))
+        faults = np.abs(W - W.conj().T) > 100 * len(W) * self.precision[name] * np.outer(sizes, sizes)
+        if faults.any():
+            raise not_hermitian(name, *np.argwhere(faults)[0])
+        if not _is_definite(W):
+            k = next(k for k in range(1, len(W) + 1) if not _is_definite(W[:k, :k]))
+            raise not_definite(name, k, "is negative, or zero to working precision")
+
+    def decompose(self, A: Float, M: Weight, N: Weight) -> tuple[Float, Decomposition]:
+        weights = (None if isinstance(W, Identity) else W.array for W in (M, N))
+        found = Decomposition(A.array, *weights, tol=self.svd_tol, epsilon=self.epsilon)
+        return Float(self, found.X, -A.exponent), found
+
+    def pinv(self, A: Float, M: Weight, N: Weight) -> Float:
+        X, found = self.decompose(A, M, N)
+        if found.doubt:
+            warn(f'{found.doubt}. Set tol, or use arithmetic="exact".')
+        return X
+
+    def audit(self, M: Weight, N: Weight, steps: Sequence[Any]) -> tuple[str, float]:
+        """What is doubtful about a finished recursion, if anything, and the error 1000 κ ε that it is allowed."""
+        reference, found = self.decompose(self.A, M, N)
+        allowed = found.condition * max(1000 * self.epsilon, self.svd_tol)
+        rank, error = (
+            sum(step.independent for step in steps),
+            (steps[-1].values["X"] - reference).relative_to(reference),
+        )
+        if rank != found.rank:
+            suspects = [step for step in steps if step.independent == (rank > found.rank)]
+            k = (min if rank > found.rank else max)(suspects, key=lambda step: self.margins[step.k]).k
+            fault = f"the recursion finds rank {rank} where the SVD finds {found.rank}"
+        elif not error <= min(allowed / 2, 0.01) or found.doubt:  # half, as the reference has an error too
+            k = min((step for step in steps if step.independent), key=lambda step: self.margins[step.k]).k
+            fault = found.doubt or "the result differs from the SVD's by more than rounding in A explains"
+        else:
+            return "", allowed
+        way_out = 'Use arithmetic="exact", or set tol.' if found.doubt else 'Use pinv, or arithmetic="exact".'
+        return f"Column {k} is doubtful: {fault}. {way_out}", allowed
+
+
+def _epsilon(array: np.ndarray) -> float:
+    return max(float(np.finfo(array.dtype).eps), DOUBLE) if array.dtype.kind in "fc" else DOUBLE
+
+
+def _is_definite(W: np.ndarray) -> bool:
+    try:
+        pivots = np.abs(np.diag(np.linalg.cholesky(W))) ** 2
+    except np.linalg.LinAlgError:
+        return False
+    return bool((pivots > 2 * len(W) * DOUBLE * np.abs(np.diag(W))).all())

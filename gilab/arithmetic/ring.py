@@ -1,0 +1,140 @@
+"""The ring that numerators and denominators live in: FLINT's integers or its integer polynomials."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import sympy as sp
+from flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
+
+from gilab import limits
+from gilab.arithmetic.letters import Alphabet, Letter, check_names, is_complex
+from gilab.errors import GilabError
+
+Element = Any  # fmpz, fmpz_poly or fmpz_mpoly
+
+
+class Ring:
+    """The smallest ring over which these entries are fractions. `entries` holds them in its letters."""
+
+    def __init__(self, entries: list[sp.Expr]) -> None:
+        symbols: set[sp.Symbol] = set()
+        self.entries, self.independent = entries, True
+        self.taken_as_real: list[sp.Expr] = []
+        conjugates: dict[sp.Symbol, sp.Expr] = {}
+        if all(_is_rational(entry, symbols) for entry in entries) and not any(map(is_complex, symbols)):
+            self.letters = [Letter(x, x) for x in symbols]
+        else:
+            symbols = set().union(*(entry.free_symbols for entry in entries))
+            alphabet = Alphabet(entries)
+            self.letters, conjugates = list(alphabet.letters.values()), alphabet.conjugates
+            self.entries, self.independent = alphabet.entries, alphabet.independent
+            self.taken_as_real = alphabet.taken_as_real
+        check_names(symbols)
+        self.symbols = sorted(symbols, key=str)
+        limits.require(len(self.letters), limits.SYMBOLS, "the number of symbols")
+        # In lexicographic order with the outermost roots first, division by a relation lowers its root's power.
+        roots = [g for g in reversed(self.letters) if g.index]
+        self.letters = roots + sorted((g for g in self.letters if not g.index), key=lambda g: str(g.meaning))
+        self.one: Element
+        self.generators: list[Element]
+        if not self.letters:
+            self.one, self.generators = fmpz(1), []
+        elif len(self.letters) == 1 and self.letters[0].symbol in symbols:
+            self.one, self.generators = fmpz_poly([1]), [fmpz_poly([0, 1])]
+        else:
+            context = fmpz_mpoly_ctx.get(("g", len(self.letters)), "lex")
+            self.one, self.generators = context.constant(1), list(context.gens())
+        self.zero = self.one * 0
+        self.known = {g.symbol: (x, self.one) for g, x in zip(self.letters, self.generators, strict=True)}
+        self.relations = [self.fraction(g.symbol**g.index - g.radicand)[0] for g in roots]
+        self.conjugates = [self.fraction(g.symbol.xreplace(conjugates))[0] for g in self.letters if conjugates]
+        self.numeric_roots = [i for i, g in enumerate(roots) if _is_simple_root(g)]
+
+    def fraction(self, e: sp.Expr) -> tuple[Element, Element]:
+        """An expression in the letters, as a numerator and a denominator."""
+        one = self.one
+        if e.is_Rational:
+            return one * e.p, one if e.q == 1 else one * e.q
+        if e in self.known:
+            return self.known[e]
+        if e.is_Add:
+            top, bottom = self.zero, one
+            for n, d in map(self.fraction, e.args):
+                if d == bottom:
+                    top = top + n
+                else:
+                    shared = bottom.gcd(d)
+                    top, bottom = top * (d // shared) + n * (bottom // shared), bottom * (d // shared)
+        elif e.is_Mul:
+            top = bottom = one
+            for n, d in map(self.fraction, e.args):
+                top, bottom = top * n, bottom if d is one else bottom * d
+        elif e.is_Pow and e.exp.is_Integer:
+            n, d = self.fraction(e.base)
+            power = int(e.exp)
+            top, bottom = (n**power, d**power) if power > 0 else (d**-power, n**-power)
+        else:
+            raise GilabError(
+                "it divides by zero" if e.has(sp.zoo, sp.nan) else "it is not a formula that gilab can use"
+            )
+        if not bottom:
+            raise GilabError("it divides by zero")
+        self.known[e] = top, bottom
+        return top, bottom
+
+    def reduce(self, x: Element) -> Element:
+        for relation in self.relations:
+            x %= relation
+        return x
+
+    def conjugate(self, x: Element) -> Element:
+        return self.reduce(x.compose(*self.conjugates)) if self.conjugates else x
+
+    def cofactor(self, x: Element) -> Element:
+        """A y for which x y is free of i and of roots of integers, by the Faddeev-LeVerrier recurrence."""
+        y = self.one
+        for i in self.numeric_roots:
+            if x.degrees()[i] > 0:
+                n, B = self.letters[i].index, self.one
+                for k in range(1, n):
+                    B = self.reduce(x * B)
+                    B -= B.subs({i: 0}) * n // k
+                x, y = self.reduce(x * B), self.reduce(y * B)
+        return y
+
+    def integer(self, x: Element) -> fmpz | None:
+        """x as an integer, if it is one."""
+        if isinstance(x, fmpz):
+            return x
+        return x.leading_coefficient() if x.is_constant() else None
+
+    def terms(self, x: Element) -> Iterator[tuple[tuple[int, ...], fmpz]]:
+        if isinstance(x, fmpz_poly):
+            return (((power,), n) for power, n in enumerate(x.coeffs()) if n)
+        return iter([((), x)]) if isinstance(x, fmpz) else x.terms()
+
+    def expression(self, x: Element, meanings: list[sp.Expr] | None = None) -> sp.Expr:
+        meanings = meanings or [g.meaning for g in self.letters]
+        return sp.Add(
+            *(
+                sp.Mul(sp.Integer(int(n)), *(g ** int(e) for g, e in zip(meanings, powers, strict=True) if e))
+                for powers, n in self.terms(x)
+            )
+        )
+
+
+def _is_simple_root(g: Letter) -> bool:
+    """i or a root of a prime. These generate a field, so a nonzero element has a nonzero norm."""
+    return bool(g.radicand.is_Integer and (g.meaning is sp.I or g.meaning.is_Pow and g.radicand.is_prime))
+
+
+def _is_rational(e: sp.Expr, symbols: set[sp.Symbol]) -> bool:
+    """Is this a rational function of symbols? Collects them."""
+    if e.is_Add or e.is_Mul:
+        return all(part.is_Rational or _is_rational(part, symbols) for part in e.args)
+    if isinstance(e, sp.Symbol):
+        symbols.add(e)
+        return True
+    return bool(e.is_Rational or e.is_Pow and e.exp.is_Integer and _is_rational(e.base, symbols))

@@ -1,0 +1,32 @@
+"""The weighted inverse in floating point, by Cholesky factors and the singular value decomposition."""
+
+import numpy as np
+
+
+class Decomposition:
+    """With M = R* R and N = S* S, X = S⁻¹ B† R, where B = R A S⁻¹. `condition` is B's.
+
+    The rank counts the singular values of A itself above tol σ₁, since weights cannot change a rank.
+    """
+
+    def __init__(
+        self, A: np.ndarray, M: np.ndarray | None, N: np.ndarray | None, *, tol: float, epsilon: float
+    ) -> None:
+        R, S = (None if W is None else np.linalg.cholesky(W).conj().T for W in (M, N))
+        B = A if R is None else R @ A
+        B = B if S is None else np.linalg.solve(S.T, B.T).T
+        U, sigma, V_star = np.linalg.svd(B, full_matrices=False)
+        own = sigma if B is A else np.linalg.svd(A, compute_uv=False)
+        r = self.rank = int((own > tol * own[0]).sum())
+        sigma = np.maximum(sigma, sigma[0] * 1e-150)
+        X = (V_star[:r].conj().T / sigma[:r]) @ U[:, :r].conj().T
+        X = X if R is None else X @ R
+        self.X = X if S is None else np.linalg.solve(S, X)
+        self.condition = float(sigma[0] / sigma[r - 1]) if r else 1.0
+        self.doubt = ""
+        if self.condition * epsilon > 0.01:
+            self.doubt = (
+                f"the condition number is about 1e{np.log10(self.condition):.0f}, so few digits are right"
+            )
+        elif r and own[r - 1] < 3 * tol * own[0] and tol < 1e6 * epsilon:
+            self.doubt = f"singular value {r} is so near the tolerance that the rank may be {r - 1}"

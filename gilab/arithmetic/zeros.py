@@ -1,0 +1,81 @@
+"""Decide whether a formula is zero when its letters may obey relations that the ring does not know."""
+
+import random
+from collections.abc import Iterator
+from functools import cached_property
+
+import sympy as sp
+from sympy.core.assumptions import check_assumptions
+
+from gilab.arithmetic.letters import UNKNOWNS, is_complex, real_twins
+from gilab.arithmetic.ring import Element, Ring
+from gilab.errors import GilabError
+
+DIGITS = 200
+POINTS = 8
+
+
+class ZeroTest:
+    def __init__(self, ring: Ring) -> None:
+        self.ring = ring
+        self.verdicts: dict[str, bool] = {}
+        self.unproved: list[sp.Expr] = []  # zero at every point tried, and taken as zero
+
+    def __call__(self, x: Element) -> bool:
+        if not x or self.ring.independent:
+            return not x
+        key = str(x)
+        if key not in self.verdicts:
+            self.verdicts[key] = all(self.vanishes(x, *sample) for sample in self.samples)
+            if self.verdicts[key] and not _proved_zero(formula := self.ring.expression(x)):
+                self.unproved.append(formula)
+        return self.verdicts[key]
+
+    def vanishes(self, x: Element, coarse: list[sp.Expr], fine: list[sp.Expr]) -> bool:
+        """A true value keeps its digits when the precision is doubled. Rounding noise does not."""
+        first, second = (self.ring.expression(x, values).expand() for values in (coarse, fine))
+        return bool(abs(first - second) >= abs(second) / 10**10)
+
+    @cached_property
+    def samples(self) -> list[list[list[sp.Expr]]]:
+        """The letters' values at a few points where what is taken as real is real, to two precisions."""
+        meanings = sp.Tuple(*(g.meaning for g in self.ring.letters))
+        samples = []
+        for point in _points(sorted(meanings.atoms(*UNKNOWNS), key=str)):
+            if all(e.xreplace(point).evalf().is_real for e in self.ring.taken_as_real):
+                pair = [[e.xreplace(point).evalf(digits) for e in meanings] for digits in (DIGITS, 2 * DIGITS)]
+                if all(value.is_finite and not value.atoms(sp.Function) for value in pair[0]):
+                    samples.append(pair)
+            if len(samples) == POINTS:
+                break
+        if not samples:
+            raise GilabError(
+                f"cannot decide whether a formula in {', '.join(map(str, meanings))} is zero: "
+                "no point was found at which these all have real numerical values"
+            )
+        return samples
+
+
+def _points(unknowns: list[sp.Expr]) -> Iterator[dict[sp.Expr, sp.Expr]]:
+    source = random.Random(0)
+
+    def value(x: sp.Expr, reach: int) -> sp.Expr:
+        size = sp.Rational(source.randrange(1, 1009 * reach), 1009) * source.choice((1, -1))
+        whole = sp.ceiling(3 * size)
+        choices = [size + sp.I * size**2, sp.I * size] if is_complex(x) else []
+        choices += [size, -size, whole, -whole, whole + 1, abs(whole) + 1, sp.nextprime(abs(whole))]
+        return next((c for c in choices if not x.is_Symbol or check_assumptions(c, against=x)), size)
+
+    for attempt in range(200 if unknowns else 1):
+        yield {x: value(x, (1, 4, 30, 1000)[attempt % 4]) for x in unknowns}
+
+
+def _proved_zero(formula: sp.Expr) -> bool:
+    if sp.count_ops(formula) > 300:
+        return False
+    if formula.is_number:
+        try:
+            return bool(sp.minimal_polynomial(formula).is_Symbol)
+        except (sp.polys.polyerrors.NotAlgebraic, NotImplementedError):
+            pass
+    return bool(sp.simplify(formula.xreplace(real_twins(formula))) == 0)

@@ -1,0 +1,68 @@
+"""The examples that the lessons use. Each call returns new SymPy matrices."""
+
+import inspect
+import json
+from importlib.resources import as_file, files
+from typing import Any
+
+import sympy as sp
+
+from gilab.reading.files import read_matrix
+from gilab.reading.text import from_cells, matrix
+
+Triple = tuple[sp.Matrix, sp.Matrix, sp.Matrix]
+
+
+def _paper(part: str) -> Any:
+    return json.loads((files("gilab") / "data" / "paper.json").read_text("utf-8"))[part]
+
+
+def blackboard() -> Triple:
+    """A, M, N: a 3×4 matrix of rank 2, on which every term of both algorithms matters."""
+    return (
+        matrix("1 2 1 0; 1 2 0 -1; 0 0 1 1"),
+        matrix("2 -1 0; -1 1 0; 0 0 1"),
+        matrix("1 1 1 0; 1 3 0 -1; 1 0 2 0; 0 -1 0 2"),
+    )
+
+
+def example_4_1() -> Triple:
+    """A, M, N of the paper's Example 4.1. A is 11×10, so the 11×11 weight is the row weight."""
+    example = _paper("example_4_1")
+    return from_cells(example["A"]), from_cells(example["M"]), from_cells(example["N"])
+
+
+def example_4_2() -> sp.Matrix:
+    """The 12×12 matrix in x of the paper's Example 4.2."""
+    return from_cells(_paper("example_4_2")["A"])
+
+
+def printed() -> dict[str, sp.Matrix]:
+    """The results as the paper prints them, under "4.1 weighted", "4.1 unweighted" and "4.2"."""
+    first = _paper("example_4_1")
+    found = {f"4.1 {kind}": from_cells(first[f"printed_{kind}"]) for kind in ("weighted", "unweighted")}
+    return found | {"4.2": from_cells(_paper("example_4_2")["printed"])}
+
+
+def table_1() -> list[tuple[int, int, int, float, float]]:
+    """The rows of the paper's Table 1: m, n, the degree, and the seconds for Wang's and for the LM algorithm."""
+    return [(int(m), int(n), int(d), float(wang), float(lm)) for m, n, d, wang, lm in _paper("table_1")["rows"]]
+
+
+def longley() -> tuple[sp.Matrix, sp.Matrix]:
+    """A, b for Longley's (1967) regression of employment.
+
+    A's columns are a constant, the price deflator, GNP, the unemployed, the armed forces, population and year.
+    """
+    with as_file(files("gilab") / "data" / "longley.csv") as path:
+        table = read_matrix(path, header=True)
+    return sp.ones(table.rows, 1).row_join(table[:, 1:]), table[:, 0]
+
+
+def source(algorithm: str) -> Any:
+    """The very code that runs "greville", "wang", "bordering" or "lm", to show in a notebook."""
+    from IPython.display import Markdown
+
+    from gilab import algorithms
+
+    return Markdown(f"```python\n{inspect.getsource(getattr(algorithms, algorithm))}```")

@@ -1,0 +1,44 @@
+"""A progress bar that appears only when a computation turns out to be long."""
+
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from typing import Any, TypeVar
+
+T = TypeVar("T")
+PATIENCE = 2.0  # seconds
+
+
+def with_progress(items: Iterable[T], total: int, what: str, patience: float | None = None) -> Iterator[T]:
+    start, bar, shown = time.monotonic(), None, False
+    try:
+        for done, item in enumerate(items, 1):
+            if done < total and time.monotonic() - start >= (PATIENCE if patience is None else patience):
+                message = f"{what} {done} of {total}"
+                bar, shown = bar or _notebook_bar(total), True
+                if bar:
+                    bar.children[0].value, bar.children[1].value = (
+                        done,
+                        f"{message}. Interrupt the kernel (■) to stop.",
+                    )
+                else:
+                    print(f"\r{message}. Ctrl-C stops.", end="", file=sys.stderr, flush=True)
+            yield item
+    finally:
+        if bar:
+            bar.close()
+        elif shown:
+            print(file=sys.stderr)
+
+
+def _notebook_bar(total: int) -> Any:
+    ipython = sys.modules.get("IPython")
+    if not ipython or not hasattr(ipython.get_ipython(), "kernel"):
+        return None
+    import ipywidgets
+
+    bar = ipywidgets.HBox([ipywidgets.IntProgress(max=total), ipywidgets.Label()])
+    ipython.display.display(
+        {"application/vnd.jupyter.widget-view+json": bar.get_view_spec(), "text/plain": ""}, raw=True
+    )
+    return bar

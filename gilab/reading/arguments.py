@@ -1,0 +1,229 @@
+"""Check a function's matrix arguments, choose their arithmetic, and convert them to it."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import sympy as sp
+
+from gilab import limits
+from gilab.arithmetic import Arithmetic, Identity, Matrix, Weight
+from gilab.arithmetic.exact import ExactArithmetic
+from gilab.errors import GilabError
+from gilab.reading.entries import entry
+from gilab.reading.text import matrix, require_rectangle
+
+NOT_FINITE = (sp.nan, sp.oo, -sp.oo, sp.zoo)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A with its row weight M and its column weight N, whatever letters the algorithm gives them."""
+
+    A: Matrix
+    M: Weight
+    N: Weight
+    arithmetic: Arithmetic
+
+    def column_weight(self) -> Matrix:
+        n = self.A.shape[1]
+        return self.arithmetic.filled(n, n, 1) if isinstance(self.N, Identity) else self.N
+
+
+class Given:
+    """One argument: a NumPy array of numbers left as it is, or else rows of SymPy expressions."""
+
+    def __init__(self, name: str, value: Any) -> None:
+        self.name, self.floats, self.array = name, False, None
+        with self.place():
+            if isinstance(value, str):
+                value = matrix(value)
+            if isinstance(value, sp.MatrixBase):
+                limits.require(len(value), limits.TEXT_ENTRIES, "the number of entries")
+                value = value.tolist()
+            elif hasattr(value, "__array__") or hasattr(value, "toarray"):
+                value = self._from_array(value)
+            if self.array is None:
+                value = _rows(value)
+        if self.array is None:
+            self.rows = [[self._number(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(value)]
+        self.shape: tuple[int, int] = (len(value), len(value[0]))
+
+    @contextmanager
+    def place(self, *where: int) -> Iterator[None]:
+        try:
+            yield
+        except GilabError as error:
+            place = f", row {where[0] + 1}, column {where[1] + 1}" if where else ""
+            raise GilabError(f"{self.name}{place}: {error}") from None
+
+    def _from_array(self, value: Any) -> Any:
+        import numpy as np
+
+        if np.ma.is_masked(value):
+            raise GilabError("some entries are masked. Fill them in first.")
+        limits.require(np.prod(np.shape(value), dtype=float), limits.FLOAT_ENTRIES, "the number of entries")
+        array = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
+        if array.ndim > 2:
+            raise GilabError(f"a matrix has two dimensions, and this array has {array.ndim}")
+        if array.ndim < 2 or array.dtype.kind not in "biufc" or not array.size:
+            return array.tolist()
+        self.array, self.floats = array, array.dtype.kind in "fc"
+        return array
+
+    def _number(self, x: Any, i: int, j: int) -> sp.Expr:
+        if type(x) is sp.Integer and x.p.bit_length() < limits.DIGITS:
+            return x
+        try:
+            if isinstance(x, str):
+                return entry(x)
+            if isinstance(x, sp.Expr) and not x.is_Matrix:
+                x = self._without_floats(x)
+            elif isinstance(x, numbers.Rational):
+                x = sp.Rational(int(x.numerator), int(x.denominator))
+            elif isinstance(x, numbers.Complex | Decimal):
+                self.floats |= not isinstance(x, Decimal)
+                x = _decimal(x.real) + sp.I * _decimal(x.imag) if x.imag else _decimal(x.real)
+            else:
+                raise GilabError(f"{x!r:.40} is not a number or a formula")
+            limits.measure(x)
+            return x
+        except GilabError:
+            with self.place(i, j):
+                raise
+
+    def _without_floats(self, x: sp.Expr) -> sp.Expr:
+        leaves, pending = [], [x]
+        while pending:
+            part = pending.pop()
+            pending += part.args
+            if part.is_Atom and not part.is_Rational and not (part.is_Symbol and part.is_commutative):
+                leaves.append(part)
+        for leaf in leaves:
+            if leaf in NOT_FINITE:
+                raise _not_finite(leaf is sp.nan)
+            if leaf.is_Symbol:
+                raise GilabError(f"{leaf} does not commute, so it cannot stand for a number")
+        floats = {
+            f: _decimal(float(f) if f._prec == 53 and 1e-300 < abs(f) < 1e300 else f)
+            for f in leaves
+            if f.is_Float
+        }
+        self.floats |= bool(floats)
+        return x.xreplace(floats) if floats else x
+
+    def has_symbols(self) -> bool:
+        return self.array is None and any(x.free_symbols for row in self.rows for x in row)
+
+    def exactly(self) -> list[list[sp.Expr]]:
+        size = self.shape[0] * self.shape[1]
+        limits.require(
+            size, limits.EXACT_ENTRIES, f"{self.name}: the number of exact entries", 'Use arithmetic="float".'
+        )
+        if self.array is None:
+            return self.rows
+        rows = self.array if self.floats else self.array.tolist()  # a float32 must print its own digits
+        return [[self._number(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(rows)]
+
+    def approximately(self) -> Any:
+        import numpy as np
+
+        if self.array is not None:
+            if not np.isfinite(self.array).all():
+                i, j = np.argwhere(~np.isfinite(self.array))[0]
+                with self.place(i, j):
+                    raise _not_finite(np.isnan(self.array[i, j]))
+            return self.array
+        array = np.array([[self._float(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(self.rows)])
+        return array if array.imag.any() else array.real
+
+    def _float(self, x: sp.Expr, i: int, j: int) -> complex:
+        if x.is_Rational and abs(x.p.bit_length() - x.q.bit_length()) < 1000:
+            return x.p / x.q
+        with self.place(i, j):
+            if not x.is_number:
+                raise GilabError(f'{x} has no numerical value. Use arithmetic="exact".')
+            value = complex(x.evalf(20))
+            if not abs(value) < float("inf") or (value == 0 and x.is_Rational):
+                raise GilabError('it is outside the range of floats. Use arithmetic="exact".')
+        return value
+
+
+def _not_finite(nan: bool) -> GilabError:
+    return GilabError(f"it is {'NaN (not a number)' if nan else 'infinite'}, and every entry must be finite")
+
+
+def _decimal(x: Any) -> sp.Rational:
+    """The number that was written, so that 0.1 is 1/10."""
+    written = Decimal(str(x))
+    if not written.is_finite():
+        raise _not_finite(written.is_nan())
+    limits.require(abs(written.adjusted()), limits.DIGITS, "the number of digits")
+    return sp.Rational(*written.as_integer_ratio())
+
+
+def is_row(x: Any) -> bool:
+    return isinstance(x, list | tuple | range) or getattr(x, "ndim", 0) == 1
+
+
+def _rows(value: Any) -> list[Any]:
+    if not is_row(value):
+        raise GilabError(
+            f"expected text, nested lists, a NumPy array or a SymPy matrix, not {type(value).__name__}"
+        )
+    if len(value) and not all(map(is_row, value)):
+        raise GilabError(
+            "expected a list of rows. Write [[1, 2, 3]] for one row, or [[1], [2], [3]] for one column."
+        )
+    require_rectangle(value)
+    return list(value)
+
+
+def convert(
+    given: list[Given], arithmetic: str | None = None, tol: float | None = None, as_printed: bool = False
+) -> Any:
+    """The arithmetic for these arguments. Its `matrices` holds them, converted, under their names."""
+    if arithmetic not in (None, "exact", "float"):
+        raise GilabError(f'arithmetic must be "exact" or "float", not {arithmetic!r}')
+    if tol is not None and not (isinstance(tol, numbers.Real) and 0 <= float(tol) < 1):
+        raise GilabError(f"tol is a relative tolerance, from 0 up to 1, not {tol!r}")
+    if arithmetic is None and any(g.floats for g in given) and not any(g.has_symbols() for g in given):
+        arithmetic = "float"
+    if arithmetic == "float":
+        from gilab.arithmetic.floating import FloatArithmetic
+
+        return FloatArithmetic({g.name: g.approximately() for g in given}, tol, as_printed)
+    if tol is not None:
+        raise GilabError('tol has no meaning in exact arithmetic. Leave it out, or add arithmetic="float".')
+    return ExactArithmetic({g.name: g.exactly() for g in given})
+
+
+def problem(A: Any, M: Any = None, N: Any = None, names: str = "MN", X: Any = None, **options: Any) -> Problem:
+    given = {
+        name: Given(name, x)
+        for name, x in zip(f"A{names}X", (A, M, N, X), strict=True)
+        if x is not None or name == "A"
+    }
+    m, n = given["A"].shape
+    wanted = {names[0]: (m, m), names[1]: (n, n), "X": (n, m)}
+    for name, role in zip(wanted, ("the row weight", "the column weight", "its inverse"), strict=True):
+        if name in given and (shape := given[name].shape) != wanted[name]:
+            swapped = all(given[w].shape == wanted[other] for w, other in (names, names[::-1]) if w in given)
+            hint = f" The weights look swapped: the row weight {names[0]} comes first." * (
+                swapped and name != "X"
+            )
+            size = "{}×{}".format
+            raise GilabError(
+                f"A is {m}×{n}, so {role} {name} must be {size(*wanted[name])}, not {size(*shape)}.{hint}"
+            )
+    arithmetic = convert(list(given.values()), **options)
+    found = arithmetic.matrices
+    for name in names:
+        if name in found:
+            arithmetic.check_weight(name, found[name])
+    return Problem(found["A"], found.get(names[0], Identity()), found.get(names[1], Identity()), arithmetic)

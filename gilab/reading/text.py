@@ -1,0 +1,172 @@
+"""Find the rows and cells in a matrix that somebody typed or pasted."""
+
+import re
+from collections.abc import Sequence, Sized
+
+import sympy as sp
+
+from gilab import limits
+from gilab.errors import GilabError
+from gilab.reading.entries import CLOSING, NUMBER, PLAIN_NUMBER, entry, from_latex, normalise
+from gilab.reading.separators import with_decimal_points
+
+Cells = list[list[str]]
+CALL = re.compile(r"(?:\w+\.)?(?:\w*Matrix|array|asarray|matrix|tensor|MatrixForm)\s*[(\[](.*)[)\]]", re.S)
+LATEX = re.compile(r"\\begin\{(\w*matrix|array)\*?\}(.*)\\end\{\1\*?\}", re.S)
+LATEX_WRAPPING = re.compile(r"\\(?:left|right|displaystyle)|[\s$()\[\].,\\]")
+
+
+def matrix(text: str) -> sp.Matrix:
+    """A SymPy matrix from a grid, or from MATLAB, Python, NumPy, Mathematica, LaTeX or a spreadsheet.
+
+    The text is never run as code, and decimals are read exactly.
+
+    >>> matrix("[1 -2; x^2 0.1]")
+    Matrix([
+    [   1,   -2],
+    [x**2, 1/10]])
+    """
+    if not isinstance(text, str):
+        raise GilabError(f"matrix reads text, not {type(text).__name__}")
+    limits.require(len(text), limits.CHARACTERS, "the length of the text")
+    return from_cells(cells(text))
+
+
+def cells(text: str) -> Cells:
+    text = "\n".join(normalise(text).splitlines()).strip(" \n")
+    text = re.sub(r"\A\$*\s*\w{1,30}\s*:?=\s*?(?:\n|(?=\S))", "", text)  # A = ...
+    if "\\begin" in text:
+        return _latex(text)
+    text = text.rstrip("; \n").removesuffix("MatrixForm").rstrip(" /") if "MatrixForm" in text[-12:] else text
+    inner = text.strip().rstrip("; ")
+    if call := CALL.fullmatch(inner):
+        inner = re.sub(r",\s*dtype\s*=[\w.'\" ]+$", "", call[1].strip())
+    if inner[:1] not in ("[", "{") and not re.match(r"\(\s*\(.*,", inner):
+        return _grid(text, bracketed=False)
+    groups = _groups(inner)
+    if groups is None:
+        return _grid(text, bracketed=False)
+    rows = groups if len(groups) > 1 else _groups(groups[0])
+    if rows is None:
+        return _grid(groups[0], bracketed=True)
+    if any(row.lstrip()[:1] == "[" for row in rows):
+        raise GilabError("the brackets are nested three deep, and a matrix has only rows and columns")
+    if "," in inner and any(len(split(row, ",")) > 1 for row in rows) or inner[0] == "{":
+        return [
+            [cell.strip().strip("'\"") for cell in split(row.rstrip().removesuffix(","), ",")] for row in rows
+        ]
+    # NumPy pads a complex number in the middle: 1. +2.j
+    return [split_at_spaces(re.sub(rf"(?<=[\d.]) +(?=[+-]{NUMBER}j)", "", row)) for row in rows]
+
+
+def _latex(text: str) -> Cells:
+    found = LATEX.search(text) if text.count("\\begin") == 1 else None
+    if not found:
+        raise GilabError("expected one LaTeX matrix, from \\begin{bmatrix} to \\end{bmatrix} or the like")
+    if outside := LATEX_WRAPPING.sub("", text[: found.start()] + text[found.end() :]):
+        raise GilabError(f"{outside!r:.40} stands outside the matrix. Bring it into the entries.")
+    body = re.sub(r"\A\s*\{[lcr| ]+\}" if found[1] == "array" else r"\A\[[lcr]\]", "", found[2])
+    rows = re.split(r"\\\\(?:\[[\d.]+\w\w\])?", body.replace("\\hline", ""))
+    return [[from_latex(cell) for cell in row.split("&")] for row in rows if row.strip()]
+
+
+def _groups(text: str) -> list[str] | None:
+    """The insides of `[...], [...]`, or None if the text is anything else."""
+    groups, depth, start, last = [], 0, 0, 0
+    for bracket in re.finditer(r"[\[\]{}()]", text):
+        if bracket[0] in CLOSING:
+            if depth == 0:
+                if text[last : bracket.start()].strip(",; \n\t") or (bracket[0] == "(" and "," not in text):
+                    return None
+                start = bracket.start()
+            depth += 1
+            limits.require(depth, limits.NESTING, "the nesting")
+        else:
+            depth -= 1
+            if depth == 0:
+                if bracket[0] != CLOSING[text[start]]:
+                    raise GilabError(f"a bracket opens with {text[start]} and closes with {bracket[0]}")
+                groups.append(text[start + 1 : bracket.start()])
+                last = bracket.end()
+                if text[start] == "(" and "," not in groups[-1]:  # a formula's brackets, not a tuple's
+                    return None
+    if depth > 0 and text[start] != "(":
+        raise GilabError(f"a closing {CLOSING[text[start]]} is missing")
+    return groups if groups and not text[last:].strip(",; \n\t") else None
+
+
+def _grid(text: str, bracketed: bool) -> Cells:
+    if bracketed:
+        text = re.sub(r"(?<!\S)%.*", "", text)
+        text = re.sub(r"\.\.\. *\n", " ", text)
+    lines = [line for line in text.split("\n") if line.strip()]
+    if re.search(r"^ *Columns? \d+", text, re.M):
+        raise GilabError("MATLAB has printed this matrix in pieces. Paste the result of mat2str(A).")
+    if lines and (scale := re.fullmatch(rf"\s*({NUMBER}) \*\s*", lines[0][:40])):  # MATLAB's common factor
+        return [[f"{scale[1]}*({cell})" for cell in split_at_spaces(line)] for line in lines[1:]]
+    if not bracketed:
+        if any("\t" in line.strip() for line in lines) and ";" not in text:
+            return with_decimal_points([line.split("\t") for line in lines])
+        if len(lines) > 1 and all(";" in line.strip("; ") for line in lines):
+            return with_decimal_points([line.rstrip("; ").split(";") for line in lines])
+    rows: Cells = []
+    for line in (row for line in lines for row in line.split(";") if row.strip()):
+        pieces = [split_at_spaces(piece) or [""] for piece in split(line.rstrip().removesuffix(","), ",")]
+        if not bracketed and len(pieces) > 1 and any(len(piece) > 1 for piece in pieces):
+            raise GilabError(
+                f"row {len(rows) + 1} separates its entries with both commas and spaces. "
+                "Use one of them, with a point for decimals and * for products."
+            )
+        rows.append([cell for piece in pieces for cell in piece])
+    return rows
+
+
+def split(text: str, separators: str) -> list[str]:
+    """Split at the separators that stand outside all brackets."""
+    pieces, depth, start = [], 0, 0
+    for mark in re.finditer(rf"[\[\]{{}}(){separators}]", text):
+        depth += (mark[0] in "([{") - (mark[0] in ")]}")
+        if depth == 0 and mark[0] in separators:
+            pieces.append(text[start : mark.start()])
+            start = mark.end()
+    return [*pieces, text[start:]]
+
+
+def split_at_spaces(row: str) -> list[str]:
+    """By MATLAB's rule: `1 -2` is two entries, and `1 - 2` and `1- 2` are one."""
+    entries: list[list[str]] = []
+    for word in filter(None, split(row, " \t\n")):
+        if entries and (entries[-1][-1][-1] in "+-*/^" or word[0] in "*/^" or word in ("+", "-")):
+            entries[-1].append(word)
+        else:
+            entries.append([word])
+    return [" ".join(words) for words in entries]
+
+
+def require_rectangle(rows: Sequence[Sized]) -> None:
+    if not any(map(len, rows)):
+        raise GilabError("the matrix is empty")
+    for i, row in enumerate(rows):
+        if len(row) != len(rows[0]):
+            count = f"{len(row)} {'entry' if len(row) == 1 else 'entries'}"
+            raise GilabError(f"the rows are ragged: row {i + 1} has {count}, but row 1 has {len(rows[0])}")
+
+
+def from_cells(rows: Cells, places: Sequence[str] = ()) -> sp.Matrix:
+    """`places` names the rows in messages, where they are not simply row 1, row 2 and so on."""
+    limits.require(sum(map(len, rows)), limits.TEXT_ENTRIES, "the number of entries")
+    require_rectangle(rows)
+    formulas = {cell.strip() for row in rows for cell in row}
+    formulas = {cell for cell in formulas if len(cell) > 60 or not PLAIN_NUMBER.fullmatch(cell)}
+    limits.require(sum(map(len, formulas)), limits.FORMULA_CHARACTERS, "the length of the formulas")
+    letters = "ij" if {"g", "h"} <= formulas else ""  # a b c; d e f; g h i
+    entries = []
+    for i, row in enumerate(rows):
+        for j, cell in enumerate(row):
+            try:
+                entries.append(entry(cell, letters))
+            except GilabError as error:
+                raise GilabError(
+                    f"{places[i] if places else f'row {i + 1}'}, column {j + 1}: {error}"
+                ) from None
+    return sp.Matrix(len(rows), len(rows[0]), entries)

@@ -1,0 +1,72 @@
+"""What one pass of each algorithm leaves behind."""
+
+from __future__ import annotations
+
+from types import MappingProxyType
+from typing import Any
+
+from gilab.arithmetic import Matrix
+
+
+class Quantity:
+    """A value of a step. It becomes SymPy or NumPy only when asked for, as that costs more than the step."""
+
+    def __init__(self, scalar: bool = False) -> None:
+        self.scalar = scalar
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, step: Step | None, owner: type) -> Any:
+        if step is None:
+            return self
+        if self.name not in step.values:
+            return None
+        value = step.values[self.name].export()
+        return value[0, 0] if self.scalar else value
+
+
+class Step:
+    """Step `k`, counted from 1. A quantity that its branch does not define is None."""
+
+    k: int
+    independent: bool
+    values: MappingProxyType[str, Matrix]
+    X = Quantity()
+
+    def __init__(self, k: int, independent: bool, **values: Matrix | None) -> None:
+        defined = {name: value for name, value in values.items() if value is not None}
+        vars(self).update(k=k, independent=independent, values=MappingProxyType(defined))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"a step is a record, so its {name} cannot be changed")
+
+    def __repr__(self) -> str:
+        from gilab.display.plain import step_text
+
+        return step_text(self)
+
+
+class GrevilleStep(Step):
+    d, c, b_star = Quantity(), Quantity(), Quantity()
+
+
+class WangStep(Step):
+    """`w` is N⁻¹ l, of which p is a part, and `numerator` is (d* N − l*) X."""
+
+    d, c, w, p, numerator, b_star = (Quantity() for _ in range(6))
+    delta = Quantity(scalar=True)
+
+
+class LMStep(Step):
+    """`w` is M⁻¹ m̃, `numerator` is q* M_k U and `denominator` is q* M_k q."""
+
+    v, d, w, p, q, U, numerator, b_star = (Quantity() for _ in range(8))
+    denominator = Quantity(scalar=True)
+
+
+class BorderingStep(Step):
+    """`X` is the inverse of the leading k×k block."""
+
+    f, E = Quantity(), Quantity()
+    g = Quantity(scalar=True)
