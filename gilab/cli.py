@@ -1,0 +1,129 @@
+"""The `gilab` command: copy the lessons to a folder, and open them in JupyterLab."""
+
+import argparse
+import json
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+from itertools import count
+from pathlib import Path
+
+from gilab import __version__
+
+FIRST_LESSON = "00_start_here.ipynb"
+
+
+def lessons() -> list[Path]:
+    """An installed package holds the lessons. In a checkout they are beside it."""
+    package = Path(__file__).resolve().parent
+    folder = package / "lessons" if (package / "lessons").is_dir() else package.parent / "notebooks"
+    return sorted(path for path in folder.iterdir() if path.suffix in (".ipynb", ".md"))
+
+
+def copy_lessons(folder: Path, fresh: bool) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    copied, kept = 0, []
+    for lesson in lessons():
+        content, target = lesson.read_bytes(), folder / lesson.name
+        if _create(target, content):
+            copied += 1
+        elif not _holds(target, content):
+            kept.append(lesson)
+            print(f"Kept your {lesson.name}, which differs from the original.")
+            if fresh:
+                names = (f"{lesson.stem}_fresh{n if n > 1 else ''}{lesson.suffix}" for n in count(1))
+                name = next(n for n in names if _create(folder / n, content) or _holds(folder / n, content))
+                print(f"  A fresh copy is beside it: {name}")
+    print(f"Copied {copied} new file{'s' * (copied != 1)} to {folder}")
+    if kept and not fresh:
+        print("Add --fresh to get an original beside each file that was kept.")
+
+
+def _holds(path: Path, content: bytes) -> bool:
+    return path.is_file() and path.read_bytes() == content
+
+
+def _create(path: Path, content: bytes) -> bool:
+    """Write a new file. Never touches one that is there, and never leaves half of one."""
+    if os.path.lexists(path):
+        return False
+    file = path.open("xb")
+    try:
+        with file:
+            file.write(content)
+    except BaseException:
+        path.unlink()
+        raise
+    return True
+
+
+def open_lessons(folder: Path, options: list[str]) -> int:
+    command = [sys.executable, "-m", "jupyterlab", f"--ServerApp.root_dir={folder}", "--ip=127.0.0.1"]
+    command += [f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}", "--ServerApp.answer_yes=True"]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        command.append("--allow-root")
+    with tempfile.TemporaryDirectory(prefix="gilab-") as data:
+        # The learner may have a python3 kernel of their own, on a Python with no gilab. This one goes before it.
+        kernel = Path(data, "kernels", "python3", "kernel.json")
+        kernel.parent.mkdir(parents=True)
+        argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+        kernel.write_text(json.dumps({"argv": argv, "display_name": "Python 3", "language": "python"}), "utf-8")
+        search = os.pathsep.join(filter(None, [data, os.environ.get("JUPYTER_PATH")]))
+        print("Starting JupyterLab. Press Ctrl-C here to stop it.", flush=True)
+        server = subprocess.Popen([*command, *options], cwd=folder, env=os.environ | {"JUPYTER_PATH": search})
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        try:
+            return server.wait()
+        except KeyboardInterrupt:
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+            try:  # a terminal sends Ctrl-C to the server too, so first let it stop by itself
+                server.wait(timeout=3)
+            except subprocess.TimeoutExpired:
+                stop(server)
+            return 0
+
+
+def stop(server: subprocess.Popen[bytes]) -> None:
+    server.terminate()
+    try:
+        server.wait(timeout=10)
+    except subprocess.TimeoutExpired:  # Jupyter can hang on an idle thread after it has shut its kernels down
+        server.kill()
+        server.wait()
+
+
+def main(arguments: list[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(
+        prog="gilab",
+        description="Copy the gilab lessons to FOLDER and open the first in JupyterLab. Nothing is ever overwritten.",
+    )
+    parser.add_argument(
+        "folder", nargs="?", default="gilab-lessons", metavar="FOLDER", help="default: %(default)s"
+    )
+    parser.add_argument("--copy-only", action="store_true", help="copy the lessons and stop")
+    parser.add_argument(
+        "--fresh", action="store_true", help="put an original beside each lesson that you changed"
+    )
+    parser.add_argument(
+        "--port", type=int, default=8888, help="if it is busy, a free one is used (default: 8888)"
+    )
+    parser.add_argument("--no-browser", action="store_true", help="only print the address to open")
+    parser.add_argument("--version", action="version", version=f"gilab {__version__}")
+    given = parser.parse_args(arguments)
+    if not 0 <= given.port < 65536:
+        parser.error(f"--port must be from 0 to 65535, not {given.port}")
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack the letters of the folder's name
+    folder = Path(given.folder).expanduser().resolve()
+    try:
+        copy_lessons(folder, given.fresh)
+        tempfile.TemporaryFile(dir=folder).close()  # the learner must be able to save, too
+    except OSError as error:
+        cause = "it is a file, not a folder" if folder.is_file() else error.strerror
+        print(f"gilab: cannot write to {folder}: {cause}. Name another folder: gilab FOLDER", file=sys.stderr)
+        return 1
+    if given.copy_only:
+        return 0
+    return open_lessons(folder, [f"--port={given.port}", *["--no-browser"] * given.no_browser])

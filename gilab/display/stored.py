@@ -1,0 +1,81 @@
+"""Markdown, for a notebook that is read with no kernel. The site's step buttons look for the same div classes."""
+
+import re
+
+from gilab.display import tex
+from gilab.display.board import Board, Line, Story
+from gilab.display.formulas import TITLES
+from gilab.equations import PenroseCheck
+
+LONG = 5  # columns; a longer run shows only its key steps in full
+EQUATIONS = {"1": "AXA=A", "2": "XAX=X", "3M": "(MAX)^{*}=MAX", "4N": "(NXA)^{*}=NXA"}
+
+
+def prose(sentence: str) -> str:
+    """The text between the formulas, safe from being read as Markdown or HTML."""
+    parts = sentence.split("$")
+    parts[::2] = [re.sub(r"[\\*_<>&|`\[\]]", lambda found: f"&#{ord(found[0])};", part) for part in parts[::2]]
+    return "$".join(parts)
+
+
+def frames(bodies: list[str]) -> str:
+    inner = "".join(f'<div class="gilab-step">\n\n{body}\n\n</div>\n' for body in bodies)
+    return f'<div class="gilab-steps">\n{inner}</div>'
+
+
+def markdown(story: Story, only: int | None = None) -> str:
+    """Every step of a short run. Otherwise step `only`, or the key steps, and a sentence for each of the rest."""
+    steps = story.runs[0].steps
+    full = {only} if only else set(range(1, story.n + 1))
+    if not only and story.n > LONG:
+        full = {next((step.k for step in steps[1:] if not step.independent), 2), story.n}
+    listed = sorted(full | set(range(1, min(story.n, 24) + 1)))
+    bodies = []
+    for board in map(story.board, listed):
+        bodies.append(_step(board) if board.k in full else f"**{board.heading()}.** {prose(board.why)}")
+    weights = "$" + r",\quad ".join(story.weights()) + "$" if story.small and story.weights() else ""
+    notes = story.notes() + ["Decimals are rounded."] * story.decimals
+    notes += [f"{story.n - len(listed)} of the steps are left out here."] * (len(listed) < story.n)
+    head = f"**{story.title}.** {prose(story.outcome())}"
+    return "\n\n".join(filter(None, [head, weights, frames(bodies), prose(" ".join(notes))]))
+
+
+def _cell(lines: tuple[Line, ...]) -> str:
+    return "<br>".join(
+        " ".join([*(f"${piece}$" for _, piece in line.pieces()), prose(line.remark)]).strip() for line in lines
+    )
+
+
+def _step(board: Board) -> str:
+    story = board.story
+    blocks = [f"**{board.heading()}.** {prose(board.why)}", f"${board.marked_matrix()}$"]
+    if not story.comparison:
+        for row in board.rows:
+            paper = row.sides[0][0].paper
+            blocks.append(_cell(row.sides[0]) + (f" &emsp;<small>(step {paper})</small>" if paper else ""))
+        return "\n\n".join(blocks)
+    table = [f"| {TITLES['wang']} | verdict | {TITLES['lm']} |", "|:--|:-:|:--|"]
+    for row in board.rows:
+        verdict = story.judgement(row.verdict) if row.verdict else ""
+        table.append(f"| {_cell(row.sides[0])} | {verdict} | {_cell(row.sides[1])} |")
+    shared = [
+        f"On both sides, ${row.sides[0][0].name or ''.join(row.sides[0][0].formula)}={row.shared}$"
+        for row in board.rows
+        if row.shared
+    ]
+    return "\n\n".join([*blocks, "\n".join(table), *shared])
+
+
+def penrose_markdown(check: PenroseCheck) -> str:
+    exact = check.problem.arithmetic.exact
+    rows = ["| | equation | | left side − right side |", "|:--|:--|:--|:--|"]
+    for name, holds in check.satisfied.items():
+        residual = (
+            f"${tex.matrix(check.values[name], not exact, most=6)}$"
+            if not holds
+            else "$0$"
+            if exact
+            else "rounding only"
+        )
+        rows.append(f"| ({name}) | ${EQUATIONS[name]}$ | {'✓ holds' if holds else '✗ fails'} | {residual} |")
+    return "\n".join(rows)

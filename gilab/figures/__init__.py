@@ -1,0 +1,22 @@
+"""The lessons' figures. They serve the lessons, and expect input like the lessons' own."""
+
+from gilab.figures.agreement import against_print, both_curves, differences, hypotheses, size_of_p, verdicts
+from gilab.figures.geometry import (
+    closest_point,
+    round_trip,
+    sharing,
+    shortest_solution,
+    split_column,
+    unit_ellipses,
+    weighted_closest,
+    weighted_shortest,
+)
+from gilab.figures.recursion import (
+    border,
+    growth,
+    null_plane,
+    price_of_a_trade,
+    slide_along_q,
+    weighted_leftover,
+    why_p,
+)

@@ -1,0 +1,72 @@
+"""The lessons' exercises, by number. Every expected value is computed, and only when an answer comes in."""
+
+from collections.abc import Callable
+from typing import Any
+
+import sympy as sp
+
+from gilab import examples
+from gilab.errors import GilabError
+from gilab.practice import kinds
+from gilab.practice.kinds import inverse_of, quantity, solution_of, step_function
+from gilab.practice.marking import UNANSWERED, Example, Feedback, Function, Value, mark, unanswered
+from gilab.runs import bordered_inverse, greville, lm, wang
+
+N_3 = "1 0 1; 0 2 0; 1 0 3"
+WANG_WIDE, WANG_ROW = ("1 1 2; 1 1 -1", "2 0; 0 1", N_3), ("1 1 2", None, N_3)
+LM_WIDE, LM_ROW = ("1 3; 1 0", "1 0; 0 2"), ("1 -1 2", None, "2 0 1; 0 1 0; 1 0 2")
+GREVILLE = "1 1 2; 0 1 1; 1 0 1"
+x, s, t = sp.symbols("x s t")
+
+EXERCISES: dict[str, Callable[[], Value | Function | Example]] = {
+    "0.1": lambda: Value(
+        wang(*examples.blackboard()).step(2).delta, "Go to column 2, and find the line that starts with δ."
+    ),
+    "1.1": lambda: solution_of("1; 1; 1", "2; 3; 7", "The error b − Ax must be orthogonal to the column of A."),
+    "1.2": lambda: solution_of("3 4", "25", "Look for a solution that is a multiple of (3, 4)."),
+    "1.3": lambda: inverse_of(
+        "2 0; 0 0; 0 0", hint="Find the best x for b = (b₁, b₂, b₃), and read off the matrix."
+    ),
+    "1.4": lambda: Example(lambda X: kinds.breaks_only("1 2", X, "4N")),
+    "2.1": lambda: quantity(greville(GREVILLE), 2, "c", "Find X₁, then d₂ = X₁a₂, and subtract."),
+    "2.2": lambda: quantity(
+        greville(GREVILLE), 2, "X", "The new row is c*/(c*c). The old row loses d times it."
+    ),
+    "2.3": lambda: quantity(greville(GREVILLE), 3, "b_star", "Is a₃ a combination of a₁ and a₂?"),
+    "2.4": lambda: step_function(weighted=False),
+    "3.1": lambda: solution_of("1; 1; 1", "2; 3; 7", "Solve a*M(b − ax) = 0.", M="1 0 0; 0 1 0; 0 0 2"),
+    "3.2": lambda: solution_of("1 1", "6", "Put x₂ = 6 − x₁ into x*Nx, and minimise.", N="2 1; 1 3"),
+    "3.3": lambda: inverse_of(
+        "1 1; 1 1", "3 0; 0 1", "1 0; 0 2", hint="First find the best sum x₁ + x₂, then share it out."
+    ),
+    "3.4": lambda: Example(kinds.steers_to_the_target),
+    "4.1": lambda: quantity(
+        wang(*WANG_WIDE), 3, "b_star", "Find d₃ and c₃ first. Then M goes between c* and c."
+    ),
+    "4.2": lambda: quantity(wang(*WANG_WIDE), 3, "p", "Find w from N₂w = l₃. Then p = w − X₂(A₂w)."),
+    "4.3": lambda: quantity(wang(*WANG_WIDE), 3, "X", "Subtract (d + p) b* from X₂, and put b* underneath."),
+    "4.4": lambda: quantity(
+        wang(*WANG_ROW), 3, "delta", "Work out d and p, then the four terms one at a time."
+    ),
+    "4.5": lambda: Value(bordered_inverse(N_3).step(3).g, "g is the reciprocal of n₃₃ − l₃*w, where N₂w = l₃."),
+    "4.6": lambda: step_function(weighted=True),
+    "5.1": lambda: quantity(lm(*LM_WIDE), 2, "d", "This d is the leftover a₂ − A₁v."),
+    "5.2": lambda: quantity(lm(*LM_ROW), 3, "q", "Stack v + p on top of −1."),
+    "5.3": lambda: quantity(lm(*LM_ROW), 3, "b_star", "Work out the row q*M₃ once, and use it twice."),
+    "5.4": lambda: quantity(lm(*LM_ROW), 3, "X", "X₃ = U − q b*."),
+    "6.1": lambda: quantity(lm(*WANG_ROW), 3, "denominator", "Form q from the given v and p, then q*M₃q."),
+    "6.2": lambda: quantity(wang("1 x", None, "1 1; 1 3"), 2, "delta", "Here X₁ = 1, so d = x and p = 0."),
+    "6.3": lambda: quantity(wang("1 i", None, "2 1; 1 2"), 2, "b_star", "d = i, so d* = −i."),
+    "6.4": lambda: Example(kinds.hides_p),
+}
+
+
+def check(number: str, answer: Any) -> Feedback:
+    """Mark an answer to one of the lessons' exercises, and name the slip if it is a known one.
+
+    >>> check("1.2", [3, 4])
+    ✓ Right.
+    """
+    if str(number) not in EXERCISES:
+        raise GilabError(f'there is no exercise {number!r}. They have numbers like "4.2".')
+    return UNANSWERED if unanswered(answer) else mark(EXERCISES[str(number)](), answer)

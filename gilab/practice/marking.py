@@ -1,0 +1,175 @@
+"""Judge an answer: a value in any equivalent form, a function, or an example with some property."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy as sp
+
+from gilab.display import tex
+from gilab.display.stored import prose
+from gilab.errors import GilabError
+from gilab.practice.slips import HINTS
+from gilab.reading.arguments import Given, convert, is_row
+
+Slips = Callable[[], Iterable[tuple[str, Any]]]
+
+
+@dataclass(frozen=True)
+class Feedback:
+    """`correct` is None until there is an answer. `evidence` holds named matrices to show under the message."""
+
+    correct: bool | None
+    message: str
+    evidence: dict[str, sp.Matrix] = field(default_factory=dict)
+
+    @property
+    def sentence(self) -> str:
+        return {None: "✎ ", True: "✓ ", False: "✗ "}[self.correct] + self.message
+
+    def __bool__(self) -> bool:
+        return bool(self.correct)
+
+    def __repr__(self) -> str:
+        return "\n".join([self.sentence, *(f"{name} = {x.tolist()}" for name, x in self.evidence.items())])
+
+    def _repr_markdown_(self) -> str:
+        shown = (
+            rf"$\text{{{name}}}={tex.array([list(map(tex.formula, row)) for row in x.tolist()])}$"
+            for name, x in self.evidence.items()
+        )
+        return f"{prose(self.sentence.replace('$', '＄'))}\n\n{' &emsp; '.join(shown)}".strip()
+
+
+UNANSWERED = Feedback(None, "No answer yet. Put yours in place of the dots, and run the cell again.")
+RIGHT = Feedback(True, "Right.")
+
+
+def read(answer: Any, shape: tuple[int, ...] = (0, 1)) -> tuple[sp.Matrix, bool]:
+    """The answer as a matrix, and whether it was in floats. A flat list is a row or a column, as `shape` needs."""
+    if not isinstance(answer, str | sp.MatrixBase) and getattr(answer, "ndim", 0) < 2:
+        if not is_row(answer):
+            answer = [[answer]]
+        elif not any(map(is_row, answer)):
+            answer = [list(answer)] if shape[0] == 1 else [[x] for x in answer]
+    given = Given("your answer", answer)
+    return sp.Matrix(given.exactly()), given.floats
+
+
+def same(answer: sp.Matrix, expected: sp.Matrix, tolerance: float = 0) -> bool:
+    """Equal as formulas, or as numbers within a tolerance. Symbols are matched by name."""
+    if answer.shape != expected.shape:
+        return False
+    named = {str(x): x for x in expected.free_symbols}
+    answer = answer.xreplace({x: named[str(x)] for x in answer.free_symbols if str(x) in named})
+    if tolerance and not answer.free_symbols and not named:
+        size = max(abs(x.evalf()) for x in expected) or 1
+        return all(abs(x.evalf()) <= tolerance * size for x in answer - expected)
+    found = convert([Given("your answer", answer), Given("the answer", expected)], "exact").matrices
+    return (found["your answer"] - found["the answer"]).is_zero()
+
+
+def unanswered(answer: Any) -> bool:
+    return answer is ... or answer is None or isinstance(answer, list | tuple) and any(map(unanswered, answer))
+
+
+@dataclass(frozen=True)
+class Value:
+    """A number, a matrix or a formula. `slips` gives hints, each with the wrong value that earns it."""
+
+    expected: Any
+    hint: str
+    slips: Slips = tuple
+    tolerance: float = 0
+
+    def mark(self, answer: Any) -> Feedback:
+        expected, _ = read(self.expected)
+        found, floats = read(answer, expected.shape)
+        tolerance = self.tolerance or 1e-9 * floats
+        if same(found, expected, tolerance):
+            return RIGHT
+        for hint, slipped in self.slips():
+            wrong, _ = read(slipped)
+            if same(read(answer, wrong.shape)[0], wrong, tolerance):
+                return Feedback(False, hint)
+        wanted, got = ("{}×{}".format(*x.shape) for x in (expected, found))
+        if (
+            same(found.T, expected, tolerance)
+            or same(found.H, expected, tolerance)
+            or got != wanted == "{1}×{0}".format(*found.shape)
+        ):
+            return Feedback(
+                False, f"This looks transposed: the answer is {wanted}. A semicolon starts a new row."
+            )
+        if got != wanted:
+            return Feedback(False, f"The answer is {wanted}, and yours is {got}. {self.hint}")
+        if same(found, expected, 0.005):
+            return Feedback(False, "That is close, but rounded. Give the exact value, as in 1/3.")
+        return Feedback(False, f"Not yet. {self.hint}")
+
+
+@dataclass(frozen=True)
+class Case:
+    about: str
+    arguments: dict[str, sp.Matrix]
+    value: Value
+
+
+@dataclass(frozen=True)
+class Function:
+    """The learner's own function, tried on each case in turn with SymPy matrices."""
+
+    cases: list[Case]
+
+    def mark(self, function: Any) -> Feedback:
+        if not callable(function):
+            return Feedback(False, "Give the function itself: its name, with no brackets after it.")
+        for case in self.cases:
+            evidence = case.arguments | {"expected": read(case.value.expected)[0]}
+            try:
+                result = function(*(x.copy() for x in case.arguments.values()))
+            except Exception as error:
+                hint = f" {HINTS['wrong branch']}" * (
+                    isinstance(error, ZeroDivisionError) or "det == 0" in str(error)
+                )
+                return Feedback(
+                    False, f"On {case.about}, it raised {type(error).__name__}: {error}{hint}", evidence
+                )
+            if unanswered(result):
+                return (
+                    UNANSWERED
+                    if case is self.cases[0]
+                    else Feedback(False, f"On {case.about}, it returned nothing.", evidence)
+                )
+            try:
+                feedback, evidence["yours"] = case.value.mark(result), read(result)[0]
+            except GilabError as error:
+                divided = "finite" in str(error)
+                feedback = Feedback(
+                    False, f"It divided by zero. {HINTS['wrong branch']}" if divided else str(error)
+                )
+            if not feedback:
+                return Feedback(False, f"It fails on {case.about}. {feedback.message}", evidence)
+        return Feedback(True, f"Right, on all {len(self.cases)} test cases.")
+
+
+@dataclass(frozen=True)
+class Example:
+    """Any answer with some property. `fault` says what an answer lacks, or returns nothing."""
+
+    fault: Callable[[Any], str | None]
+
+    def mark(self, answer: Any) -> Feedback:
+        fault = self.fault(answer)
+        return Feedback(False, fault) if fault else RIGHT
+
+
+def mark(exercise: Value | Function | Example, answer: Any) -> Feedback:
+    if unanswered(answer):
+        return UNANSWERED
+    try:
+        return exercise.mark(answer)
+    except GilabError as error:
+        return Feedback(False, f"That could not be used: {error}")

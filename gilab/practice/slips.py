@@ -1,0 +1,109 @@
+"""The recursion as learners get it wrong. A wrong answer is diagnosed by making each slip, and comparing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from gilab import algorithms
+from gilab.arithmetic import Arithmetic, Identity, Matrix, Weight
+from gilab.arithmetic.exact import Exact
+from gilab.comparison import PAIRS, Comparison
+from gilab.reading.arguments import Problem, problem
+from gilab.runs import Run, weighted_run
+from gilab.steps import LMStep
+
+NO_P = "It looks as if p is missing. Once the earlier columns have a null space, the correction needs it."
+MINUS_P = "Check the sign of p: this is what comes out with p the other way round."
+HINTS = {
+    "no row weight": "This is the result with the row weight ignored. Where should it enter?",
+    "no column weight": "This is the result with the column weight ignored. Where should it enter?",
+    "no weights": "This is the result with both weights ignored.",
+    "swapped": "The two weights look swapped. One measures the errors, a row each, and one the unknowns.",
+    "no last term": "The last term of δ seems to have been dropped.",
+    "no p in the update": NO_P,
+    "no p": NO_P,
+    "minus p in the update": MINUS_P,
+    "minus p": MINUS_P,
+    "other d": "The letter d has two meanings: coordinates for Wang, the leftover for the LM algorithm. Which is wanted?",
+    "wrong branch": "This comes from the other branch. Look again at whether anything is left over.",
+    "no conjugate": "A star is the conjugate transpose. This is what transposing alone gives.",
+}
+WANG_NAMES = {theirs: ours for ours, theirs in PAIRS.items()}
+
+
+def slipped_step(given: Problem, X: Any, k: int, slip: str, algorithm: str) -> dict[str, Any]:
+    """Step k under Wang's names, made from the last inverse X with one slip."""
+    field, n = given.arithmetic, given.A.shape[1]
+    M, N = given.M, given.column_weight()
+    if slip == "swapped" and given.A.shape[0] == n:
+        M, N = N, field.filled(n, n, 1) if isinstance(M, Identity) else M
+    M = Identity() if slip in ("no row weight", "no weights") else M
+    N = field.filled(n, n, 1) if slip in ("no column weight", "no weights") else N
+
+    def star(x: Any) -> Any:
+        return (
+            Exact(x.field, [list(row) for row in zip(*x.rows, strict=True)], x.den)
+            if slip == "no conjugate"
+            else x.H
+        )
+
+    def times(factor: int, x: Matrix) -> Matrix:
+        return x @ field.filled(1, 1, factor)
+
+    a = given.A.column(k)
+    if k == 1:
+        return {"X": star(a) if field.is_zero(a) else star(a) @ M / (star(a) @ M @ a)}
+    A_, (N_, l, n_kk) = given.A.columns(k - 1), N.partition(k)
+    d = X @ a
+    c = a - A_ @ d
+    w = N_.solve(l)
+    p = times({"no p": 0, "minus p": -1}.get(slip, 1), w - X @ (A_ @ w))
+    q = (d + p).above(-field.one())
+    found = {"d": c, "c": d} if slip == "other d" else {"d": d, "c": c}
+    if field.is_zero(c) == (slip == "wrong branch"):
+        b_star = star(c) @ M / (star(c) @ M @ c)
+    else:
+        delta = (
+            n_kk + star(d) @ N_ @ d - (star(d) @ l + star(l) @ d) - times(slip != "no last term", star(l) @ p)
+        )
+        delta = star(q) @ N.leading(k) @ q if algorithm == "lm" else delta
+        numerator = (star(d) @ N_ - star(l)) @ X
+        b_star, found = numerator / delta, found | {"delta": delta, "numerator": numerator, "q": q}
+    moved = d + times({"no p in the update": 0, "minus p in the update": -1}.get(slip, 1), p)
+    return found | {"p": p, "b_star": b_star, "X": (X - moved @ b_star).above(b_star)}
+
+
+def slipped_values(run: Run, k: int, key: str) -> Iterator[tuple[str, Any]]:
+    """For each slip, its hint and what it makes of one quantity: made in step k alone, or in every step."""
+    name = WANG_NAMES.get(key, key) if run.algorithm == "lm" else key
+    for first in dict.fromkeys((k, 1)):
+        for slip, hint in HINTS.items():
+            found = {"X": run.step(first - 1).values["X"] if first > 1 else None}
+            try:
+                for j in range(first, k + 1):
+                    found = slipped_step(run.problem, found["X"], j, slip, run.algorithm)
+            except ZeroDivisionError:  # this slip gives no answer at all here
+                continue
+            if name in found:
+                yield hint, found[name].export()
+
+
+def _appendix(A: Matrix, L: Weight, M: Matrix, arithmetic: Arithmetic) -> Iterator[LMStep]:
+    given, X = Problem(A, L, M, arithmetic), None
+    for k in range(1, A.shape[1] + 1):
+        found = slipped_step(given, X, k, "minus p in the update", "lm")
+        if "q" in found:
+            found["U"] = X.above(arithmetic.filled(1, A.shape[0]))  # type: ignore[attr-defined]
+        X = found["X"]
+        yield LMStep(
+            k,
+            not arithmetic.is_zero(found.get("c", A.column(1))),
+            **{PAIRS.get(n, n): x for n, x in found.items()},
+        )
+
+
+def compare_with_appendix(A: Any, M: Any = None, N: Any = None) -> Comparison:
+    """Wang's algorithm beside the program in the paper's appendix, whose last line has v − p for v + p."""
+    given = problem(A, M, N, arithmetic="exact")
+    return Comparison(weighted_run("wang", algorithms.wang, given), weighted_run("lm", _appendix, given))
