@@ -17,6 +17,8 @@ from gilab.runs import bordered_inverse, greville, lm, pinv, wang
 if TYPE_CHECKING:
     from gilab.practice.bank import check
     from gilab.practice.problems import random_problem
+    from gilab.proof.results import check_identity, prove_equivalence, prove_induction
+    from gilab.sandbox import playground
 
 __version__ = "1.0.0"
 __all__ = [
@@ -24,12 +26,16 @@ __all__ = [
     "GilabError",
     "bordered_inverse",
     "check",
+    "check_identity",
     "compare",
     "greville",
     "lm",
     "matrix",
     "penrose",
     "pinv",
+    "playground",
+    "prove_equivalence",
+    "prove_induction",
     "random_problem",
     "read_matrix",
     "wang",
@@ -37,6 +43,10 @@ __all__ = [
 _ON_DEMAND = {
     "check": "practice.bank",
     "random_problem": "practice.problems",
+    "playground": "sandbox",
+    "check_identity": "proof.results",
+    "prove_equivalence": "proof.results",
+    "prove_induction": "proof.results",
 }
 
 

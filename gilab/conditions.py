@@ -39,7 +39,7 @@ def conditions(arithmetic: Any, steps: Sequence[Step]) -> tuple[Condition, ...]:
     real = [x for x in ring.symbols if not x.is_complex] + ring.taken_as_real
     found = [Condition("real", "Taken as real: {}.", tuple(real))]
     for name, needed in arithmetic.must_be_positive.items():
-        positive = tuple(sp.Gt(x, 0, evaluate=False) for x in needed)
+        positive = tuple(sp.Gt(min(x, x.expand(), key=sp.count_ops), 0, evaluate=False) for x in needed)
         found.append(Condition("weight", f"{name} is positive definite only where {{}}.", positive, " and "))
     if ring.symbols:
         undefined = [zero for given in arithmetic.matrices.values() for zero in _poles(given)]

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import random
 from importlib.resources import as_file, files
 from typing import Any
 
@@ -57,6 +58,28 @@ def longley() -> tuple[sp.Matrix, sp.Matrix]:
     with as_file(files("gilab") / "data" / "longley.csv") as path:
         table = read_matrix(path, header=True)
     return sp.ones(table.rows, 1).row_join(table[:, 1:]), table[:, 0]
+
+
+def polynomial_problem(m: int, n: int, degree: int, seed: int = 0) -> Triple:
+    """A, M, N like those timed in Table 1: dense polynomials in x with coefficients from −10 to 10, integer weights."""
+    source, x = random.Random(seed), sp.Symbol("x")
+
+    def draw() -> int:
+        return int(21 * source.random()) - 10
+
+    A = sp.Matrix(m, n, lambda i, j: sum(draw() * x**power for power in range(degree + 1)))
+    M, N = (B.T * B + sp.eye(B.rows) for B in (sp.Matrix(size, size, lambda i, j: draw()) for size in (m, n)))
+    return A, M, N
+
+
+def ill_conditioned(m: int, n: int, rank: int, condition: float, seed: int = 0) -> Any:
+    """An integer array of exactly this rank and about this condition number, which floats hold without rounding."""
+    import numpy as np
+
+    source = np.random.RandomState(seed)  # the generator whose stream NumPy never changes
+    U, V = (np.linalg.qr(source.normal(size=(size, rank)))[0] for size in (m, rank))
+    basis = np.rint(2.0**48 * U * np.geomspace(1, 1 / condition, rank) @ V.T).astype(np.int64)
+    return np.hstack([basis, basis @ source.randint(-1, 2, size=(rank, n - rank))])
 
 
 def source(algorithm: str) -> Any:

@@ -28,7 +28,7 @@ def test_every_control_of_the_stepper(lab):
             expect(heading).to_contain_text(f"Column {k} of 4")
             views.add(typeset(page, table))
             places.add(
-                stepper.get_by_role("button", name="Next").bounding_box()["y"] - stepper.bounding_box()["y"]
+                stepper.get_by_role("button", name="Next").evaluate("e => `${e.offsetLeft} ${e.offsetTop}`")
             )
             assert stepper.evaluate(SIDEWAYS) == []
         assert len(views) == 4 and len(places) == 1
@@ -90,7 +90,7 @@ def test_other_kinds_of_entry_typeset(lab):
         "gilab.lm([[sympy.Symbol('a<b&%_\\\\{$'), 1]]).show(2)",
         "gilab.compare(*examples.example_4_1()).show(10, decimals=False)",
         "gilab.greville(numpy.random.default_rng(0).normal(size=(40, 30)) * 1e-9).show(20, working=True)",
-        "gilab.bordered_inverse('2 i; -i 1/2').show(2)",
+        "gilab.bordered_inverse('2 i; -i 3/2').show(2)",
     ]
     with lab.open(lab.write(*cells)) as page:
         expect(page.locator(".gilab-rows")).to_have_count(len(cells) - 1)
@@ -107,3 +107,65 @@ def test_a_stored_lesson_is_typeset_with_no_kernel(lab, name):
         assert page.locator(".jp-RenderedImage img").count() == (NOTEBOOKS / name).read_text("utf-8").count(
             "image/png"
         )
+
+
+def test_the_playground(lab, tmp_path):
+    with lab.open("playground.ipynb") as page:
+        form = page.locator(".gilab").first
+        A, M, N = (form.locator(".gilab-field").nth(i) for i in range(3))
+        heading = form.locator(".gilab-where b")
+        expect(heading).to_contain_text("Column 1 of 4")
+
+        A.locator("textarea").fill("1 2 x\n3 <b>4")
+        press(form, "Step through")
+        expect(A.locator(".gilab-alert")).to_contain_text("row 2 has 2 entries")
+        expect(A.locator("textarea")).to_have_value("1 2 x\n3 <b>4")
+        expect(heading).to_have_count(0)
+
+        A.locator("textarea").fill("[1 2 x; 3 6 1]")
+        M.locator("textarea").fill("")
+        press(form, "Step through")
+        expect(N.locator(".gilab-alert")).to_contain_text("must be 3×3, not 4×4")
+        expect(A.locator(".gilab-alert")).to_have_count(0)
+
+        (tmp_path / "N.csv").write_text("one;two;three\n1,5;0;1\n0;1;0\n1;0;2\n", "utf-16")
+        with page.expect_file_chooser() as chooser:
+            N.locator(".widget-upload").click()
+        chooser.value.set_files(tmp_path / "N.csv")
+        expect(N.locator("textarea")).to_have_value("3/2 0 1\n0 1 0\n1 0 2")
+        expect(N).to_contain_text("Skipped line 1")
+        form.get_by_label("Algorithm").select_option("LM")
+        expect(heading).to_contain_text("Column 1 of 3")
+        press(form, "Last")
+        expect(heading).to_contain_text("Column 3 of 3: independent")
+        typeset(page, form.locator(".gilab"))
+
+        form.get_by_label("Arithmetic").select_option("float")
+        expect(A.locator(".gilab-alert")).to_contain_text("row 1, column 3: x has no numerical value")
+        form.get_by_label("Example").select_option("Example 4.1")
+        expect(heading).to_contain_text("Column 1 of 10")
+        form.get_by_label("Example").select_option("Your own")
+        expect(A.locator("textarea")).to_have_value("[1 2 x; 3 6 1]")
+
+
+def test_a_long_computation_shows_progress_and_can_be_interrupted(lab):
+    name = lab.write("import gilab, sympy\ngilab.wang(sympy.randMatrix(120, 120, 10**30, 10**31, seed=1))")
+    with lab.open(name, run=False) as page:
+        page.evaluate("() => { jupyterapp.commands.execute('notebook:run-all-cells') }")
+        expect(page.locator(".widget-label", has_text="of 120")).to_be_visible()
+        page.evaluate("() => jupyterapp.commands.execute('notebook:interrupt-kernel')")
+        expect(page.locator(".jp-OutputArea")).to_contain_text("KeyboardInterrupt")
+        expect(page.locator(".widget-label")).to_have_count(0)
+
+
+def test_the_proof_stepper_and_a_figures_slider(lab):
+    name = lab.write("import gilab.figures\ngilab.prove_equivalence()", "gilab.figures.why_p()")
+    with lab.open(name) as page:
+        proof = page.locator(".gilab")
+        press(proof, "Last")
+        expect(proof).to_contain_text("Line 20 of 20")
+        typeset(page, proof)
+        image = page.locator("img.widget-image")
+        before = image.get_attribute("src")
+        page.locator(".noUi-handle").last.press("ArrowLeft")
+        expect(image).not_to_have_attribute("src", before)

@@ -52,13 +52,21 @@ def checkbox(label: str, value: bool, action: Callable[[], Any], **options: Any)
     return made
 
 
+def magnifier(panel: Callable[[], widgets.Widget], large: bool) -> widgets.Checkbox:
+    made = checkbox(
+        "Large", large, lambda: (panel().add_class if made.value else panel().remove_class)("gilab-large")
+    )
+    return made
+
+
 def toolbar(children: list[widgets.Widget]) -> widgets.HBox:
     return widgets.HBox(children).add_class("gilab-controls")
 
 
-def panel(children: list[widgets.Widget]) -> widgets.VBox:
+def panel(children: list[widgets.Widget], large: bool = False) -> widgets.VBox:
     style = widgets.HTML(stylesheet(), layout={"display": "none"})
-    return widgets.VBox([style, *children]).add_class("gilab")
+    made = widgets.VBox([style, *children]).add_class("gilab")
+    return made.add_class("gilab-large") if large else made
 
 
 def bundle(widget: widgets.Widget, markdown: str, text: str) -> dict[str, Any]:

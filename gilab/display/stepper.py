@@ -37,15 +37,14 @@ class Stepper:
             "Decimals", story.decimals, self.restyle, disabled=not story.can_choose
         )
         self.working = controls.checkbox("Working", story.working, self.restyle)
-        self.large = controls.checkbox("Large", large, self.magnify)
+        self.large = controls.magnifier(lambda: self.widget, large)
         self.view, self.notes = widgets.HTMLMath(), widgets.HTMLMath()
         self.turn: Any = None
         self.bar = controls.toolbar(
             [*self.navigator.widgets, self.mode, self.decimals, self.working, self.large]
         )
         self.body = widgets.VBox([self.view])
-        self.widget = controls.panel([self.bar, self.notes, self.body])
-        self.magnify()
+        self.widget = controls.panel([self.bar, self.notes, self.body], large)
         self.annotate()
         self.arrange(self.board.k)
 
@@ -90,9 +89,6 @@ class Stepper:
         self.story.decimals, self.story.working = self.decimals.value, self.working.value
         self.board = self.story.board(self.board.k)
         self.draw()
-
-    def magnify(self) -> None:
-        (self.widget.add_class if self.large.value else self.widget.remove_class)("gilab-large")
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         return controls.bundle(self.widget, stored.markdown(self.story, self.opened_at), repr(self))

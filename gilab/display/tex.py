@@ -29,6 +29,17 @@ def colour(role: str, tex: str) -> str:
     return rf"{{\color{{{COLOURS[role]}}}{{{tex}}}}}" if role else tex
 
 
+def coloured(sentence: str) -> str:
+    """One of our own sentences, with d, c, p, v and b* in their colours."""
+    parts = sentence.split("$")
+    role = re.compile(r"\\[a-z]+|([dcpv](?:_\w)?|b(?:_\w)?\^\*)")
+    parts[1::2] = [
+        role.sub(lambda x: colour(x[1][0].replace("v", "d"), x[1]) if x[1] else x[0], part)
+        for part in parts[1::2]
+    ]
+    return "$".join(parts)
+
+
 def name(text: str) -> str:
     """A symbol's name. Whatever it holds is shown as it stands, and never read as TeX."""
     text = "".join(map(_spelled, text)) if re.fullmatch(r"\w(_?\d+)?", text) else text

@@ -20,3 +20,4 @@ from gilab.figures.recursion import (
     weighted_leftover,
     why_p,
 )
+from gilab.figures.sensitivity import blow_up, detour, errors, leftovers, nearly_parallel

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import re
 from collections.abc import Callable
 from typing import Any
 
@@ -62,19 +61,9 @@ class Picture:
             ).get_view_spec()
         display(still, raw=True)
         display(
-            {"text/markdown": f"*Figure.* {_coloured(self.description)}", "text/plain": self.description},
+            {"text/markdown": f"*Figure.* {tex.coloured(self.description)}", "text/plain": self.description},
             raw=True,
         )
-
-
-def _coloured(description: str) -> str:
-    """The same colours for d, c, p and v as in the figure above."""
-    parts = description.split("$")
-    role = re.compile(r"(?<![a-z\\])([dcpv])(_\w)?(?![a-z])")
-    parts[1::2] = [
-        role.sub(lambda found: tex.colour(found[1].replace("v", "d"), found[0]), part) for part in parts[1::2]
-    ]
-    return "$".join(parts)
 
 
 def slider(label: str, value: float, low: float, high: float, step: float) -> widgets.Widget:

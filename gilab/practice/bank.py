@@ -16,7 +16,7 @@ N_3 = "1 0 1; 0 2 0; 1 0 3"
 WANG_WIDE, WANG_ROW = ("1 1 2; 1 1 -1", "2 0; 0 1", N_3), ("1 1 2", None, N_3)
 LM_WIDE, LM_ROW = ("1 3; 1 0", "1 0; 0 2"), ("1 -1 2", None, "2 0 1; 0 1 0; 1 0 2")
 GREVILLE = "1 1 2; 0 1 1; 1 0 1"
-x, s, t = sp.symbols("x s t")
+x = sp.Symbol("x")
 
 EXERCISES: dict[str, Callable[[], Value | Function | Example]] = {
     "0.1": lambda: Value(
@@ -58,6 +58,27 @@ EXERCISES: dict[str, Callable[[], Value | Function | Example]] = {
     "6.2": lambda: quantity(wang("1 x", None, "1 1; 1 3"), 2, "delta", "Here X₁ = 1, so d = x and p = 0."),
     "6.3": lambda: quantity(wang("1 i", None, "2 1; 1 2"), 2, "b_star", "d = i, so d* = −i."),
     "6.4": lambda: Example(kinds.hides_p),
+    "7.1": lambda: Example(lambda names: kinds.rests_on("A p = 0", names)),
+    "7.2": lambda: Value(
+        kinds.two_new_rows("1 1 1", "1 0 0; 0 1 1; 0 1 2", X="1; 0"),
+        "Use the formulas as they stand, with this X.",
+    ),
+    "7.3": lambda: Example(kinds.simplifies_delta),
+    "7.4": lambda: Example(lambda name: kinds.rests_on("X c = 0", name)),
+    "9.1": lambda: Value(
+        sp.solve(matrix("1 2; x 6").det(), x), "When is the second column a multiple of the first?"
+    ),
+    "9.2": lambda: inverse_of(
+        "1 2; 3 6", hint="Put the value in first. Then column 2 is dependent, with d = 2."
+    ),
+    "9.3": lambda: inverse_of("x 1", hint="Assume x ≠ 0, so that X₁ = 1/x and d = 1/x."),
+    "9.4": lambda: Example(kinds.makes_a_detour),
+    "10.1": lambda: Value(
+        6 * (1 - 3 * matrix("0.333")[0]) ** 2, "c = 6 − 3d. Then e = 0.333 c, and the new c is c − 3e."
+    ),
+    "10.2": lambda: Value([16 - 2 * 5, 16 - 5], "Multiply ε by κ² for the one, and by κ for the other."),
+    "10.3": lambda: Example(kinds.finds_rank_two),
+    "10.4": lambda: Example(kinds.is_a_safe_order),
 }
 
 

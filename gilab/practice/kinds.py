@@ -1,5 +1,7 @@
 """The kinds of exercise that the bank is made from."""
 
+import re
+import warnings
 from collections.abc import Iterator
 from typing import Any
 
@@ -7,8 +9,11 @@ import sympy as sp
 
 from gilab import examples
 from gilab.equations import penrose
+from gilab.errors import AccuracyWarning
 from gilab.practice.marking import Case, Function, Value, read
 from gilab.practice.slips import HINTS, compare_with_appendix, slipped_values
+from gilab.proof.instances import Instance
+from gilab.proof.results import check_identity
 from gilab.reading.text import matrix
 from gilab.runs import Run, pinv, wang
 
@@ -94,3 +99,58 @@ def exposes_the_appendix(answer: Any) -> str | None:
     if all(step.independent for step in both.wang.steps[:-1]):
         return "The two agree here. No column follows a dependent one, so p is always zero."
     return "The two agree here. There is a null space, but every border of N is orthogonal to it."
+
+
+def rests_on(identity: str, names: Any) -> str | None:
+    """Are these exactly the Penrose equations that the identity needs?"""
+    given = {{"3": "3M", "4": "4N"}.get(name, name) for name in re.findall(r"\d\w?", str(names))}
+    withheld = {"1", "2", "3M", "4N"} - given
+    if check_identity(identity, without=withheld).status != "proved":
+        return "That is not enough to prove it. Write out the definitions, and see which product you need."
+    spare = any(check_identity(identity, without=withheld | {name}).status == "proved" for name in given)
+    return "That proves it, but so do fewer." if spare else None
+
+
+def two_new_rows(A_k: str, N_k: str, X: str) -> list[sp.Expr]:
+    """Wang's new row and the LM one, for a dependent column, starting from any X."""
+    instance = Instance(matrix(A_k), sp.eye(1), matrix(N_k), matrix(X), "dependent")
+    return [instance.name(name)[0] for name in ("b", "bU")]
+
+
+def simplifies_delta(formula: Any) -> str | None:
+    if set(re.findall(r"[^\W\d]\w*", str(formula))) - {"n", "l", "d", "p", "N"}:
+        return "Use only n, l, d, p and N."
+    if len(re.findall(r"[-+]", re.sub(r"\([^()]*\)", "", str(formula).strip().lstrip("+-")))) > 2:
+        return "Use at most three terms. It helps to keep d + p together."
+    status = check_identity(f"delta = {formula}").status
+    return None if status == "proved" else f"The checker’s answer to δ = {formula} is: {status}."
+
+
+def makes_a_detour(A: Any) -> str | None:
+    found = {condition.kind: condition.formulas for condition in wang(read(A, (1,))[0]).conditions}
+    if "rank" in found or "undefined" in found:
+        return "The final inverse of this matrix has a pole. A later column must make up for the lost rank."
+    return (
+        None if sp.Eq(sp.Symbol("x"), 2) in found.get("steps", ()) else "No step changes its branch at x = 2."
+    )
+
+
+def _quietly(A: Any, **options: Any) -> Run:
+    with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
+        return wang(A, arithmetic="float", **options)
+
+
+def finds_rank_two(tol: Any) -> str | None:
+    rank = _quietly("0.333 0.143 0.476; 0.667 0.286 0.952; 0.333 0.857 1.190", tol=float(read(tol)[0][0])).rank
+    return (
+        None
+        if rank == 2
+        else f"With that tolerance the rank is {rank}. Try a {'larger' if rank > 2 else 'smaller'} one."
+    )
+
+
+def is_a_safe_order(order: Any) -> str | None:
+    columns = list(read(order)[0])
+    if set(columns) != {1, 2, 3} or len(columns) != 3:
+        return "List each of the columns 1, 2 and 3 once."
+    return _quietly(matrix("1 1 2; 3 3.000000000001 1")[:, [k - 1 for k in columns]]).warning.partition(". ")[0]

@@ -1,0 +1,113 @@
+"""The same formulas in numbers: the blackboard example, and small instances that may refute an identity."""
+
+import random
+from collections.abc import Iterator
+from itertools import product
+from typing import Any
+
+import sympy as sp
+
+from gilab import examples
+from gilab.proof import setting
+from gilab.proof.language import Tree, evaluate, parse, parse_identity
+from gilab.runs import pinv
+
+
+class Instance:
+    """Numbers for step k: the first k columns, both weights, and any X in the place of X_{k−1}."""
+
+    def __init__(self, A_k: sp.Matrix, M: sp.Matrix, N_k: sp.Matrix, X: sp.Matrix, branch: str) -> None:
+        identity = sp.eye(A_k.cols)
+        self.given = {
+            "A": A_k[:, :-1],
+            "a": A_k[:, -1:],
+            "M": M,
+            "N": N_k[:-1, :-1],
+            "l": N_k[:-1, -1:],
+            "n": N_k[-1:, -1:],
+            "X": X,
+        }
+        self.values = self.given | {"E": identity[:, :-1], "e": identity[:, -1:]}
+        self.definitions = setting.DEFINITIONS | setting.DEFINED.get(branch, {}) | {"delta": setting.DELTA}
+
+    def name(self, name: str) -> Any:
+        if name not in self.values:
+            self.values[name] = evaluate(parse(self.definitions[name]), self)
+        return self.values[name]
+
+    def number(self, number: int) -> Any:
+        return sp.Integer(number)
+
+    def plus(self, left: Any, right: Any) -> Any:
+        if left.is_Matrix == right.is_Matrix:
+            return left + right
+        matrix, number = (left, right) if left.is_Matrix else (right, left)
+        return matrix + number * sp.eye(*matrix.shape)
+
+    def times(self, left: Any, right: Any) -> Any:
+        return (left * right).expand()
+
+    def adjoint(self, value: Any) -> Any:
+        return value.adjoint()
+
+    def inverse(self, value: Any) -> Any:
+        if value.det().expand() == 0:
+            raise ZeroDivisionError
+        return value.inv().expand()
+
+    def satisfies(self, sides: tuple[Tree, Tree]) -> bool:
+        difference = evaluate(("sum", ("+", sides[0]), ("-", sides[1])), self)
+        return not any(difference) if difference.is_Matrix else difference == 0
+
+
+def on_the_blackboard(branch: str) -> tuple[int, Instance]:
+    """The step of the blackboard example that shows this branch with p ≠ 0."""
+    k = {"first": 1, "zero": 1, "dependent": 4, "either": 4}.get(branch, 3)
+    A, M, N = examples.blackboard()
+    X = pinv(A[:, : k - 1], M, N[: k - 1, : k - 1]) if k > 1 else sp.zeros(0, 3)
+    return k, Instance(A[:, :k] * int(branch != "zero"), M, N[:k, :k], X, branch)
+
+
+def instances(branch: str, without: frozenset[str]) -> Iterator[Instance]:
+    """Small instances, the simplest first, each checked against the hypotheses that are not withheld."""
+    source = random.Random(0)
+    required = [text for name, text in setting.PENROSE.items() if name not in without]
+    required += [text for _, text in setting.ASSUMED.get(branch, [])]
+
+    def draw(m: int, n: int) -> sp.Matrix:
+        def part() -> int:
+            return (1, 1, 2, -1)[int(source.random() * 4)]
+
+        return sp.Matrix(m, n, lambda i, j: part() + unit * part())
+
+    def weight(n: int) -> sp.Matrix:
+        B = draw(1, n).applyfunc(sp.sign) if not unit else draw(1, n)
+        return (B.H * B + sp.eye(n)).expand()
+
+    sizes = ((1, 2, 1), (2, 2, 1), (2, 1, 1), (3, 3, 2))
+    columns = ("dependent", "any", "dependent", "any", "zero")
+    for unit, (m, n, rank), column in product((0, sp.I), sizes, columns):
+        A, M, N_k = (draw(m, rank) * draw(rank, n)).expand(), weight(m), weight(n + 1)
+        a = {"dependent": A[:, :1] * 2, "any": draw(m, 1), "zero": sp.zeros(m, 1)}[column]
+        N = N_k[:-1, :-1]
+        X = pinv(A, M, N)
+        if "4N" in without or "3M" in without:  # the inverse for another weight lacks just that equation
+            X = pinv(A, weight(m) if "3M" in without else M, weight(n) if "4N" in without else N)
+        extra = (sp.eye(n) - X * A) * draw(n, m) * (sp.eye(m) - A * X) if "2" in without else X * 0
+        for candidate in [(X + extra).expand(), *[X * 0, X * 2] * ("1" in without)]:
+            instance = Instance(A.row_join(a * int(branch != "zero")), M, N_k, candidate, branch)
+            divisors = [instance.name("c" if branch == "independent" else "a")] * (
+                branch in ("independent", "first")
+            )
+            if all(map(any, divisors)) and all(instance.satisfies(parse_identity(text)) for text in required):
+                yield instance
+
+
+def counterexample(sides: tuple[Tree, Tree], branch: str, without: frozenset[str]) -> Instance | None:
+    for instance in instances(branch, without):
+        try:
+            if not instance.satisfies(sides):
+                return instance
+        except ZeroDivisionError:
+            continue
+    return None

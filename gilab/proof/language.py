@@ -1,0 +1,142 @@
+"""The language that lines are written in, and what its formulas mean.
+
+    A X a        a product             X' or X*     the conjugate transpose
+    N^-1, u / s  an inverse, s⁻¹ u     [u, v; w, z] blocks, split as k − 1 and 1
+    {…}          brackets that mark what changed
+
+A formula is parsed into a tree of tuples. `evaluate` gives it a value in words or in numbers.
+"""
+
+import re
+from typing import Any, Protocol
+
+from gilab.errors import GilabError
+
+Tree = tuple[Any, ...]
+TOKEN = re.compile(r"\^-1|\^\{-1\}|\^\(-1\)|\^\*|[^\W\d]\w*|\d{1,9}|\S")
+SYNONYMS = {
+    "δ": "delta",
+    "delta_k": "delta",
+    "a_k": "a",
+    "l_k": "l",
+    "n_kk": "n",
+    "d_k": "d",
+    "c_k": "c",
+    "^*": "'",
+    "−": "-",
+    "’": "'",
+}
+LONGEST = 400
+
+
+def parse_identity(text: str) -> tuple[Tree, Tree]:
+    if not isinstance(text, str) or text.count("=") != 1 or len(text) > LONGEST:
+        raise GilabError(
+            f'an identity is text of up to {LONGEST} characters with one equals sign, such as "X A d = d"'
+        )
+    left, right = text.split("=")
+    return parse(left), parse(right)
+
+
+def parse(text: str) -> Tree:
+    # A star that clings to the left only, as in d* N d, is an adjoint. Any other is a product.
+    text = re.sub(r"(?<=[\w)\]])\*(?=[\s)\],;+\-]|$)", "'", text)
+    tokens = [SYNONYMS.get(t, "^-1" if t.endswith(("-1}", "-1)")) else t) for t in TOKEN.findall(text)]
+    tokens = ["", *reversed(tokens)]
+    if sum(map(text.count, "([{")) > 40:
+        raise GilabError("the identity has more than 40 brackets")
+
+    def expect(token: str) -> None:
+        if tokens[-1] != token:
+            raise GilabError(
+                f"in {text.strip()!r}: "
+                + (f"did not expect {tokens[-1]!r}" if tokens[-1] else "it stops short")
+            )
+        tokens.pop()
+
+    def total() -> Tree:
+        terms = [(tokens.pop() if tokens[-1] in ("+", "-") else "+", product())]
+        while tokens[-1] in ("+", "-"):
+            terms.append((tokens.pop(), product()))
+        return terms[0][1] if len(terms) == 1 and terms[0][0] == "+" else ("sum", *terms)
+
+    def product() -> Tree:
+        factors = [factor()]
+        while tokens[-1] in ("*", "@", "(", "[", "{") or tokens[-1].isidentifier():
+            if tokens[-1] in ("*", "@"):
+                tokens.pop()
+            factors.append(factor())
+        tree = factors[0] if len(factors) == 1 else ("product", *factors)
+        return ("quotient", tree, factor()) if tokens[-1] == "/" and tokens.pop() else tree
+
+    def factor() -> Tree:
+        if tokens[-1] in ("(", "{"):
+            opening = tokens.pop()
+            tree: Tree = ("group" if opening == "(" else "changed", total())
+            expect(")" if opening == "(" else "}")
+        elif tokens[-1] == "[":
+            rows: list[list[Tree]] = []
+            while not rows or tokens[-1] in (",", ";"):
+                rows += [[]] * (tokens.pop() != ",")
+                rows[-1].append(total())
+            expect("]")
+            if (len(rows), *map(len, rows)) not in ((1, 2), (2, 1, 1), (2, 2, 2)):
+                raise GilabError("blocks come in twos: [u, v], [u; v] or [u, v; w, z]")
+            tree = ("blocks", *map(tuple, rows))
+        elif tokens[-1].isdecimal():
+            tree = ("number", int(tokens.pop()))
+        elif tokens[-1].isidentifier():
+            tree = ("name", tokens.pop())
+        else:
+            expect("a name")
+        while tokens[-1] in ("'", "^-1"):
+            tree = ("adjoint" if tokens.pop() == "'" else "inverse", tree)
+        return tree
+
+    tree = total()
+    expect("")
+    return tree
+
+
+class Algebra(Protocol):
+    def name(self, name: str) -> Any: ...
+    def number(self, number: int) -> Any: ...
+    def plus(self, left: Any, right: Any) -> Any: ...
+    def times(self, left: Any, right: Any) -> Any: ...
+    def adjoint(self, value: Any) -> Any: ...
+    def inverse(self, value: Any) -> Any: ...
+
+
+def evaluate(tree: Tree, algebra: Algebra) -> Any:
+    kind, *parts = tree
+    if kind == "name":
+        return algebra.number(1) if parts[0] == "I" else algebra.name(parts[0])
+    if kind == "number":
+        return algebra.number(parts[0])
+    if kind == "blocks":
+        return evaluate(_without_blocks(parts), algebra)
+    if kind == "sum":
+        values = [
+            algebra.times(algebra.number(int(sign + "1")), evaluate(term, algebra)) for sign, term in parts
+        ]
+    else:
+        values = [evaluate(part, algebra) for part in parts]
+    if kind in ("adjoint", "inverse"):
+        return getattr(algebra, kind)(values[0])
+    if kind == "quotient":
+        return algebra.times(algebra.inverse(values[1]), values[0])
+    result = values[0]
+    for value in values[1:]:
+        result = (algebra.plus if kind == "sum" else algebra.times)(result, value)
+    return result
+
+
+def _without_blocks(rows: list[Tree]) -> Tree:
+    """[u; v] is E u + e v, where E and e are the first k − 1 columns of the identity and its last."""
+    places, terms = (("name", "E"), ("name", "e")), [("+", ("number", 0))]
+    for i, row in enumerate(rows):
+        for j, block in enumerate(row):
+            if block != ("number", 0):
+                factors = [places[i]] * (len(rows) == 2) + [block] + [("adjoint", places[j])] * (len(row) == 2)
+                terms.append(("+", ("product", *factors)))  # type: ignore[arg-type]
+    return ("sum", *terms)

@@ -1,0 +1,153 @@
+"""The lines of the two proofs: the branch, the identity, and a sentence of why.
+
+The sentences are for the reader. The checker sees only the identity, and derives each from `setting` afresh.
+The branches "" and "either" assume nothing, and differ only in which step of the example illustrates them.
+"""
+
+EQUIVALENCE = {
+    "The first column": [
+        (
+            "first",
+            "X_1 = XU_1",
+            "One formula, written two ways. We may divide, since $a\\neq 0$ and $M$ is positive definite. If $a=0$, both start from zeros.",
+        ),
+    ],
+    "The same leftover": [
+        ("", "d = v", "From here on, suppose that both sides hold the same $X$. Both then form $Xa$."),
+        ("", "a - A d = {(I - A X) a}", "Put in $d=Xa$, and take out $a$."),
+        ("", "c = dU", "So the leftovers are equal, and the two algorithms always take the same branch."),
+    ],
+    "An independent column": [
+        (
+            "independent",
+            "b = bU",
+            "Equal leftovers give equal rows. We may divide, since $c\\neq 0$ and $M$ is positive definite.",
+        ),
+    ],
+    "The numerator": [
+        (
+            "either",
+            "q' N_k U = (d' N - l') X + {p' N X}",
+            "Multiply out the blocks. This is Wang’s numerator, and one term more.",
+        ),
+        ("either", "(I - X A)' N = {N (I - X A)}", "As $N$ is Hermitian, (4N) says that $(XA)^*N=NXA$."),
+        ("either", "p' N = {l' (I - X A)}", "Write out $p^*$ and use the last line. Then $N^{-1}$ meets $N$."),
+        ("either", "(I - X A) X = {0}", "This is (2), with everything on one side."),
+        (
+            "either",
+            "p' N X = {0}",
+            "Join the last two lines. So $p$ is $N$-orthogonal to all that $X$ produces.",
+        ),
+        ("either", "q' N_k U = {(d' N - l') X}", "The extra term has gone, and the numerators are equal."),
+    ],
+    "The denominator": [
+        (
+            "either",
+            "q' N_k q = delta + {p' N d + d' N p + (p' N p - p' l)}",
+            "Multiply out the blocks. This is $\\delta$, and three terms more.",
+        ),
+        ("either", "p' N d = {0}", "Since $d=Xa$, this is line 10 again."),
+        ("either", "d' N p = {0}", "It is the conjugate of the last line."),
+        (
+            "either",
+            "p' N p = {p' l}",
+            "By line 8 this is $l^*(I-XA)p$. By (2), $XAp=0$, which leaves $l^*p$. It is real, so it equals $p^*l$.",
+        ),
+        ("either", "q' N_k q = {delta}", "All three extra terms have gone, and the denominators are equal."),
+        (
+            "either",
+            "[0, 1] q = {-1}",
+            "So $q\\neq 0$. As $N_k$ is positive definite, $q^*N_kq>0$, and with it $\\delta>0$: both sides may divide.",
+        ),
+        ("dependent", "b = bU", "Equal numerators over equal denominators."),
+    ],
+    "The new inverse": [
+        ("independent", "X_k = XU_k", "The new rows are equal, and both sides subtract them $d+p$ times."),
+        (
+            "dependent",
+            "X_k = XU_k",
+            "The same in this branch. So both sides hold the same $X$ for the next step.",
+        ),
+    ],
+}
+
+
+def _four_equations(branch: str, A: str, X: str, N: str, reasons: list[str]) -> list[tuple[str, str, str]]:
+    equations = [
+        f"{A} {X} {A} = {{{A}}}",
+        f"{X} {A} {X} = {{{X}}}",
+        f"(M {A} {X})' = {{M {A} {X}}}",
+        f"({N} {X} {A})' = {{{N} {X} {A}}}",
+    ]
+    return [(branch, equation, reason) for equation, reason in zip(equations, reasons, strict=True)]
+
+
+INDUCTION = {
+    "The first column": [
+        *_four_equations(
+            "first",
+            "a",
+            "X_1",
+            "n",
+            [
+                "(1) holds because $X_1a=1$.",
+                "So does (2).",
+                "(3M): this is $Maa^*M$ over a real number.",
+                "(4N): this is the real number $n$.",
+            ],
+        ),
+        (
+            "zero",
+            "a X_1 a = {a}",
+            "If the first column is zero, so is $X_1$, and all four equations read $0=0$.",
+        ),
+    ],
+    "Three facts about the pieces": [
+        ("", "A p = {0}", "By (1), $A(I-XA)=0$. So $p$ is in the null space."),
+        ("", "X c = {0}", "By (2), $X(I-AX)=0$."),
+        ("", "c' M A = {0}", "By (3M) and (1), the leftover is $M$-orthogonal to the earlier columns."),
+    ],
+    "An independent column": [
+        (
+            "independent",
+            "b A_k = {[0, 1]}",
+            "The new row ignores the earlier columns, and gives 1 on the new one.",
+        ),
+        ("independent", "A_k X_k = A X + {c b}", "Multiply out the blocks, and use $Ap=0$ and $a-Ad=c$."),
+        (
+            "independent",
+            "X_k A_k = {[X A, -p; 0, 1]}",
+            "Multiply out the blocks, and use $b^*A=0$ and $b^*a=1$.",
+        ),
+        *_four_equations(
+            "independent",
+            "A_k",
+            "X_k",
+            "N_k",
+            [
+                "(1): multiply the last line by $A_k$.",
+                "(2): multiply it by $X_k$, and use $Xc=0$.",
+                "(3M): both $MAX$ and $Mcb^*$ are Hermitian.",
+                "(4N): the off-diagonal blocks match only because of $p$.",
+            ],
+        ),
+    ],
+    "A dependent column": [
+        ("dependent", "A_k q = {0}", "Now $a=Ad$, and $Ap=0$."),
+        ("dependent", "X_k = {U - q b}", "The update, in the LM algorithm’s letters."),
+        ("dependent", "A_k X_k = {A X}", "So the fit does not change."),
+        ("dependent", "q' N_k X_k = {0}", "The new row was chosen to remove the part along $q$."),
+        *_four_equations(
+            "dependent",
+            "A_k",
+            "X_k",
+            "N_k",
+            [
+                "(1): $AX$ leaves $A$ alone, and $a$ too.",
+                "(2): every row of $X_k$ ends in $X$, and $XAX=X$.",
+                "(3M): this is the old $MAX$.",
+                "(4N): this is where every term of $\\delta$ is needed.",
+            ],
+        ),
+    ],
+}

@@ -1,0 +1,100 @@
+"""Lines of a proof in TeX: in letters, and in numbers."""
+
+from typing import Any
+
+from gilab.display import tex
+from gilab.display.stored import prose
+from gilab.proof import setting
+from gilab.proof.instances import Instance, on_the_blackboard
+from gilab.proof.language import Tree, evaluate, parse, parse_identity
+from gilab.proof.results import Claim, Line
+
+LETTERS = {
+    "d": tex.colour("d", "d"),
+    "v": tex.colour("d", "v"),
+    "c": tex.colour("c", "c"),
+    "dU": tex.colour("c", r"d_{\mathrm{LM}}"),
+    "p": tex.colour("p", "p"),
+    "b": tex.colour("b", "b^{*}"),
+    "bU": tex.colour("b", r"b^{*}_{\mathrm{LM}}"),
+    "XU_k": r"X_{k,\mathrm{LM}}",
+    "XU_1": r"X_{1,\mathrm{LM}}",
+    "delta": r"\delta",
+}
+
+
+def letters(tree: Tree, inner: Any = None) -> str:
+    """`inner` writes the parts, if they are not to be in letters too."""
+    kind, *parts = tree
+    write = inner or letters
+    if kind in ("name", "number"):
+        return LETTERS.get(parts[0], str(parts[0]))
+    if kind == "sum":
+        return "".join(sign + write(term) for sign, term in parts).removeprefix("+")
+    if kind == "blocks":
+        return tex.array([list(map(write, row)) for row in parts])
+    if kind == "quotient":
+        return rf"\dfrac{{{write(parts[0])}}}{{{write(parts[1][1] if parts[1][0] == 'group' else parts[1])}}}"
+    forms = {
+        "product": "{}",
+        "group": "({})",
+        "changed": r"\boxed{{{}}}",
+        "adjoint": "{{{}}}^{{*}}",
+        "inverse": "{{{}}}^{{-1}}",
+    }
+    return forms[kind].format(r"\,".join(map(write, parts)))
+
+
+def value(x: Any) -> str:
+    if x.is_Matrix and x.shape != (1, 1):
+        return tex.array([list(map(tex.formula, row)) for row in x.tolist()])
+    return tex.formula(x[0] if x.is_Matrix else x)
+
+
+def numbers(tree: Tree, instance: Instance, whole: bool = True) -> str:
+    """A side of a line, with each of its terms or factors worked out."""
+    if tree[0] == "changed" or tree[0] == "sum" or whole and tree[0] == "product":
+        return letters(tree, lambda part: numbers(part, instance, whole=False))
+    shown = value(evaluate(tree, instance))
+    return rf"\left({shown}\right)" if shown[0] == "-" and not whole else shown
+
+
+def statement(line: Line) -> str:
+    """The identity. A bare name on both sides says little, so those are written out."""
+    sides = parse_identity(line.text)
+    left, right = map(letters, sides)
+    definitions = setting.DEFINITIONS | setting.DEFINED.get(line.branch, {})
+    if all(side[0] == "name" and side[1] in definitions for side in sides) and line.section:
+        ours, theirs = (letters(parse(definitions[side[1]])) for side in sides)
+        return rf"{left}={ours}=\boxed{{{theirs}}}={right}"
+    return f"{left}={right}"
+
+
+def rule(line: Line) -> str:
+    if not line.proved:
+        return "✗ Not proved from the hypotheses that are left."
+    used = [f"({name})" if name in setting.PENROSE else name for name in line.used]
+    defined = ", ".join(f"${LETTERS.get(name, name)}$" for name in line.definitions)
+    return f"✓ Proved from {'; '.join(used + [f'the definition of {defined}'] * bool(defined)) or 'algebra alone'}."
+
+
+def example(line: Line) -> str:
+    k, instance = on_the_blackboard(line.branch)
+    sides = parse_identity(line.text)
+    left, right = (numbers(side, instance) for side in sides)
+    where = "With a zero column" if line.branch == "zero" else f"Blackboard example, $k={k}$"
+    return f"{where}: ${left}$ ${{}}{'=' if instance.satisfies(sides) else '≠'}{right}$"
+
+
+def claim_markdown(claim: Claim) -> str:
+    shown = f"${statement(claim.line)}$"
+    if claim.status == "proved":
+        return f"{shown}\n\n{prose(rule(claim.line))}"
+    if claim.instance is None:
+        return f"{shown}\n\n? Not proved, and no counterexample was found. It may be true or false."
+    given = " &ensp; ".join(f"${{{name}={value(x)}}}$" for name, x in claim.instance.given.items())
+    sides = [evaluate(side, claim.instance) for side in parse_identity(claim.line.text)]
+    left, right = (
+        value(claim.instance.plus(side, other * 0)) for side, other in (sides, sides[::-1])
+    )  # I in full
+    return f"{shown}\n\n✗ False. These satisfy the hypotheses in force:\n\n{given}\n\nYet the left side is ${left}$ and the right side is ${right}$."

@@ -1,0 +1,212 @@
+import re
+from functools import cache
+
+import pytest
+import sympy as sp
+
+import gilab
+from gilab import GilabError, check_identity, examples
+from gilab.proof import setting, theorems
+from gilab.proof.checking import prove
+from gilab.proof.instances import Instance, instances
+from gilab.proof.language import parse_identity
+
+LINES = list(
+    dict.fromkeys(
+        line[:2]
+        for proof in (theorems.EQUIVALENCE, theorems.INDUCTION)
+        for lines in proof.values()
+        for line in lines
+    )
+)
+
+
+@cache
+def complex_instances(branch):
+    """Random exact instances that share nothing with the counterexample search."""
+    found = []
+    for seed in range(2):
+
+        def draw(m, n, salt, seed=seed):
+            return sp.randMatrix(m, n, -2, 2, seed=100 * seed + salt) + sp.I * sp.randMatrix(
+                m, n, -2, 2, seed=100 * seed + salt + 50
+            )
+
+        A = (draw(3, 2, 1) * draw(2, 3, 2)).expand()
+        a = {"dependent": (A * draw(3, 1, 3)).expand(), "zero": sp.zeros(3, 1)}.get(branch, draw(3, 1, 3))
+        M, N_k = ((B.H * B + sp.eye(B.cols)).expand() for B in (draw(3, 3, 4), draw(4, 4, 5)))
+        found.append(Instance(A.row_join(a), M, N_k, gilab.pinv(A, M, N_k[:3, :3]), branch))
+    return found
+
+
+def mutants(tree):
+    """The tree with one sign flipped, one term dropped, or two neighbouring factors swapped."""
+    kind, *parts = tree
+    if kind == "sum":
+        for i, (sign, term) in enumerate(parts):
+            changes = [[("+" if sign == "-" else "-", term)], *([(sign, m)] for m in mutants(term))] + [[]] * (
+                len(parts) > 1
+            )
+            yield from (("sum", *parts[:i], *change, *parts[i + 1 :]) for change in changes)
+    elif kind == "blocks":
+        for i, row in enumerate(parts):
+            for j, block in enumerate(row):
+                for m in [("sum", ("-", block)), *mutants(block)]:
+                    yield ("blocks", *parts[:i], (*row[:j], m, *row[j + 1 :]), *parts[i + 1 :])
+    elif kind not in ("name", "number"):
+        for i, part in enumerate(parts):
+            yield from ((kind, *parts[:i], m, *parts[i + 1 :]) for m in mutants(part))
+            if kind == "product":
+                yield (kind, *parts[:i], *parts[i + 1 :])
+                if i:
+                    yield (kind, *parts[: i - 1], part, parts[i - 1], *parts[i + 1 :])
+
+
+def test_both_theorems_are_verified():
+    assert gilab.prove_equivalence().verified and gilab.prove_induction().verified
+
+
+def test_the_step_needs_2_and_4N_and_nothing_else():
+    used = {name for line in gilab.prove_equivalence().lines for name in line.used}
+    assert used & set(setting.PENROSE) == {"2", "4N"}
+    assert gilab.prove_equivalence(without=["1", "3M"]).verified
+
+
+@pytest.mark.parametrize("name", setting.PENROSE)
+def test_the_induction_needs_all_four(name):
+    assert not gilab.prove_induction(without=[name]).verified
+
+
+@pytest.mark.parametrize("name", ["2", "4N"])
+def test_an_X_that_lacks_one_equation_splits_the_algorithms(name):
+    proof = gilab.prove_equivalence(without=name)
+    assert not proof.verified and not any(name in line.used for line in proof.lines)
+    found = check_identity("b = bU", branch="dependent", without=[name]).counterexample
+    satisfied = gilab.penrose(*(found[letter] for letter in "AXMN")).satisfied
+    assert [equation for equation, holds in satisfied.items() if not holds] == [name]
+
+
+@pytest.mark.parametrize("branch, text", LINES)
+def test_a_line_holds_in_numbers_and_no_false_variant_is_proved(branch, text):
+    left, right = sides = parse_identity(text)
+    assert all(instance.satisfies(sides) for instance in complex_instances(branch))
+    variants = [(m, right) for m in mutants(left)] + [(left, m) for m in mutants(right)]
+    variants += [(left, ("sum", ("-", right))), (left, ("sum", ("+", right), ("+", ("number", 1))))]
+    rejected = 0
+    for variant in variants:
+        try:
+            proved = prove(variant, branch, frozenset())[0]
+        except GilabError:  # the wrong shape
+            proved = False
+        rejected += not proved
+        assert not proved or all(instance.satisfies(variant) for instance in complex_instances(branch))
+    assert rejected
+
+
+@pytest.mark.parametrize(
+    "wrong",
+    [
+        "q' N_k q = n + d' N d - (d' l + l' d) + l' p",
+        "q' N_k q = n + d' N d - (d' l + l' d)",
+        "q' N_k q = n + d' N d - 2 l' d - l' p",
+        "q' N_k U = (d' N + l') X",
+        "X_k = [X - (d - p) b; b]",
+        "p' N X = p' X",
+        "N X A = X A N",
+    ],
+)
+def test_the_usual_slips_are_refuted(wrong):
+    assert check_identity(wrong, branch="dependent").status == "false"
+
+
+@pytest.mark.parametrize("branch", ["independent", "dependent"])
+def test_the_proofs_formulas_are_what_the_algorithms_compute(branch):
+    for instance in complex_instances(branch):
+        both = gilab.compare(instance.name("A_k"), instance.name("M"), instance.name("N_k"))
+        wang, lm = both.wang.steps[-1], both.lm.steps[-1]
+        assert wang.independent == (branch == "independent") and not wang.p.is_zero_matrix
+        computed = {
+            "d": wang.d,
+            "c": wang.c,
+            "p": wang.p,
+            "b": wang.b_star,
+            "X_k": wang.X,
+            "v": lm.v,
+            "dU": lm.d,
+            "bU": lm.b_star,
+            "XU_k": lm.X,
+        }
+        if branch == "dependent":
+            computed |= {"delta": sp.Matrix([wang.delta]), "q": lm.q, "U": lm.U}
+        assert {name: instance.name(name) for name in computed} == computed
+
+
+def test_the_first_column_of_the_proof_is_the_algorithms():
+    (instance, _) = complex_instances("first")
+    both = gilab.compare(instance.name("a"), instance.name("M"))
+    assert (instance.name("X_1"), instance.name("XU_1")) == (both.wang.X, both.lm.X)
+
+
+@pytest.mark.parametrize(
+    "identity, status",
+    [
+        ("A*X*A = A", "proved"),
+        ("X* N X A = X^* N", "proved"),
+        ("δ' = delta", "proved"),
+        ("A X = I", "false"),
+        ("l' d = d' l", "false"),
+        ("p = 0", "false"),
+        ("1 = 2", "false"),
+        ("d' d l' l = l' l d' d", "not proved"),
+    ],
+)
+def test_a_learners_identity(identity, status):
+    claim = check_identity(identity)
+    assert claim.status == status and status in claim._repr_markdown_().lower()
+    assert (claim.counterexample is not None) == (status == "false")
+
+
+@pytest.mark.parametrize("branch", ["", "independent", "dependent"])
+@pytest.mark.parametrize("name", setting.PENROSE)
+def test_the_search_can_break_each_equation(name, branch):
+    sides = parse_identity(setting.PENROSE[name])
+    assert any(not instance.satisfies(sides) for instance in instances(branch, frozenset([name])))
+
+
+@pytest.mark.parametrize(
+    "identity, message",
+    [
+        ("A A = A", "m × k−1 cannot be multiplied"),
+        ("A = X", "cannot be added or equated"),
+        ("A = I", "cannot be added or equated"),
+        ("AXA = A", "space between factors"),
+        ("b = bU", "depends on the branch"),
+        ("(X A)^-1 = I", "known to have an inverse"),
+        ("A X", "one equals sign"),
+        ("(A = A", "stops short"),
+        ("__import__('os') = 0", "did not expect"),
+    ],
+)
+def test_a_malformed_identity_is_refused(identity, message):
+    with pytest.raises(GilabError, match=message):
+        check_identity(identity)
+
+
+def test_an_unknown_hypothesis_is_refused():
+    with pytest.raises(GilabError, match="not '5'"):
+        gilab.prove_equivalence(without=["5"])
+
+
+def test_the_proof_stepper_shows_each_line_in_the_blackboards_numbers():
+    proof = gilab.prove_equivalence()
+    stepper = proof.show()
+    for number in range(1, len(proof.lines) + 1):
+        assert (
+            f"Line {number} of" in stepper.view.value
+            and "✓ Proved" in stepper.view.value
+            and "≠" not in stepper.view.value
+        )
+        stepper.navigator.buttons["Next"].click()
+    delta = gilab.wang(*examples.blackboard()).step(4).delta
+    assert re.search(rf"k=4.*\\boxed\{{{delta}\}}", proof.show(16).view.value)
+    assert "Line 7 of" in gilab.prove_equivalence(without=["4N"]).show().view.value

@@ -1,0 +1,251 @@
+"""Time gilab against tools that give no steps: python -m tools.benchmark [SECTION ...]
+
+Inputs are seeded, times are medians, SymPy's cache is cleared before every call, and answers are compared before
+a time is reported. It needs the "benchmark" extra, Chromium, and Linux.
+"""
+
+import gc
+import multiprocessing
+import platform
+import resource
+import signal
+import statistics
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import numpy as np
+import sympy as sp
+from nbclient import NotebookClient
+
+import gilab
+from gilab import examples, progress
+from tools import lab, rivals
+from tools.refresh import NOTEBOOKS
+from tools.rivals import x
+
+CAP = 20  # seconds allowed to Matrix.pinv
+progress.PATIENCE = float("inf")
+
+
+def once(call: Callable[[], Any]) -> tuple[float, Any]:
+    sp.core.cache.clear_cache()
+    gc.collect()
+    start = time.perf_counter()
+    result = call()
+    return time.perf_counter() - start, result
+
+
+def race(calls: list[Callable[[], Any]], rounds: int = 5) -> tuple[list[float], list[Any]]:
+    """The contenders take turns, so that a busy moment slows them alike."""
+    laps = [[once(call) for call in calls] for _ in range(rounds)]
+    return [statistics.median(lap[i][0] for lap in laps) for i in range(len(calls))], [
+        result for _, result in laps[-1]
+    ]
+
+
+def capped(call: Callable[[], Any]) -> tuple[float, Any]:
+    """The median of three calls, or the cap and None if one runs past it."""
+    signal.signal(signal.SIGALRM, signal.default_int_handler)
+    laps = []
+    try:
+        for _ in range(3):
+            signal.alarm(CAP)
+            laps.append(once(call))
+    except KeyboardInterrupt:
+        if signal.alarm(0):
+            raise
+        return CAP, None
+    signal.alarm(0)
+    return statistics.median(seconds for seconds, _ in laps), laps[0][1]
+
+
+def require(agree: bool, what: str) -> None:
+    if not agree:
+        sys.exit(f"The answers differ for {what}, so no time is reported.")
+
+
+def row(*cells: Any) -> None:
+    print(
+        "| "
+        + " | ".join(f"{1000 * c:,.{1 if c < 0.1 else 0}f}" if isinstance(c, float) else str(c) for c in cells)
+        + " |",
+        flush=True,
+    )
+
+
+def header(*cells: str) -> None:
+    print()
+    row(*cells)
+    row(":--", *["--:"] * (len(cells) - 1))
+
+
+def inverse(algorithm: Callable[..., Any], *given: Any) -> sp.Matrix:
+    return algorithm(*given).X
+
+
+def table_1() -> None:
+    from cypari2 import Pari
+
+    pari, ratios = Pari(size=2**29), []
+    header("shape, degree", "`wang`", "`lm`", "`solve_den`", "ratio", "PARI/GP", "ratio")
+    for m, n, degree, *_ in examples.table_1():
+        given = examples.polynomial_problem(m, n, degree)
+        contenders = [gilab.wang, gilab.lm, rivals.solve_den, partial(rivals.with_pari, pari)]
+        (wang, lm, solve_den, gp), (first, second, (top, bottom), theirs) = race(
+            [partial(f, *given) for f in contenders]
+        )
+        for point in (3, -1000003):
+            truth = sp.Matrix([[int(e(point)) for e in r] for r in top.to_list()]) / int(bottom(point))
+            at_point = theirs.subst("x", point)
+            found = [
+                first.X.subs(x, point),
+                second.X.subs(x, point),
+                sp.Matrix(n, m, lambda i, j, B=at_point: sp.Rational(str(B[int(i), int(j)]))),
+            ]
+            require(all(truth == X for X in found), f"{m}×{n}")
+        ratios.append(solve_den / max(wang, lm))
+        row(f"{m}×{n}, {degree}", wang, lm, solve_den, f"{ratios[-1]:.1f}×", gp, f"{gp / max(wang, lm):.1f}×")
+    print(f"\nGeometric mean against solve_den: {statistics.geometric_mean(ratios):.1f}×")
+
+
+def sympy_pinv() -> None:
+    header("no weights", "`wang(A).X`", "`lm(A).X`", "`Matrix.pinv`", "ratio")
+    for m, n, degree, *_ in examples.table_1():
+        A = examples.polynomial_problem(m, n, degree)[0]
+        (wang, lm), ours = race([partial(inverse, f, A) for f in (gilab.wang, gilab.lm)], 3)
+        seconds, theirs = capped(A.pinv)
+        truth = A.subs(x, 3).pinv() if theirs is None else theirs.xreplace({x: sp.Integer(3)}).doit()
+        require(all(X.subs(x, 3) == truth for X in ours), f"{m}×{n}")
+        over = "over " * (theirs is None)
+        row(
+            f"{m}×{n}, {degree}",
+            wang,
+            lm,
+            f"{over}{1000 * seconds:,.0f}",
+            f"{over}{seconds / max(wang, lm):.0f}×",
+        )
+
+
+def paper() -> None:
+    header("example", "`wang`", "`lm`", "`compare`, with the stepper built")
+    for name, given in (("4.1 weighted", examples.example_4_1()), ("4.2", [examples.example_4_2()])):
+        calls = [partial(f, *given) for f in (gilab.wang, gilab.lm)]
+        times, runs = race([*calls, lambda given=given: gilab.compare(*given).show(given[0].cols)])
+        require(all(abs(gap) <= 0.0005 for run in runs[:2] for gap in run.X - examples.printed()[name]), name)
+        row(name, *times)
+
+
+def integers() -> None:
+    header("integer matrix", "`pinv`", "`Matrix.pinv`", "ratio", "`wang`, all steps")
+    for n in (15, 30, 60):
+        rank = 2 * n // 3
+        A = sp.randMatrix(n, rank, -3, 3, seed=1) * sp.randMatrix(rank, n, -3, 3, seed=2)
+        (ours, theirs, steps), (X, Y, run) = race([partial(gilab.pinv, A), A.pinv, partial(gilab.wang, A)])
+        require(X == Y == run.X, f"{n}×{n}")
+        row(f"{n}×{n}, rank {rank}", ours, theirs, f"{theirs / ours:.1f}×", steps)
+
+
+def floats() -> None:
+    A = np.random.default_rng(0).normal(size=(500, 300))
+    (ours, theirs), (X, Y) = race([partial(gilab.pinv, A), partial(np.linalg.pinv, A)], 31)
+    require(np.allclose(X, Y, rtol=0, atol=1e-12), "floats")
+    header("floats", "`pinv`", "`numpy.linalg.pinv`", "its time")
+    row("500×300", ours, theirs, f"{ours / theirs:.2f}×")
+
+
+def _grow(scale: int, arithmetic: str) -> tuple[float, float]:
+    """Example 4.1's shape, with a last column that is dependent, and full weights."""
+    source, (m, n) = np.random.default_rng(0), (11 * scale, 10 * scale)
+    A = source.integers(1, 9, (m, n))
+    A[:, -1] = A[:, 0] + A[:, 1]
+    M, N = (B.T @ B + np.eye(len(B), dtype=int) for B in (source.integers(-10, 11, (k, k)) for k in (m, n)))
+    gilab.wang("1 2", arithmetic=arithmetic)
+    before, laps = _peak(), []
+    for _ in range(3):
+        run = None
+        seconds, run = once(partial(gilab.wang, A, M, N, arithmetic=arithmetic))
+        laps.append(seconds)
+    grown = _peak() - before
+    require(np.allclose(np.array(run.X, float), gilab.pinv(A, M, N, arithmetic="float"), atol=1e-8), "growth")
+    return statistics.median(laps), grown
+
+
+def _peak() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+
+
+def growth() -> None:
+    header("`wang`, both weights", "time", "growth in peak memory, MB")
+    for arithmetic in ("exact", "float"):
+        for scale in (1, 10):
+            with multiprocessing.get_context("forkserver").Pool(1) as pool:
+                seconds, memory = pool.apply(_grow, (scale, arithmetic))
+            row(f"{11 * scale}×{10 * scale}, {arithmetic}", seconds, f"{memory:.0f}")
+
+
+def lessons() -> None:
+    header("lesson", "seconds, with starting the kernel", "kernel’s peak memory, MB")
+    for path in sorted(NOTEBOOKS.glob("*.ipynb")):
+        notebook = nbformat.read(path, as_version=4)
+        notebook.cells.append(
+            nbformat.v4.new_code_cell("print(open('/proc/self/status').read().split('VmHWM:')[1].split()[0])")
+        )
+        seconds, _ = once(NotebookClient(notebook).execute)
+        row(path.stem, f"{seconds:.1f}", f"{int(notebook.cells[-1].outputs[0].text) / 1024:.0f}")
+
+
+MOVE = """async (panel) => {
+    const view = [...panel.querySelectorAll('.widget-htmlmath-content')].pop();
+    const heading = () => view.querySelector('b').textContent, before = heading();
+    const button = [...panel.querySelectorAll('button')].find(b => b.textContent == (before.includes('4 of') ? 'Back' : 'Next'));
+    const start = performance.now();
+    button.click();
+    while (heading() == before || view.textContent.includes('\\\\(')) await new Promise(requestAnimationFrame);
+    await new Promise(requestAnimationFrame);
+    return [performance.now() - start, view.querySelectorAll('mjx-container').length];
+}"""
+STEPPER = """import gilab, gilab.examples
+both = gilab.compare(*gilab.examples.blackboard())
+both.show(3)"""
+BARE = """import ipywidgets as w
+pages = {"Back": both.show(3).view.value, "Next": both.show(4).view.value}
+view, buttons = w.HTMLMath(pages["Back"]), [w.Button(description=name) for name in pages]
+for button in buttons:
+    button.on_click(lambda b: setattr(view, "value", pages[b.description]))
+w.VBox([w.HBox(buttons), view]).add_class("gilab")"""
+
+
+def stepper() -> None:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        lab.browser() as browser,
+        lab.lab(browser, Path(folder)) as server,
+    ):
+        with server.open(server.write(STEPPER, BARE)) as page:
+            page.locator(".gilab").nth(1).locator("mjx-container").first.wait_for()
+            laps = [[panel.evaluate(MOVE) for panel in page.locator(".gilab").all()] for _ in range(44)][4:]
+    require(all(ours[1] == bare[1] for ours, bare in laps), "the stepper")
+    ours, bare = (
+        statistics.fmean(statistics.median(lap[i][0] for lap in laps[way::2]) for way in (0, 1)) / 1000
+        for i in (0, 1)
+    )
+    header("in Chromium", "the stepper", "bare `HTMLMath`", "its time")
+    row("blackboard, side by side, between columns 3 and 4", ours, bare, f"{ours / bare:.2f}×")
+
+
+SECTIONS = {f.__name__: f for f in (table_1, sympy_pinv, paper, integers, floats, stepper, growth, lessons)}
+
+if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - set(SECTIONS):
+        sys.exit(f"There is no section {unknown.pop()}. Choose from: {' '.join(SECTIONS)}")
+    print(
+        f"{platform.machine()}, Python {platform.python_version()}, SymPy {sp.__version__} on {sp.external.gmpy.GROUND_TYPES}. Times in ms."
+    )
+    for name in sys.argv[1:] or SECTIONS:
+        SECTIONS[name]()
