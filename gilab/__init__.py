@@ -16,6 +16,7 @@ from gilab.runs import bordered_inverse, greville, lm, pinv, wang
 
 if TYPE_CHECKING:
     from gilab.practice.bank import check
+    from gilab.practice.classes import class_set
     from gilab.practice.problems import random_problem
     from gilab.proof.results import check_identity, prove_equivalence, prove_induction
     from gilab.sandbox import playground
@@ -27,6 +28,7 @@ __all__ = [
     "bordered_inverse",
     "check",
     "check_identity",
+    "class_set",
     "compare",
     "greville",
     "lm",
@@ -42,6 +44,7 @@ __all__ = [
 ]
 _ON_DEMAND = {
     "check": "practice.bank",
+    "class_set": "practice.classes",
     "random_problem": "practice.problems",
     "playground": "sandbox",
     "check_identity": "proof.results",

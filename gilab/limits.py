@@ -21,32 +21,40 @@ EXACT_STEP_ENTRIES = 1_000_000  # a run keeps every X_k: m n (n + 1) / 2 entries
 FLOAT_STEP_ENTRIES = 50_000_000
 COLUMNS = 1_000  # of a run
 
+Size = tuple[float, float, float]
+
 
 def require(amount: float, limit: int, what: str, way_out: str = "") -> None:
     if amount > limit:
         raise GilabError(f"{what} is over the limit of {limit:,}. {way_out}".strip())
 
 
-def measure(entry: sp.Expr, depth: int = 0) -> tuple[float, float, float]:
-    """Bounds on the degree, digits and terms of an entry once multiplied out. Refuses past the limits."""
+def measure(entry: sp.Expr, seen: dict[sp.Expr, Size] | None = None, depth: int = 0) -> Size:
+    """Bounds on the degree, digits and terms of an entry once multiplied out. Refuses past the limits.
+
+    `seen` collects the parts other than rationals, so that a part common to many entries is measured once.
+    """
     if entry.is_Rational:
-        digits = math.log10(max(abs(entry.p), entry.q))
-        require(digits, DIGITS, "the number of digits")
-        return 0, digits, 1
-    if not entry.args:
-        return 1, 0, 1
+        return _checked(0, math.log10(max(abs(entry.p), entry.q)), 1)
+    seen = {} if seen is None else seen
+    if size := seen.get(entry):
+        return size
     require(depth, 3 * NESTING, "the depth of the formula")
-    degrees, sizes, counts = zip(*(measure(part, depth + 1) for part in entry.args), strict=True)
+    parts = [measure(part, seen, depth + 1) for part in entry.args] or [(1, 0, 1)]
+    degrees, digits, terms = zip(*parts, strict=True)
     if entry.is_Add:
-        return _checked(max(degrees), max(sizes), sum(counts))
-    if entry.is_Mul:
-        return _checked(sum(degrees), sum(sizes), math.prod(counts), entry)
-    if entry.is_Pow and entry.exp.is_Rational:
-        return measure_power(entry.base, entry.exp, (degrees[0], sizes[0], counts[0]))
-    return 1, 0, 1
+        size = _checked(max(degrees), max(digits), sum(terms))
+    elif entry.is_Mul:
+        size = _checked(sum(degrees), sum(digits), math.prod(terms), entry)
+    elif entry.is_Pow and entry.exp.is_Rational:
+        size = measure_power(entry.base, entry.exp, parts[0])
+    else:
+        size = (0 if entry.is_Float else 1, 0, 1)
+    seen[entry] = size
+    return size
 
 
-def measure_power(base: sp.Expr, exponent: sp.Rational, size: tuple[float, ...]) -> tuple[float, float, float]:
+def measure_power(base: sp.Expr, exponent: sp.Rational, size: Size) -> Size:
     """The same bounds for a power that has not been formed yet, given those of its base."""
     degree, digits, terms = size
     n = min(-(-abs(exponent.p) // exponent.q), 10**6)
@@ -54,7 +62,9 @@ def measure_power(base: sp.Expr, exponent: sp.Rational, size: tuple[float, ...])
     return _checked(n * degree, n * digits, math.comb(n + int(terms) - 1, int(terms) - 1), base)
 
 
-def _checked(degree: float, digits: float, terms: float, entry: sp.Expr = None) -> tuple[float, float, float]:
+def _checked(degree: float, digits: float, terms: float, entry: sp.Expr = None) -> Size:
+    if degree <= DEGREE and digits <= DIGITS and terms <= TERMS:
+        return degree, digits, terms
     require(degree, DEGREE, "the degree")
     require(digits, DIGITS, "the number of digits")
     if terms > TERMS and entry is not None:  # in few letters, most of those terms merge

@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
 import sympy as sp
+from hypothesis import given
+from hypothesis import strategies as st
 from oracle import cases, equal, error, x
 
 import gilab
@@ -25,10 +27,10 @@ def condition(run, kind):
 @pytest.mark.parametrize("case", EXACT, ids=lambda case: case["what"])
 def test_hard_exact_cases(case):
     A, N = sp.Matrix(case["A"]), sp.Matrix(case["N"]) if "N" in case else None
-    given = np.array(A, case["dtype"]) if "dtype" in case else A
-    both = gilab.compare(given, None, N)
+    argument = np.array(A, case["dtype"]) if "dtype" in case else A
+    both = gilab.compare(argument, None, N)
     assert both.agree and both.wang.rank == case["rank"]
-    for X in (both.lm.X, gilab.pinv(given, None, N)):
+    for X in (both.lm.X, gilab.pinv(argument, None, N)):
         assert equal(X, sp.Matrix(case["X"])) if "X" in case else agrees_numerically(A, X)
 
 
@@ -148,3 +150,9 @@ def test_a_tiny_number_is_not_taken_for_zero():
 def test_a_hidden_division_by_zero_is_refused():
     with pytest.raises(GilabError, match="A, row 1, column 2: it divides by zero"):
         gilab.wang("1, 1/(sin(x)^2+cos(x)^2-1)")
+
+
+@given(st.lists(st.integers(-3, 3), min_size=8, max_size=14).filter(any))
+def test_a_long_polynomial_comes_back_as_sympy_itself_would_build_it(coefficients):
+    polynomial = x**20 + sum(c * x**power for power, c in enumerate(coefficients))
+    assert gilab.wang([[1, polynomial]]).step(2).d[0] == polynomial

@@ -4,7 +4,6 @@ Inputs are seeded, times are medians, SymPy's cache is cleared before every call
 a time is reported. It needs the "benchmark" extra, Chromium, and Linux.
 """
 
-import gc
 import multiprocessing
 import platform
 import resource
@@ -35,13 +34,12 @@ progress.PATIENCE = float("inf")
 
 def once(call: Callable[[], Any]) -> tuple[float, Any]:
     sp.core.cache.clear_cache()
-    gc.collect()
     start = time.perf_counter()
     result = call()
     return time.perf_counter() - start, result
 
 
-def race(calls: list[Callable[[], Any]], rounds: int = 5) -> tuple[list[float], list[Any]]:
+def race(calls: list[Callable[[], Any]], rounds: int = 11) -> tuple[list[float], list[Any]]:
     """The contenders take turns, so that a busy moment slows them alike."""
     laps = [[once(call) for call in calls] for _ in range(rounds)]
     return [statistics.median(lap[i][0] for lap in laps) for i in range(len(calls))], [
@@ -146,7 +144,7 @@ def integers() -> None:
     for n in (15, 30, 60):
         rank = 2 * n // 3
         A = sp.randMatrix(n, rank, -3, 3, seed=1) * sp.randMatrix(rank, n, -3, 3, seed=2)
-        (ours, theirs, steps), (X, Y, run) = race([partial(gilab.pinv, A), A.pinv, partial(gilab.wang, A)])
+        (ours, theirs, steps), (X, Y, run) = race([partial(gilab.pinv, A), A.pinv, partial(gilab.wang, A)], 5)
         require(X == Y == run.X, f"{n}×{n}")
         row(f"{n}×{n}, rank {rank}", ours, theirs, f"{theirs / ours:.1f}×", steps)
 
@@ -226,10 +224,10 @@ def stepper() -> None:
         tempfile.TemporaryDirectory() as folder,
         lab.browser() as browser,
         lab.lab(browser, Path(folder)) as server,
+        server.open(server.write(STEPPER, BARE)) as page,
     ):
-        with server.open(server.write(STEPPER, BARE)) as page:
-            page.locator(".gilab").nth(1).locator("mjx-container").first.wait_for()
-            laps = [[panel.evaluate(MOVE) for panel in page.locator(".gilab").all()] for _ in range(44)][4:]
+        page.locator(".gilab").nth(1).locator("mjx-container").first.wait_for()
+        laps = [[panel.evaluate(MOVE) for panel in page.locator(".gilab").all()] for _ in range(44)][4:]
     require(all(ours[1] == bare[1] for ours, bare in laps), "the stepper")
     ours, bare = (
         statistics.fmean(statistics.median(lap[i][0] for lap in laps[way::2]) for way in (0, 1)) / 1000

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from operator import mul
+from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
+from itertools import chain
+from operator import add, mul, sub
 from typing import Any
 
 import sympy as sp
@@ -20,10 +22,13 @@ Rows = list[list[Element]]
 
 
 class Exact(Matrix):
-    __slots__ = ("field", "rows", "den", "_exported")
+    __slots__ = ("field", "rows", "den", "_exported", "_H", "_last_product")
 
     def __init__(self, field: ExactArithmetic, rows: Rows, den: Element) -> None:
         self.field, self.rows, self.den, self._exported = field, rows, den, None
+        # The algorithms write c* M twice, as the paper does. Remembering it saves the second.
+        self._H: Exact | None = None
+        self._last_product: tuple[Exact, Exact] | None = None
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -31,11 +36,11 @@ class Exact(Matrix):
 
     @property
     def H(self) -> Exact:
-        ring = self.field.ring
-        if not ring.conjugates:
-            return Exact(self.field, list(map(list, zip(*self.rows, strict=True))), self.den)
-        rows = [list(map(ring.conjugate, column)) for column in zip(*self.rows, strict=True)]
-        return Exact(self.field, rows, ring.conjugate(self.den))
+        if self._H is None:
+            ring, columns = self.field.ring, zip(*self.rows, strict=True)
+            rows = [list(map(ring.conjugate, column) if ring.conjugates else column) for column in columns]
+            self._H = Exact(self.field, rows, ring.conjugate(self.den))
+        return self._H
 
     def __matmul__(self, other: Exact) -> Exact:
         if isinstance(other, Identity):
@@ -44,9 +49,11 @@ class Exact(Matrix):
             # An outer product is only ever added to something, and the sum is cancelled.
             rows = [[x * y for y in other.rows[0]] for (x,) in self.rows]
             return self.field.matrix(rows, self.den * other.den, cancel=self.shape[0] == 1 or len(rows[0]) == 1)
-        columns, zero = list(zip(*other.rows, strict=True)), self.field.ring.zero
-        rows = [[sum(map(mul, row, column), zero) for column in columns] for row in self.rows]
-        return self.field.matrix(rows, self.den * other.den)
+        if self._last_product is None or self._last_product[0] is not other:
+            columns = list(zip(*other.rows, strict=True))
+            rows = [[reduce(add, map(mul, row, column)) for column in columns] for row in self.rows]
+            self._last_product = other, self.field.matrix(rows, self.den * other.den)
+        return self._last_product[1]
 
     def _over_one_denominator(self, other: Exact) -> tuple[Rows, Rows, Element]:
         if self.den == other.den:
@@ -55,15 +62,17 @@ class Exact(Matrix):
         mine, theirs = other.den // shared, self.den // shared
         return _scaled(self.rows, mine), _scaled(other.rows, theirs), self.den * mine
 
-    def __add__(self, other: Exact) -> Exact:
+    def _entrywise(self, operation: Callable[[Element, Element], Element], other: Exact) -> Exact:
+        if not any(map(any, other.rows)):
+            return self
         left, right, den = self._over_one_denominator(other)
-        rows = [[x + y for x, y in zip(*pair, strict=True)] for pair in zip(left, right, strict=True)]
-        return self.field.matrix(rows, den)
+        return self.field.matrix([list(map(operation, *pair)) for pair in zip(left, right, strict=True)], den)
+
+    def __add__(self, other: Exact) -> Exact:
+        return self._entrywise(add, other)
 
     def __sub__(self, other: Exact) -> Exact:
-        left, right, den = self._over_one_denominator(other)
-        rows = [[x - y for x, y in zip(*pair, strict=True)] for pair in zip(left, right, strict=True)]
-        return self.field.matrix(rows, den)
+        return self._entrywise(sub, other)
 
     def __neg__(self) -> Exact:
         return Exact(self.field, [[-x for x in row] for row in self.rows], self.den)
@@ -140,6 +149,10 @@ class Exact(Matrix):
         return self._exported.copy()  # type: ignore[attr-defined]
 
 
+def _folded(entries: list[Element], n: int) -> Rows:
+    return [entries[i : i + n] for i in range(0, len(entries), n)]
+
+
 def _scaled(rows: Rows, factor: Element) -> Rows:
     return rows if factor == 1 else [[x * factor for x in row] for row in rows]
 
@@ -163,7 +176,7 @@ class ExactArithmetic(Arithmetic):
         for place in range(m * n):
             try:
                 top, bottom = ring.fraction(next(entries))
-                if bottom != 1:
+                if bottom is not ring.one:
                     bottom = ring.reduce(bottom)
                     if self.vanishes(bottom):
                         raise GilabError("it divides by zero")
@@ -173,24 +186,27 @@ class ExactArithmetic(Arithmetic):
             except GilabError as error:
                 raise GilabError(f"{name}, row {place // n + 1}, column {place % n + 1}: {error}") from None
             fractions.append((top, bottom))
-        tops = [top if bottom == den else top * (den // bottom) for top, bottom in fractions]
-        return self.matrix([tops[i : i + n] for i in range(0, m * n, n)], den)
+        tops = [top if bottom is den or bottom == den else top * (den // bottom) for top, bottom in fractions]
+        return self.matrix(_folded(tops, n), den)
 
     def matrix(self, rows: Rows, den: Element, cancel: bool = True) -> Exact:
         ring = self.ring
         if ring.relations:
             rows, den = [list(map(ring.reduce, row)) for row in rows], ring.reduce(den)
-        if not cancel or den == 1:
+        if not cancel or den == ring.one:
             return Exact(self, rows, den)
-        # A gcd costs far more than a division, and that of the first entry or two nearly always divides the rest.
-        shared = den.gcd(rows[-1][-1]).gcd(rows[0][0])
-        while shared != 1:
-            divided = [[divmod(x, shared) for x in row] for row in rows]
-            remainder = next((r for row in divided for _, r in row if r), None)
-            if remainder is None:
-                return Exact(self, [[q for q, _ in row] for row in divided], den // shared)
-            shared = shared.gcd(remainder)
-        return Exact(self, rows, den)
+        # A gcd costs far more than a division, and that of the first entry nearly always divides the rest.
+        shared, quotients = den.gcd(rows[0][0]), []
+        for x in chain.from_iterable(rows):
+            if shared == ring.one:
+                return Exact(self, rows, den)
+            quotient, remainder = divmod(x, shared)
+            if remainder:
+                larger, shared = shared, shared.gcd(remainder)
+                spare = larger // shared
+                quotients, quotient = [q * spare for q in quotients], x // shared
+            quotients.append(quotient)
+        return Exact(self, _folded(quotients, len(rows[0])), den // shared)
 
     def from_rational(self, matrix: Any) -> Exact:
         numerators, den = matrix.numer_denom()

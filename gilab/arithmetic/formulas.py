@@ -27,8 +27,9 @@ def formula(ring: Ring, top: Element, bottom: Element) -> sp.Expr:
         if not norm.gcd(bottom).is_constant():
             return sp.cancel(ring.expression(top) / ring.expression(bottom), extension=True)
     short = 6 if isinstance(top, fmpz_poly) else SHORT
-    above, below = _factors(ring, top, meanings, short), _factors(ring, bottom, meanings, 50 * SHORT)
-    return sp.Mul(*above, *(1 / factor for factor in below))
+    if (key := str(bottom)) not in ring.factored:
+        ring.factored[key] = [1 / factor for factor in _factors(ring, bottom, meanings, 50 * SHORT)]
+    return sp.Mul(*_factors(ring, top, meanings, short), *ring.factored[key])
 
 
 def _factors(ring: Ring, x: Element, meanings: list[sp.Expr], longest: int) -> list[sp.Expr]:

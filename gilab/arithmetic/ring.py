@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cmp_to_key
 from typing import Any
 
 import sympy as sp
@@ -19,11 +20,10 @@ class Ring:
     """The smallest ring over which these entries are fractions. `entries` holds them in its letters."""
 
     def __init__(self, entries: list[sp.Expr]) -> None:
-        symbols: set[sp.Symbol] = set()
         self.entries, self.independent = entries, True
         self.taken_as_real: list[sp.Expr] = []
         conjugates: dict[sp.Symbol, sp.Expr] = {}
-        if all(_is_rational(entry, symbols) for entry in entries) and not any(map(is_complex, symbols)):
+        if (symbols := _symbols_if_rational(entries)) is not None:
             self.letters = [Letter(x, x) for x in symbols]
         else:
             symbols = set().union(*(entry.free_symbols for entry in entries))
@@ -47,6 +47,7 @@ class Ring:
             context = fmpz_mpoly_ctx.get(("g", len(self.letters)), "lex")
             self.one, self.generators = context.constant(1), list(context.gens())
         self.zero = self.one * 0
+        self.factored: dict[str, list[sp.Expr]] = {}  # denominators, which most entries of a matrix share
         self.known = {g.symbol: (x, self.one) for g, x in zip(self.letters, self.generators, strict=True)}
         self.relations = [self.fraction(g.symbol**g.index - g.radicand)[0] for g in roots]
         self.conjugates = [self.fraction(g.symbol.xreplace(conjugates))[0] for g in self.letters if conjugates]
@@ -57,12 +58,12 @@ class Ring:
         one = self.one
         if e.is_Rational:
             return one * e.p, one if e.q == 1 else one * e.q
-        if e in self.known:
-            return self.known[e]
+        if found := self.known.get(e):
+            return found
         if e.is_Add:
             top, bottom = self.zero, one
             for n, d in map(self.fraction, e.args):
-                if d == bottom:
+                if d is bottom or d == bottom:
                     top = top + n
                 else:
                     shared = bottom.gcd(d)
@@ -74,7 +75,7 @@ class Ring:
         elif e.is_Pow and e.exp.is_Integer:
             n, d = self.fraction(e.base)
             power = int(e.exp)
-            top, bottom = (n**power, d**power) if power > 0 else (d**-power, n**-power)
+            top, bottom = (n**power, d if d is one else d**power) if power > 0 else (d**-power, n**-power)
         else:
             raise GilabError(
                 "it divides by zero" if e.has(sp.zoo, sp.nan) else "it is not a formula that gilab can use"
@@ -117,6 +118,8 @@ class Ring:
 
     def expression(self, x: Element, meanings: list[sp.Expr] | None = None) -> sp.Expr:
         meanings = meanings or [g.meaning for g in self.letters]
+        if isinstance(x, fmpz_poly) and x.degree() > 1 and meanings[0].is_Symbol:
+            return _polynomial(x, meanings[0])
         return sp.Add(
             *(
                 sp.Mul(sp.Integer(int(n)), *(g ** int(e) for g, e in zip(meanings, powers, strict=True) if e))
@@ -125,16 +128,28 @@ class Ring:
         )
 
 
+def _polynomial(p: fmpz_poly, x: sp.Symbol) -> sp.Expr:
+    """Built in SymPy's own order, with no evaluation: there is nothing to collect, and looking is slow."""
+    constant, *rest = map(int, p.coeffs())
+    ranked = sorted((n, power) for power, n in enumerate(rest, 1) if n)
+    terms = [x**power if n == 1 else sp.Mul(sp.Integer(n), x**power, evaluate=False) for n, power in ranked]
+    terms.sort(key=cmp_to_key(sp.Basic.compare))
+    return sp.Add(*[sp.Integer(constant)] * bool(constant), *terms, evaluate=False)
+
+
 def _is_simple_root(g: Letter) -> bool:
     """i or a root of a prime. These generate a field, so a nonzero element has a nonzero norm."""
     return bool(g.radicand.is_Integer and (g.meaning is sp.I or g.meaning.is_Pow and g.radicand.is_prime))
 
 
-def _is_rational(e: sp.Expr, symbols: set[sp.Symbol]) -> bool:
-    """Is this a rational function of symbols? Collects them."""
-    if e.is_Add or e.is_Mul:
-        return all(part.is_Rational or _is_rational(part, symbols) for part in e.args)
-    if isinstance(e, sp.Symbol):
-        symbols.add(e)
-        return True
-    return bool(e.is_Rational or e.is_Pow and e.exp.is_Integer and _is_rational(e.base, symbols))
+def _symbols_if_rational(entries: list[sp.Expr]) -> set[sp.Symbol] | None:
+    """The symbols, if the entries are rational functions of real ones. Those need no rewriting."""
+    symbols, parts = set(), {e for e in entries if not e.is_Rational}
+    while parts:
+        if not all(
+            e.is_Add or e.is_Mul or e.is_Pow and e.exp.is_Integer or isinstance(e, sp.Symbol) for e in parts
+        ):
+            return None
+        symbols |= {e for e in parts if e.is_Symbol}
+        parts = {part for e in parts for part in e.args if not part.is_Rational}
+    return None if any(map(is_complex, symbols)) else symbols

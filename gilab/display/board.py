@@ -5,23 +5,20 @@ Sentences are plain text with TeX between dollar signs.
 
 from __future__ import annotations
 
-import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-import sympy as sp
-
 from gilab.arithmetic import Identity, Matrix
-from gilab.comparison import PAIRS, Comparison, Verdict
+from gilab.comparison import PAIRS, Verdict
 from gilab.display import formulas, tex
-from gilab.display.formulas import SCALARS, TITLES, UNNAMED, WEIGHTS, Recipe
+from gilab.display.formulas import SCALARS, UNNAMED, Recipe
+from gilab.display.story import SMALL, Story
 from gilab.display.tex import colour
-from gilab.errors import GilabError
 from gilab.runs import Run
 
-SMALL = 5  # up to this many rows and columns, the working is shown
 WIDE = 34  # characters; two values any wider do not fit side by side
 
 
@@ -58,105 +55,6 @@ class Row:
     sides: tuple[tuple[Line, ...], ...]
     verdict: Verdict | None = None
     shared: str = ""
-
-
-class Story:
-    """A run or a comparison, with the choices of how to show it."""
-
-    def __init__(self, subject: Any, decimals: bool | None = None, working: bool | None = None) -> None:
-        self.subject, self.problem = subject, subject.problem
-        self.comparison = subject if isinstance(subject, Comparison) else None
-        self.runs: list[Run] = [subject.wang, subject.lm] if self.comparison else [subject]
-        self.title = (
-            "Wang’s algorithm beside the LM algorithm" if self.comparison else TITLES[subject.algorithm]
-        )
-        self.n = len(self.runs[0].steps)
-        self.small = max(self.problem.A.shape) <= SMALL
-        arithmetic = self.problem.arithmetic
-        self.can_choose = arithmetic.exact and not arithmetic.ring.symbols  # between fractions and decimals
-        X: Any = self.runs[0].steps[-1].values["X"]
-        corner = X.take(*(tex.shown(size, tex.MOST) for size in X.shape))
-        if decimals and arithmetic.exact and not self.can_choose:
-            raise GilabError("a result with symbols cannot be shown in decimals")
-        self.decimals = (
-            (corner.bulk() > 7 if decimals is None else decimals) if self.can_choose else not arithmetic.exact
-        )
-        self.working = (
-            self.small and not self.comparison and (self.decimals or corner.bulk() < 14)
-            if working is None
-            else working
-        )
-
-    def board(self, k: int) -> Board:
-        return Board(self, k)
-
-    def keys(self, k: int) -> list[str]:
-        """The rows of step k, found without typesetting them."""
-        keys = [r.key for run in self.runs for r in formulas.recipes(run.algorithm, k, run.step(k).independent)]
-        if self.comparison:
-            return [
-                key for key in ("d", "c", "branch", "p", "delta", "numerator", "b_star", "X") if key in keys
-            ]
-        return [key for key in keys if key != "numerator" or self.subject.algorithm == "lm"]
-
-    def pauses(self, k: int) -> list[int]:
-        """How many rows of step k are showing each time that a class is asked for the next, and at the end."""
-        keys, absent = self.keys(k), ("delta", "denominator") if self.runs[0].step(k).independent else ()
-        return [i for i, key in enumerate(keys) if key not in absent] + [len(keys)]
-
-    def weights(self) -> list[str]:
-        found = []
-        for i, weight in enumerate((self.problem.M, self.problem.N)):
-            names = [WEIGHTS[run.algorithm][i : i + 1] for run in self.runs]
-            if all(names):
-                label = rf"{names[0]}\;(\text{{LM: }}{names[1]})" if self.comparison else names[0]
-                found.append(
-                    f"{label}={'I' if isinstance(weight, Identity) else tex.matrix(weight, self.decimals)}"
-                )
-        return found
-
-    def notes(self) -> list[str]:
-        """What a reader must know about the whole run."""
-        notes = [f"⚠ {self.subject.warning.replace('$', '')}"] if self.subject.warning else []
-        for condition in self.subject.conditions:
-            shown = (
-                f"${tex.formula(f)}$" if sp.count_ops(f) < 120 else "a long formula vanishes (see .conditions)"
-                for f in condition.formulas
-            )
-            notes.append(condition.sentence.format(condition.joint.join(dict.fromkeys(shown))))
-        m, n = self.problem.A.shape
-        if max(m, n) > tex.MOST:
-            notes.append(f"The matrix is {m}×{n}, so dots stand for rows and columns that are left out.")
-        return notes
-
-    def outcome(self) -> str:
-        if not self.comparison:
-            return ""
-        wrong, total = self.comparison.disagreements, len(self.comparison.verdicts)
-        if not wrong:
-            return f"✓ All {total} pairs are {self.sameness()}."
-        first = (
-            "the branch"
-            if wrong[0].quantity == "branch"
-            else f"${formulas.letter('wang', wrong[0].quantity, wrong[0].k)}$"
-        )
-        first = "the numerator" if wrong[0].quantity == "numerator" else first
-        return f"✗ {len(wrong)} of {total} pairs differ, first {first} at $k={wrong[0].k}$."
-
-    def sameness(self) -> str:
-        if self.problem.arithmetic.exact:
-            return "equal, on numerical evidence" if self.subject.warning else "exactly equal"
-        return f"within 1e{math.ceil(math.log10(self.subject.tolerance))}"
-
-    def judgement(self, verdict: Verdict, measured: bool = False) -> str:
-        """Unless `measured`, a bound stands in for rounding noise, which differs between machines."""
-        if verdict.quantity == "branch":
-            return "✓ same branch" if verdict.equal else "✗ branches differ"
-        if not verdict.equal:
-            return "✗ differ" if verdict.difference is None else f"✗ differ by {verdict.difference:.0e}"
-        if measured and verdict.difference is not None:
-            return f"✓ differ by {verdict.difference:.0e}" if verdict.difference else "✓ differ by 0"
-        return f"✓ {self.sameness()}"
 
 
 class Board:
@@ -319,23 +217,15 @@ class Board:
             absent = f"$\\delta_{{{k}}}$" if key == "delta" else "$q$ and no $U$"
             return Line(key, remark=f"No {absent} for an independent column.")
 
-        def filled(fill: Any) -> tuple[str, ...]:
-            return tuple(re.sub(r"<([\w*]+)>", lambda found: fill(found[1]), recipe.formula).split("|"))
-
         value: Any = self._quantity(run, key)
         if key in SCALARS:
             shown = tex.scalar(value, story.decimals)
         else:
             flat = key not in ("X", "U") and (bool(story.comparison) or value.shape[0] > 4 or not story.working)
             shown = tex.matrix(value, story.decimals, flat=flat, new_row=key == "X" and not self.bordering)
-        working = (
-            filled(lambda name: self._numbers(run, name)) if story.working and "<" in recipe.formula else ()
-        )
-        if working:  # round brackets must grow with the matrices inside them
-            working = tuple(
-                re.sub(r"(?<!left)\(", r"\\left(", re.sub(r"(?<!right)\)", r"\\right)", piece))
-                for piece in working
-            )
+        # Round brackets must grow with the matrices inside them.
+        tall = recipe.formula.replace("(", r"\left(").replace(")", r"\right)")
+        working = _filled(tall, lambda name: self._numbers(run, name)) if story.working and "<" in tall else ()
         remark = "An asterisk stands for an entry too long to show." if r"\ast" in shown else ""
         if key == "p" and not story.comparison and self._is_zero(run, key):
             full = all(earlier.independent for earlier in run.steps[: k - 1])
@@ -345,17 +235,15 @@ class Board:
                 if full
                 else f"Zero, as ${border}$ is orthogonal to the null space of $A_{{{k - 1}}}$."
             )
-        name = "" if key in UNNAMED else formulas.letter(run.algorithm, key, k)
-        formula = filled(lambda name: formulas.letter(run.algorithm, name, k))
-        return Line(
-            key,
-            recipe.paper,
-            name,
-            formula,
-            working,
-            colour(formulas.roles(run.algorithm).get(key, ""), shown),
-            remark,
-        )
+        shown = colour(formulas.roles(run.algorithm).get(key, ""), shown)
+        return replace(self.in_letters(run, recipe), working=working, value=shown, remark=remark)
+
+    def in_letters(self, run: Run, recipe: Recipe) -> Line:
+        def letter(name: str) -> str:
+            return formulas.letter(run.algorithm, name, self.k)
+
+        name = "" if recipe.key in UNNAMED else letter(recipe.key)
+        return Line(recipe.key, recipe.paper, name, _filled(recipe.formula, letter))
 
     def _lines(self, run: Run) -> dict[str, Line]:
         recipes = formulas.recipes(run.algorithm, self.k, run.step(self.k).independent)
@@ -389,3 +277,7 @@ class Board:
                 )
             rows.append(Row(key, (tuple(ours), tuple(theirs)), verdict, shared))
         return rows
+
+
+def _filled(formula: str, fill: Callable[[str], str]) -> tuple[str, ...]:
+    return tuple(re.sub(r"<([\w*]+)>", lambda found: fill(found[1]), formula).split("|"))

@@ -5,7 +5,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from gilab.display.markup import stylesheet
+from gilab.display.markup import resource
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
@@ -64,7 +64,7 @@ def toolbar(children: list[widgets.Widget]) -> widgets.HBox:
 
 
 def panel(children: list[widgets.Widget], large: bool = False) -> widgets.VBox:
-    style = widgets.HTML(stylesheet(), layout={"display": "none"})
+    style = widgets.HTML(f"<style>{resource('board.css')}</style>", layout={"display": "none"})
     made = widgets.VBox([style, *children]).add_class("gilab")
     return made.add_class("gilab-large") if large else made
 

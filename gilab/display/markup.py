@@ -5,12 +5,13 @@ from html import escape
 from importlib.resources import files
 
 from gilab.display import tex
-from gilab.display.board import Board, Line, Row, Story
+from gilab.display.board import Board, Line, Row
 from gilab.display.formulas import TITLES
+from gilab.display.story import Story
 
 
-def stylesheet() -> str:
-    return f"<style>{(files('gilab.display') / 'board.css').read_text('utf-8')}</style>"
+def resource(name: str) -> str:
+    return (files("gilab.display") / name).read_text("utf-8")
 
 
 def for_mathjax(formula: str) -> str:
@@ -18,8 +19,8 @@ def for_mathjax(formula: str) -> str:
 
 
 class Markup:
-    def __init__(self, math: Callable[[str], str] = for_mathjax) -> None:
-        self.math = math
+    def __init__(self, math: Callable[[str], str] = for_mathjax, measured: bool = True) -> None:
+        self.math, self.measured = math, measured
 
     def prose(self, sentence: str) -> str:
         return "".join(self.math(part) if i % 2 else escape(part) for i, part in enumerate(sentence.split("$")))
@@ -76,7 +77,7 @@ class Markup:
     def row(self, board: Board, row: Row) -> str:
         cells = [f"<td>{''.join(map(self.line, side))}</td>" for side in row.sides]
         if len(cells) == 2:
-            verdict = escape(board.story.judgement(row.verdict, measured=True)) if row.verdict else ""
+            verdict = escape(board.story.judgement(row.verdict, self.measured)) if row.verdict else ""
             cells.insert(
                 1,
                 f'<td class="gilab-verdict{" gilab-wrong" * bool(row.verdict and not row.verdict.equal)}">{verdict}</td>',

@@ -11,7 +11,7 @@ from gilab.steps import Step
 
 def _value(name: str, value: Any) -> str:
     m, n = value.shape
-    if max(m, n) > MOST or (value.field.exact and value.bulk() > BULKIEST):
+    if max(m, n) > MOST or (value.field.exact and value.bulk() * n > BULKIEST):
         return f"  {name} = ({m}×{n}, too large to print here)"
     rows = [[str(x) if value.field.exact else f"{x:.6g}" for x in row] for row in value.export().tolist()]
     if n == 1:

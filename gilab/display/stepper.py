@@ -7,8 +7,9 @@ from typing import Any
 import ipywidgets as widgets
 
 from gilab.display import controls, plain, stored
-from gilab.display.board import Board, Story
+from gilab.display.board import Board
 from gilab.display.markup import Markup
+from gilab.display.story import Story
 from gilab.errors import GilabError
 
 MODES = {"Whole columns": "columns", "Line by line": "lines", "Your turn": "your turn"}
@@ -26,7 +27,7 @@ class Stepper:
             raise GilabError(
                 f"here the mode must be one of {', '.join(map(repr, modes.values()))}, not {mode!r}"
             )
-        self.board: Board = story.board(1 if k is None else k)
+        self.board: Board = Board(story, 1 if k is None else k)
         self.positions: list[tuple[int, int | None]] = []
         self.navigator = controls.Navigator(1, 1, self.draw)
         self.mode = widgets.Dropdown(
@@ -51,7 +52,7 @@ class Stepper:
     def load(self, subject: Any) -> None:
         """Show another run with the same controls."""
         self.story = Story(subject, None, self.working.value)
-        self.board = self.story.board(1)
+        self.board = Board(self.story, 1)
         self.arrange(1)
         self.annotate()
         self.decimals.disabled, self.decimals.value = not self.story.can_choose, self.story.decimals
@@ -77,7 +78,7 @@ class Stepper:
     def draw(self) -> None:
         k, revealed = self.positions[self.navigator.slider.value - 1]
         if k != self.board.k:
-            self.board = self.story.board(k)
+            self.board = Board(self.story, k)
         self.view.value = self.markup.board(self.board, revealed)
         if self.mode.value == "your turn":
             self.turn.ask(next(iter(self.board.rows[revealed:]), None))
@@ -87,7 +88,7 @@ class Stepper:
 
     def restyle(self) -> None:
         self.story.decimals, self.story.working = self.decimals.value, self.working.value
-        self.board = self.story.board(self.board.k)
+        self.board = Board(self.story, self.board.k)
         self.draw()
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:

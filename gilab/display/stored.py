@@ -3,8 +3,9 @@
 import re
 
 from gilab.display import tex
-from gilab.display.board import Board, Line, Story
+from gilab.display.board import Board, Line
 from gilab.display.formulas import TITLES
+from gilab.display.story import Story
 from gilab.equations import PenroseCheck
 
 LONG = 5  # columns; a longer run shows only its key steps in full
@@ -18,8 +19,11 @@ def prose(sentence: str) -> str:
     return "$".join(parts)
 
 
-def frames(bodies: list[str]) -> str:
-    inner = "".join(f'<div class="gilab-step">\n\n{body}\n\n</div>\n' for body in bodies)
+def frames(bodies: list[str], opened: int | None = None) -> str:
+    inner = "".join(
+        f'<div class="gilab-step{" gilab-open" * (i == opened)}">\n\n{body}\n\n</div>\n'
+        for i, body in enumerate(bodies)
+    )
     return f'<div class="gilab-steps">\n{inner}</div>'
 
 
@@ -31,13 +35,17 @@ def markdown(story: Story, only: int | None = None) -> str:
         full = {next((step.k for step in steps[1:] if not step.independent), 2), story.n}
     listed = sorted(full | set(range(1, min(story.n, 24) + 1)))
     bodies = []
-    for board in map(story.board, listed):
+    for board in (Board(story, k) for k in listed):
         bodies.append(_step(board) if board.k in full else f"**{board.heading()}.** {prose(board.why)}")
     weights = "$" + r",\quad ".join(story.weights()) + "$" if story.small and story.weights() else ""
     notes = story.notes() + ["Decimals are rounded."] * story.decimals
     notes += [f"{story.n - len(listed)} of the steps are left out here."] * (len(listed) < story.n)
     head = f"**{story.title}.** {prose(story.outcome())}"
-    return "\n\n".join(filter(None, [head, weights, frames(bodies), prose(" ".join(notes))]))
+    return "\n\n".join(
+        filter(
+            None, [head, weights, frames(bodies, listed.index(only) if only else None), prose(" ".join(notes))]
+        )
+    )
 
 
 def _cell(lines: tuple[Line, ...]) -> str:

@@ -16,7 +16,7 @@ from gilab.arithmetic import Matrix
 from gilab.display import COLOURS
 
 MOST = 12  # rows or columns shown
-BULKIEST = 900  # characters in an entry
+BULKIEST = 1500  # characters in a row
 GREEK = (set(greeks) - {"omicron"}) | set(
     ["Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega"]
 )
@@ -79,6 +79,8 @@ def formula(x: sp.Basic) -> str:
 
 def _parts(x: Any) -> list[Decimal]:
     """Real and imaginary parts, to few enough digits that rounding noise cannot change how they are shown."""
+    if isinstance(x, sp.Rational):
+        return [Decimal(x.p) / Decimal(x.q), Decimal(0)]
     if isinstance(x, sp.Basic):
         return [Decimal(str(part)) for part in x.evalf(10).as_real_imag()]
     return [Decimal(f"{part:.8e}") for part in (x.real, x.imag)]
@@ -93,7 +95,7 @@ def cells(value: Matrix, decimals: bool, most: int = MOST) -> tuple[str, Cells]:
     """A common factor, often empty, and the entries. The middle of a large matrix is left out."""
     rows, columns = (shown(size, most) for size in value.shape)
     part: Any = value if max(value.shape) <= most else value.take(rows, columns)
-    if not decimals and part.bulk() > BULKIEST:
+    if not decimals and part.bulk() * part.shape[1] > BULKIEST:
         factor, grid = "", [[r"\ast" if x else "0" for x in row] for row in part.rows]
     elif decimals:
         numbers = [list(map(_parts, row)) for row in part.export().tolist()]

@@ -1,6 +1,7 @@
 """The lessons' figures. They serve the lessons, and expect input like the lessons' own."""
 
 from gilab.figures.agreement import against_print, both_curves, differences, hypotheses, size_of_p, verdicts
+from gilab.figures.applications import arm, regression, shared_coefficient, timings
 from gilab.figures.geometry import (
     closest_point,
     round_trip,

@@ -144,7 +144,11 @@ def split_column() -> Picture:
             (reached, reached + step.c.ravel(), "c_3", C),
         ]:
             ax.plot(*np.array([tail, head]).T, color=colour, gid=name, linewidth=3, marker="o", markevery=[1])
-            at = head + (0, 0, -0.35) if colour in (DIM, D) else (tail + head) / 2 + (0.1, 0.1, 0.2)
+            at = (
+                (tail + head) / 2 + (0.12, 0, 0)
+                if colour == C
+                else head + ((0.15, 0, -0.1) if colour == D else (-0.15, 0.1, 0.15))
+            )
             ax.text(*at, f"${name}$", color=INK if colour == DIM else colour, fontsize=16)
         ax.set(
             xlim=(0, 3.5),
@@ -155,8 +159,9 @@ def split_column() -> Picture:
             zlabel="third entry",
         )
         ax.set(xticks=range(4), yticks=range(4), zticks=range(3))
-        ax.set_box_aspect((3.5, 3, 2.5), zoom=0.95)
-        ax.view_init(20, turn)
+        ax.set_box_aspect((4.6, 3.6, 2.5), zoom=1.12)
+        ax.grid(False)
+        ax.view_init(24, turn)
         figure.suptitle(
             f"$d_3$ = {pair(step.d)},   $c_3$ = {pair(step.c)}:   {'independent' if step.independent else 'dependent'}"
         )
@@ -165,9 +170,9 @@ def split_column() -> Picture:
     return Picture(
         draw,
         description,
-        (7, 4.8),
+        (7.4, 4.8),
         height=slider("height of a₃", 2.0, 0, 2.5, 0.25),
-        turn=slider("turn the view", -55, -90, 0, 5),
+        turn=slider("turn the view", -75, -90, 0, 5),
     )
 
 

@@ -10,6 +10,7 @@ from gilab.errors import GilabError
 from gilab.practice import kinds
 from gilab.practice.kinds import inverse_of, quantity, solution_of, step_function
 from gilab.practice.marking import UNANSWERED, Example, Feedback, Function, Value, mark, unanswered
+from gilab.reading.text import matrix
 from gilab.runs import bordered_inverse, greville, lm, wang
 
 N_3 = "1 0 1; 0 2 0; 1 0 3"
@@ -65,6 +66,10 @@ EXERCISES: dict[str, Callable[[], Value | Function | Example]] = {
     ),
     "7.3": lambda: Example(kinds.simplifies_delta),
     "7.4": lambda: Example(lambda name: kinds.rests_on("X c = 0", name)),
+    "8.1": lambda: quantity(wang(examples.example_4_2()[:, :2]), 2, "delta", "With no weights, δ = 1 + d*d."),
+    "8.2": lambda: Example(lambda name: kinds.names_the_broken("2", "0", name)),
+    "8.3": lambda: Example(kinds.has_no_plain_length),
+    "8.4": lambda: Example(kinds.exposes_the_appendix),
     "9.1": lambda: Value(
         sp.solve(matrix("1 2; x 6").det(), x), "When is the second column a multiple of the first?"
     ),
@@ -79,6 +84,14 @@ EXERCISES: dict[str, Callable[[], Value | Function | Example]] = {
     "10.2": lambda: Value([16 - 2 * 5, 16 - 5], "Multiply ε by κ² for the one, and by κ for the other."),
     "10.3": lambda: Example(kinds.finds_rank_two),
     "10.4": lambda: Example(kinds.is_a_safe_order),
+    "11.1": kinds.coefficient_of_gnp,
+    "11.2": lambda: solution_of("1 1", "6", "The two must add up to 6, at the least cost.", N="1 0; 0 2"),
+    "11.3": lambda: solution_of(
+        "-1 1 1; 4 3 1", "0; 1", "Build N with 20 in place of 4.", N="130 17 3; 17 14 4; 3 4 2"
+    ),
+    "11.4": lambda: Value(
+        matrix("1; 1") - 2 * pinv("1 1", None, "3 0; 0 1"), "Here A = [1 1], and b − Af = −2."
+    ),
 }
 
 

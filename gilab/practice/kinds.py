@@ -154,3 +154,32 @@ def is_a_safe_order(order: Any) -> str | None:
     if set(columns) != {1, 2, 3} or len(columns) != 3:
         return "List each of the columns 1, 2 and 3 once."
     return _quietly(matrix("1 1 2; 3 3.000000000001 1")[:, [k - 1 for k in columns]]).warning.partition(". ")[0]
+
+
+def names_the_broken(A: str, X: str, name: Any) -> str | None:
+    satisfied = penrose(A, X).satisfied.get(str(name).strip("() "))
+    return {
+        False: None,
+        True: "That one holds. Put X = 0 into each of the four.",
+        None: 'Give "1", "2", "3M" or "4N".',
+    }[satisfied]
+
+
+def has_no_plain_length(answer: Any) -> str | None:
+    a = read(answer)[0].vec()
+    square = sp.expand(a.dot(a, hermitian=False))
+    return (
+        "The column must not be zero."
+        if a.is_zero_matrix
+        else f"The squares of its entries add up to {square}."
+        if square
+        else None
+    )
+
+
+def coefficient_of_gnp() -> Value:
+    A, b = examples.longley()
+    later = [("That is with all seven regressors. Stop at step 3.", (pinv(A) * b)[2])]
+    return Value(
+        (pinv(A[:, :3]) * b)[2], "Multiply run.step(3).X by b. Indices start at 0.", lambda: later, 0.002
+    )

@@ -87,6 +87,7 @@ class Value:
     def mark(self, answer: Any) -> Feedback:
         expected, _ = read(self.expected)
         found, floats = read(answer, expected.shape)
+        found = found.vec() if isinstance(self.expected, list) else found  # a list of answers has no direction
         tolerance = self.tolerance or 1e-9 * floats
         if same(found, expected, tolerance):
             return RIGHT

@@ -1,9 +1,8 @@
 """Problems whose numbers stay small enough to work by hand."""
 
 import random
-from collections.abc import Iterator
-from itertools import count
 from numbers import Integral
+from operator import mul
 from typing import Any
 
 import sympy as sp
@@ -43,18 +42,21 @@ class Dice:
         D = fmpz_mat([[self.pick(1, 1, 1, 2) * (i == j) for j in range(n)] for i in range(n)])
         return R.transpose() * D * R
 
-    def matrix(self, m: int, n: int, rank: int) -> fmpz_mat:
-        basis = self.unimodular(m, 2 * m + 2 * m // (rank + 1)).transpose().tolist()
-        fresh = [[int(x) for x in column] for column in self.shuffled(basis)[:rank]]
-        places = {0, *self.shuffled(range(1, n))[: rank - 1]} if rank else set()
-        columns: Rows = []
-        for k in range(n):
-            column = fresh.pop() if k in places else [0] * m
-            for earlier in self.shuffled(columns)[:2]:
-                factor = self.pick(-1, 0, 0, 1) if k in places else self.pick(-2, -1, -1, 0, 1, 1, 2)
-                column = [x + factor * y for x, y in zip(column, earlier, strict=True)]
-            columns.append(column)
-        return fmpz_mat(columns).transpose()
+    def bordered(self, N: Rows) -> Rows:
+        """N with one more border, and a corner that keeps it positive definite with small minors."""
+        w = [self.pick(-1, 0, 0, 1) for _ in N]
+        l = [sum(map(mul, row, w)) for row in N]
+        return [[*row, x] for row, x in zip(N, l, strict=True)] + [
+            [*l, sum(map(mul, l, w)) + self.pick(1, 1, 2)]
+        ]
+
+    def column(self, fresh: list[int], columns: Rows) -> list[int]:
+        """The fresh vector, plus small multiples of two earlier columns."""
+        factors = (-1, 0, 0, 1) if any(fresh) else (-2, -1, -1, 0, 1, 1, 2)
+        for earlier in self.shuffled(columns)[:2]:
+            factor = self.pick(*factors)
+            fresh = [x + factor * y for x, y in zip(fresh, earlier, strict=True)]
+        return fresh
 
 
 def random_problem(
@@ -80,30 +82,43 @@ def random_problem(
     if not isinstance(seed, Integral | str | None):
         raise GilabError(f"seed must be a whole number or text, not {seed!r}")
     dice = Dice(None if seed is None else str(seed))
-    A, M, N = next(_suitable(dice, int(m), int(n), int(rank)))
-    return A.export(), M.export(), N.export()
+    while (found := _attempt(dice, int(m), int(n), int(rank))) is None:
+        pass
+    return found[0].export(), found[1].export(), found[2].export()
 
 
-def _suitable(dice: Dice, m: int, n: int, rank: int) -> Iterator[list[Exact]]:
+def _attempt(dice: Dice, m: int, n: int, rank: int) -> tuple[Exact, Exact, Exact] | None:
+    """Grow a problem a column at a time, drawing each again until its step is small. None at a dead end."""
     field = ExactArithmetic({})
-    for _ in count():
-        drawn = [dice.matrix(m, n, rank), dice.weight(m), dice.weight(n)]
-        if any(abs(x) > largest for B, largest in zip(drawn, (4, 6, 6), strict=True) for x in B.entries()):
-            continue
-        if rank and not all(map(any, drawn[0].tolist() + drawn[0].transpose().tolist())):
-            continue
-        if any(W.nrows() > 1 and W.is_one() for W in drawn[1:]):
-            continue
-        matrices = [Exact(field, B.tolist(), field.ring.one) for B in drawn]
-        needs_p = 0 < rank < n and n > 2
-        for step in algorithms.wang(*matrices, field):  # type: ignore[call-arg,arg-type]
-            if not all(map(_is_small, step.values.values())):
+    basis = [list(map(int, row)) for row in dice.unimodular(m, m + 2).tolist()[:rank]]
+    M = dice.weight(m)
+    # No row of A is zero, unless there are so many rows that the denominators would grow.
+    zero_row = not all(map(any, list(zip(*basis, strict=True))[: rank + 2]))
+    if zero_row or m > 1 and M.is_one() or max(map(abs, M.entries())) > 6:
+        return None
+    independent = {0, *dice.shuffled(range(1, n))[: rank - 1]} if rank else set()
+    columns: Rows = []
+    N: Rows = []
+    for k in range(n):
+        fresh = basis.pop() if k in independent else [0] * m
+        for _ in range(8):
+            column, N_k = dice.column(fresh, columns), dice.bordered(N)
+            if max(map(abs, column)) > 4 or max(map(abs, N_k[-1])) > 6 or rank and not any(column):
+                continue
+            A, *weights = (
+                Exact(field, B.tolist(), field.ring.one)
+                for B in (fmpz_mat([*columns, column]).transpose(), M, fmpz_mat(N_k))
+            )
+            steps = list(algorithms.wang(A, weights[0], weights[1], field))
+            if all(map(_is_small, steps[-1].values.values())):
+                columns, N = [*columns, column], N_k
                 break
-            p: Any = step.values.get("p")
-            needs_p &= p is None or p.is_zero()
         else:
-            if not needs_p:
-                yield matrices
+            return None
+    corrections: list[Any] = [step.values["p"] for step in steps[1:]]
+    if 0 < rank < n and n > 2 and all(p.is_zero() for p in corrections):
+        return None
+    return A, weights[0], weights[1]
 
 
 def _is_small(value: Any) -> bool:

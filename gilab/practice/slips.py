@@ -15,14 +15,14 @@ from gilab.steps import LMStep
 
 NO_P = "It looks as if p is missing. Once the earlier columns have a null space, the correction needs it."
 MINUS_P = "Check the sign of p: this is what comes out with p the other way round."
-HINTS = {
+HINTS = {  # where two slips give one value, the first is named
+    "no p in the update": NO_P,
+    "no last term": "The last term of δ, the one with p in it, seems to have been dropped.",
+    "no p": NO_P,
     "no row weight": "This is the result with the row weight ignored. Where should it enter?",
     "no column weight": "This is the result with the column weight ignored. Where should it enter?",
     "no weights": "This is the result with both weights ignored.",
     "swapped": "The two weights look swapped. One measures the errors, a row each, and one the unknowns.",
-    "no last term": "The last term of δ seems to have been dropped.",
-    "no p in the update": NO_P,
-    "no p": NO_P,
     "minus p in the update": MINUS_P,
     "minus p": MINUS_P,
     "other d": "The letter d has two meanings: coordinates for Wang, the leftover for the LM algorithm. Which is wanted?",
@@ -62,7 +62,9 @@ def slipped_step(given: Problem, X: Any, k: int, slip: str, algorithm: str) -> d
     q = (d + p).above(-field.one())
     found = {"d": c, "c": d} if slip == "other d" else {"d": d, "c": c}
     if field.is_zero(c) == (slip == "wrong branch"):
-        b_star = star(c) @ M / (star(c) @ M @ c)
+        b_star = (
+            star(c) if field.is_zero(c) else star(c) @ M / (star(c) @ M @ c)
+        )  # SymPy makes 0/0 a zero matrix
     else:
         delta = (
             n_kk + star(d) @ N_ @ d - (star(d) @ l + star(l) @ d) - times(slip != "no last term", star(l) @ p)

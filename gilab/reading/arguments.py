@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 import sympy as sp
@@ -40,6 +41,8 @@ class Given:
 
     def __init__(self, name: str, value: Any) -> None:
         self.name, self.floats, self.array = name, False, None
+        self.parts: dict[sp.Expr, limits.Size] = {}
+        self.decimals: dict[sp.Float, sp.Rational] = {}
         with self.place():
             if isinstance(value, str):
                 value = matrix(value)
@@ -83,8 +86,8 @@ class Given:
             if isinstance(x, str):
                 return entry(x)
             if isinstance(x, sp.Expr) and not x.is_Matrix:
-                x = self._without_floats(x)
-            elif isinstance(x, numbers.Rational):
+                return self._without_floats(x)
+            if isinstance(x, numbers.Rational):
                 x = sp.Rational(int(x.numerator), int(x.denominator))
             elif isinstance(x, numbers.Complex | Decimal):
                 self.floats |= not isinstance(x, Decimal)
@@ -98,24 +101,19 @@ class Given:
                 raise
 
     def _without_floats(self, x: sp.Expr) -> sp.Expr:
-        leaves, pending = [], [x]
-        while pending:
-            part = pending.pop()
-            pending += part.args
-            if part.is_Atom and not part.is_Rational and not (part.is_Symbol and part.is_commutative):
-                leaves.append(part)
-        for leaf in leaves:
-            if leaf in NOT_FINITE:
-                raise _not_finite(leaf is sp.nan)
-            if leaf.is_Symbol:
-                raise GilabError(f"{leaf} does not commute, so it cannot stand for a number")
-        floats = {
-            f: _decimal(float(f) if f._prec == 53 and 1e-300 < abs(f) < 1e300 else f)
-            for f in leaves
-            if f.is_Float
-        }
-        self.floats |= bool(floats)
-        return x.xreplace(floats) if floats else x
+        known = len(self.parts)
+        limits.measure(x, self.parts)
+        for part in islice(reversed(self.parts), len(self.parts) - known):
+            if part.is_Float:
+                self.decimals[part] = _decimal(
+                    float(part) if part._prec == 53 and 1e-300 < abs(part) < 1e300 else part
+                )
+                self.floats = True
+            elif part.is_Atom and not part.is_Symbol and part in NOT_FINITE:
+                raise _not_finite(part is sp.nan)
+            elif part.is_Symbol and not part.is_commutative:
+                raise GilabError(f"{part} does not commute, so it cannot stand for a number")
+        return x.xreplace(self.decimals) if self.decimals else x
 
     def has_symbols(self) -> bool:
         return self.array is None and any(x.free_symbols for row in self.rows for x in row)

@@ -1,0 +1,111 @@
+"""What holds for a whole run or comparison on display: its title, weights, notes and verdict."""
+
+import math
+from typing import Any
+
+import sympy as sp
+
+from gilab.arithmetic import Identity
+from gilab.comparison import Comparison, Verdict
+from gilab.display import formulas, tex
+from gilab.display.formulas import TITLES, WEIGHTS
+from gilab.errors import GilabError
+from gilab.runs import Run
+
+SMALL = 5  # up to this many rows and columns, the working is shown
+
+
+class Story:
+    """A run or a comparison, with the choices of how to show it."""
+
+    def __init__(self, subject: Any, decimals: bool | None = None, working: bool | None = None) -> None:
+        self.subject, self.problem = subject, subject.problem
+        self.comparison = subject if isinstance(subject, Comparison) else None
+        self.runs: list[Run] = [subject.wang, subject.lm] if self.comparison else [subject]
+        self.title = (
+            "Wang’s algorithm beside the LM algorithm" if self.comparison else TITLES[subject.algorithm]
+        )
+        self.n = len(self.runs[0].steps)
+        self.small = max(self.problem.A.shape) <= SMALL
+        arithmetic = self.problem.arithmetic
+        self.can_choose = arithmetic.exact and not arithmetic.ring.symbols  # between fractions and decimals
+        X: Any = self.runs[0].steps[-1].values["X"]
+        corner = X.take(*(tex.shown(size, tex.MOST) for size in X.shape))
+        if decimals and arithmetic.exact and not self.can_choose:
+            raise GilabError("a result with symbols cannot be shown in decimals")
+        self.decimals = (
+            (corner.bulk() > 7 if decimals is None else decimals) if self.can_choose else not arithmetic.exact
+        )
+        self.working = (
+            self.small and not self.comparison and (self.decimals or corner.bulk() < 14)
+            if working is None
+            else working
+        )
+
+    def keys(self, k: int) -> list[str]:
+        """The rows of step k, found without typesetting them."""
+        keys = [r.key for run in self.runs for r in formulas.recipes(run.algorithm, k, run.step(k).independent)]
+        if self.comparison:
+            return [
+                key for key in ("d", "c", "branch", "p", "delta", "numerator", "b_star", "X") if key in keys
+            ]
+        return [key for key in keys if key != "numerator" or self.subject.algorithm == "lm"]
+
+    def pauses(self, k: int) -> list[int]:
+        """How many rows of step k are showing each time that a class is asked for the next, and at the end."""
+        keys, absent = self.keys(k), ("delta", "denominator") if self.runs[0].step(k).independent else ()
+        return [i for i, key in enumerate(keys) if key not in absent] + [len(keys)]
+
+    def weights(self) -> list[str]:
+        found = []
+        for i, weight in enumerate((self.problem.M, self.problem.N)):
+            names = [WEIGHTS[run.algorithm][i : i + 1] for run in self.runs]
+            if all(names):
+                label = rf"{names[0]}\;(\text{{LM: }}{names[1]})" if self.comparison else names[0]
+                found.append(
+                    f"{label}={'I' if isinstance(weight, Identity) else tex.matrix(weight, self.decimals)}"
+                )
+        return found
+
+    def notes(self) -> list[str]:
+        """What a reader must know about the whole run."""
+        notes = [f"⚠ {self.subject.warning.replace('$', '')}"] if self.subject.warning else []
+        for condition in self.subject.conditions:
+            shown = (
+                f"${tex.formula(f)}$" if sp.count_ops(f) < 120 else "a long formula vanishes (see .conditions)"
+                for f in condition.formulas
+            )
+            notes.append(condition.sentence.format(condition.joint.join(dict.fromkeys(shown))))
+        m, n = self.problem.A.shape
+        if max(m, n) > tex.MOST:
+            notes.append(f"The matrix is {m}×{n}, so dots stand for rows and columns that are left out.")
+        return notes
+
+    def outcome(self) -> str:
+        if not self.comparison:
+            return ""
+        wrong, total = self.comparison.disagreements, len(self.comparison.verdicts)
+        if not wrong:
+            return f"✓ All {total} pairs are {self.sameness()}."
+        first = (
+            "the branch"
+            if wrong[0].quantity == "branch"
+            else f"${formulas.letter('wang', wrong[0].quantity, wrong[0].k)}$"
+        )
+        first = "the numerator" if wrong[0].quantity == "numerator" else first
+        return f"✗ {len(wrong)} of {total} pairs differ, first {first} at $k={wrong[0].k}$."
+
+    def sameness(self) -> str:
+        if self.problem.arithmetic.exact:
+            return "equal, on numerical evidence" if self.subject.warning else "exactly equal"
+        return f"within 1e{math.ceil(math.log10(self.subject.tolerance))}"
+
+    def judgement(self, verdict: Verdict, measured: bool = False) -> str:
+        """Unless `measured`, a bound stands in for rounding noise, which differs between machines."""
+        if verdict.quantity == "branch":
+            return "✓ same branch" if verdict.equal else "✗ branches differ"
+        if not verdict.equal:
+            return "✗ differ" if verdict.difference is None else f"✗ differ by {verdict.difference:.0e}"
+        if measured and verdict.difference is not None:
+            return f"✓ differ by {verdict.difference:.0e}" if verdict.difference else "✓ differ by 0"
+        return f"✓ {self.sameness()}"
