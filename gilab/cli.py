@@ -65,7 +65,7 @@ def open_lessons(folder: Path, options: list[str]) -> int:
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--allow-root")
     with tempfile.TemporaryDirectory(prefix="gilab-") as data:
-        # The learner may have a python3 kernel of their own, on a Python with no gilab. This one goes before it.
+        # The learner may have a python3 kernel of their own, with no gilab. This one goes before it.
         kernel = Path(data, "kernels", "python3", "kernel.json")
         kernel.parent.mkdir(parents=True)
         argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
@@ -97,7 +97,7 @@ def stop(server: subprocess.Popen[bytes]) -> None:
 def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="gilab",
-        description="Copy the gilab lessons to FOLDER and open the first in JupyterLab. Nothing is ever overwritten.",
+        description="Copy the lessons to FOLDER and open the first in JupyterLab. Nothing is overwritten.",
     )
     parser.add_argument(
         "folder", nargs="?", default="gilab-lessons", metavar="FOLDER", help="default: %(default)s"

@@ -32,7 +32,9 @@ class Condition:
 
 
 def conditions(arithmetic: Any, steps: Sequence[Step]) -> tuple[Condition, ...]:
-    """X = A† is continuous wherever the rank is constant and unbounded where it drops, so its poles are the drops."""
+    """X = A† is continuous wherever the rank is constant and unbounded where it drops, so its poles are the
+    drops.
+    """
     if not arithmetic.exact:
         return ()
     ring = arithmetic.ring
@@ -87,7 +89,9 @@ def _poles(matrix: Any) -> list[sp.Eq]:
 
 
 def _zeros(factor: sp.Expr) -> list[sp.Eq]:
-    """Equations for the points at which the factor vanishes: its real roots, if it is a polynomial in one symbol."""
+    """Equations for the points at which the factor vanishes: its real roots, if it is a polynomial in one
+    symbol.
+    """
     if factor.is_number:
         return []
     if len(factor.free_symbols) == 1 and not is_complex(factor):
@@ -118,7 +122,7 @@ def _out_of_range(factor: sp.Expr) -> bool:
 
 
 def _has_real_root(polynomial: sp.Poly) -> bool:
-    roots = fmpz_poly([int(c) for c in reversed(polynomial.all_coeffs())]).complex_roots()
+    roots: Any = fmpz_poly([int(c) for c in reversed(polynomial.all_coeffs())]).complex_roots()
     return any(
         root.imag == 0 for root, _ in roots
     )  # Arb isolates real roots with an imaginary part of exactly 0

@@ -11,7 +11,7 @@ from gilab.runs import numerical_zero
 
 
 class PenroseCheck:
-    """`residuals` and `satisfied`, each under the keys "1", "2", "3M" and "4N", and whether all four `holds`."""
+    """`residuals` and `satisfied`, each by "1", "2", "3M" and "4N". `holds` is true if all four are."""
 
     def __init__(self, given: Problem) -> None:
         self.problem, arithmetic = given, given.arithmetic
@@ -59,7 +59,8 @@ class PenroseCheck:
 def penrose(A: Any, X: Any, M: Any = None, N: Any = None, *, arithmetic: str | None = None) -> PenroseCheck:
     """Check (1) A X A = A, (2) X A X = X, (3M) (M A X)* = M A X and (4N) (N X A)* = N X A.
 
-    In floating point an equation holds when its relative residual, or the error of X itself, is within 1000 κ ε.
+    In floating point an equation holds when its relative residual, or the error of X itself, is within 1000 κ
+    ε.
 
     >>> penrose("1 1", "1; 0").satisfied
     {'1': True, '2': True, '3M': True, '4N': False}

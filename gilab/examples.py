@@ -46,7 +46,7 @@ def printed() -> dict[str, sp.Matrix]:
 
 
 def table_1() -> list[tuple[int, int, int, float, float]]:
-    """The rows of the paper's Table 1: m, n, the degree, and the seconds for Wang's and for the LM algorithm."""
+    """The rows of the paper's Table 1: m, n, the degree, and the seconds for Wang and for LM."""
     return [(int(m), int(n), int(d), float(wang), float(lm)) for m, n, d, wang, lm in _paper("table_1")["rows"]]
 
 
@@ -61,7 +61,9 @@ def longley() -> tuple[sp.Matrix, sp.Matrix]:
 
 
 def polynomial_problem(m: int, n: int, degree: int, seed: int = 0) -> Triple:
-    """A, M, N like those timed in Table 1: dense polynomials in x with coefficients from −10 to 10, integer weights."""
+    """A, M, N like those timed in Table 1: dense polynomials in x with coefficients from −10 to 10, integer
+    weights.
+    """
     source, x = random.Random(seed), sp.Symbol("x")
 
     def draw() -> int:
@@ -73,7 +75,9 @@ def polynomial_problem(m: int, n: int, degree: int, seed: int = 0) -> Triple:
 
 
 def ill_conditioned(m: int, n: int, rank: int, condition: float, seed: int = 0) -> Any:
-    """An integer array of exactly this rank and about this condition number, which floats hold without rounding."""
+    """An integer array of exactly this rank and about this condition number, which floats hold without
+    rounding.
+    """
     import numpy as np
 
     source = np.random.RandomState(seed)  # the generator whose stream NumPy never changes

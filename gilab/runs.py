@@ -60,7 +60,10 @@ class Walkthrough:
 
 
 class Run(Walkthrough):
-    """The steps of one algorithm. `warning` repeats the `AccuracyWarning` that it gave, and is empty otherwise."""
+    """The steps of one algorithm.
+
+    `warning` repeats the `AccuracyWarning` that it gave, and is empty otherwise.
+    """
 
     def __init__(self, algorithm: str, given: Problem, steps: Iterator[Step], quiet: bool = False) -> None:
         m, n = given.A.shape
@@ -70,7 +73,7 @@ class Run(Walkthrough):
         most = limits.EXACT_STEP_ENTRIES if arithmetic.exact else limits.FLOAT_STEP_ENTRIES
         limits.require(m * n * (n + 1) // 2, most, "the number of entries in all the steps", way_out)
         self.algorithm, self.problem = algorithm, given
-        self.steps = tuple(with_progress(steps, n, "Column"))
+        self.steps: tuple[Any, ...] = tuple(with_progress(steps, n, "Column"))
         self.rank = sum(step.independent for step in self.steps)
         if arithmetic.exact:
             self.warning, self.allowed_error = numerical_zero(arithmetic), 0.0
@@ -92,7 +95,10 @@ class Run(Walkthrough):
         return self.steps[k - 1]
 
     def natural_size(self, step: Step, name: str) -> Matrix:
-        """What to measure a floating-point quantity against. One that should be zero is nothing but rounding."""
+        """What to measure a floating-point quantity against.
+
+        One that should be zero is nothing but rounding.
+        """
         if name == ("d" if self.algorithm == "lm" else "c"):
             return self.problem.A
         if name in ("d", "v", "p"):
@@ -112,7 +118,8 @@ class Run(Walkthrough):
 
 def numerical_zero(arithmetic: Any) -> str:
     return "".join(
-        f"{str(formula):.200} is zero to 200 digits wherever it was tried, and was taken as zero without proof. "
+        f"{str(formula):.200} is zero to 200 digits wherever it was tried, and was taken as zero without "
+        "proof. "
         "If it is not, the rank is higher."
         for formula in arithmetic.vanishes.unproved[:1]
     )
@@ -153,9 +160,9 @@ def wang(
     """The weighted Moore-Penrose inverse by Wang's algorithm (2.1), with row weight M and column weight N.
 
     Integers, fractions, text and symbols compute exactly, and floats in floating point, unless `arithmetic` is
-    "exact" or "float". In floating point, c counts as zero when ‖c‖ ≤ tol (maxⱼ ‖aⱼ‖ + ‖|A| |d|‖), and `tol` is
-    4 max(m, n) ε for doubles. `as_printed` leaves out the repeated projection and tests ‖c‖ ≤ tol ‖a‖, with
-    tol = 1e-10, to show what goes wrong.
+    "exact" or "float". In floating point, c counts as zero when ‖c‖ ≤ tol (maxⱼ ‖aⱼ‖ + ‖abs(A) abs(d)‖), and
+    `tol` is 4 max(m, n) ε for doubles. `as_printed` leaves out the repeated projection and tests ‖c‖ ≤ tol ‖a‖,
+    with tol = 1e-10, to show what goes wrong.
 
     >>> run = wang("1 2; 1 2", N="1 0; 0 4")
     >>> run.rank, run.step(2).delta

@@ -128,6 +128,7 @@ class Playground:
             *(field.text.value.strip() and field.text.value or None for field in self.fields[1:]),
         ]
         texts, options = texts[:1] if function is greville else texts, {"arithmetic": self.arithmetic.value}
+        names = "LM" if function is lm else "MN"
         self.stepper, self.result.children = None, []
         for field in self.fields:
             field.say("")
@@ -137,7 +138,7 @@ class Playground:
         ):  # the stepper shows it
             try:
                 for count, at_fault in enumerate(self.fields[: len(texts)], 1):  # noqa: B007
-                    problem(*texts[:count], names="LM" if function is lm else "MN", **options)
+                    problem(**dict(zip("AMN", texts[:count], strict=False)), names=names, **options)
                 at_fault = self.fields[0]
                 self.stepper = function(*texts, **options).show()
                 self.result.children = [self.stepper.widget]

@@ -180,7 +180,10 @@ def test_arguments_and_steps_cannot_be_changed():
 
 
 def test_an_exact_run_loads_no_heavy_library():
-    program = "import sys, gilab; print(gilab.compare('1 x; 2 3'), {'numpy', 'matplotlib', 'ipywidgets'} & set(sys.modules))"
+    program = (
+        "import sys, gilab; print(gilab.compare('1 x; 2 3'), {'numpy', 'matplotlib', 'ipywidgets'} & "
+        "set(sys.modules))"
+    )
     done = subprocess.run(
         [sys.executable, "-X", "utf8", "-c", program], capture_output=True, encoding="utf-8", check=True
     )

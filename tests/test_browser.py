@@ -7,7 +7,10 @@ from tools.lab import press
 from tools.refresh import NOTEBOOKS
 
 expect.set_options(timeout=30_000)
-SIDEWAYS = "e => [e, ...e.querySelectorAll('[class^=gilab-], .gilab-line > div')].filter(x => x.clientWidth && x.scrollWidth > x.clientWidth + 2).map(x => x.className)"
+SIDEWAYS = (
+    "e => [e, ...e.querySelectorAll('[class^=gilab-], .gilab-line > div')].filter(x => x.clientWidth && "
+    "x.scrollWidth > x.clientWidth + 2).map(x => x.className)"
+)
 
 
 def typeset(page, within):

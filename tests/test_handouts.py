@@ -77,9 +77,8 @@ def test_a_class_set_has_a_different_sheet_and_a_key_for_each(compiled):
 
 
 def test_mathml_of_a_fraction_and_a_script():
-    assert (
-        mathml(r"\frac{1}{x_{2}^{*}}")
-        == "<math><mfrac><mn>1</mn><msubsup><mi>x</mi><mn>2</mn><mrow><mo>∗</mo></mrow></msubsup></mfrac></math>"
+    assert mathml(r"\frac{1}{x_{2}^{*}}") == (
+        "<math><mfrac><mn>1</mn><msubsup><mi>x</mi><mn>2</mn><mrow><mo>∗</mo></mrow></msubsup></mfrac></math>"
     )
 
 

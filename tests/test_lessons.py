@@ -139,7 +139,8 @@ def move_every_control(thing):
         assert len(thing.description) > 50
         for control in thing.controls.values():
             seen = {bytes(thing.image.value)}
-            for control.value in (ends := {control.min, control.max} - {control.value}):
+            ends = {control.min, control.max} - {control.value}
+            for control.value in ends:
                 seen.add(bytes(thing.image.value))
             assert len(seen) == 1 + len(ends)
     elif hasattr(shown := thing.show() if hasattr(thing, "show") else thing, "widget"):

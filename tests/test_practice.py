@@ -79,6 +79,7 @@ def test_a_function_that_fails_to_run_is_reported():
     [
         "1/3; -1/3",
         "[2/6; -1/3]",
+        "(1/3, -1/3)",
         [1 / 3, -1 / 3],
         [["1/3"], ["-1/3"]],
         np.array([1, -1]) / 3,
@@ -108,7 +109,7 @@ def test_equivalent_forms_of_a_formula(answer):
         ("4.4", "1/", "stops short"),
         ("4.4", {}, "not a number"),
         ("5.1", 1, "two meanings"),
-        ("3.3", gilab.pinv("1 1; 1 1", "1 0; 0 2", "3 0; 0 1"), "swapped"),
+        ("3.3", gilab.pinv("1 1; 1 1", "3 0; 0 1", "4 0; 0 1"), "swapped"),
         ("3.1", 4, "row weight ignored"),
         ("3.4", "1 2; 2 1", "not positive definite"),
         ("7.1", ["1", "2"], "so do fewer"),

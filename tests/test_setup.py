@@ -1,3 +1,4 @@
+import doctest
 import re
 import tomllib
 from pathlib import Path
@@ -9,3 +10,19 @@ def test_the_conda_environment_agrees_with_the_pip_requirements():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     conda = re.findall(r"^  - (\S+>=\S+)$", (ROOT / "environment.yml").read_text("utf-8"), re.M)
     assert sorted(conda) == sorted([f"python{project['requires-python']}", *project["dependencies"]])
+
+
+def test_the_handout_example_in_the_teaching_page_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(re.search(r"```python\n(.*?)```", (ROOT / "docs" / "teaching.md").read_text("utf-8"), re.S)[1])
+    assert len([path for path in tmp_path.iterdir() if "Week 5" in path.read_text("utf-8")]) == 3
+
+
+def test_the_teaching_page_gives_the_hub_settings_that_were_tried():
+    tried = re.findall(r"^c\..*", (ROOT / "docs" / "jupyterhub_config.py").read_text("utf-8"), re.M)
+    assert tried == re.findall(r"^   (c\..*)", (ROOT / "docs" / "teaching.md").read_text("utf-8"), re.M) != []
+
+
+def test_the_readmes_example():
+    failed, attempted = doctest.testfile(str(ROOT / "README.md"), module_relative=False, encoding="utf-8")
+    assert attempted and not failed

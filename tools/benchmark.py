@@ -1,7 +1,7 @@
 """Time gilab against tools that give no steps: python -m tools.benchmark [SECTION ...]
 
-Inputs are seeded, times are medians, SymPy's cache is cleared before every call, and answers are compared before
-a time is reported. It needs the "benchmark" extra, Chromium, and Linux.
+Inputs are seeded, times are medians, SymPy's cache is cleared before every call, and answers are compared
+before a time is reported. It needs the "benchmark" extra, Chromium, and Linux.
 """
 
 import multiprocessing
@@ -201,7 +201,8 @@ def lessons() -> None:
 MOVE = """async (panel) => {
     const view = [...panel.querySelectorAll('.widget-htmlmath-content')].pop();
     const heading = () => view.querySelector('b').textContent, before = heading();
-    const button = [...panel.querySelectorAll('button')].find(b => b.textContent == (before.includes('4 of') ? 'Back' : 'Next'));
+    const label = before.includes('4 of') ? 'Back' : 'Next';
+    const button = [...panel.querySelectorAll('button')].find(b => b.textContent == label);
     const start = performance.now();
     button.click();
     while (heading() == before || view.textContent.includes('\\\\(')) await new Promise(requestAnimationFrame);
@@ -243,7 +244,8 @@ if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(SECTIONS):
         sys.exit(f"There is no section {unknown.pop()}. Choose from: {' '.join(SECTIONS)}")
     print(
-        f"{platform.machine()}, Python {platform.python_version()}, SymPy {sp.__version__} on {sp.external.gmpy.GROUND_TYPES}. Times in ms."
+        f"{platform.machine()}, Python {platform.python_version()}, SymPy {sp.__version__} on "
+        f"{sp.external.gmpy.GROUND_TYPES}. Times in ms."
     )
     for name in sys.argv[1:] or SECTIONS:
         SECTIONS[name]()

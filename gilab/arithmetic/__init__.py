@@ -116,5 +116,6 @@ def not_hermitian(name: str, i: int, j: int) -> GilabError:
 
 def not_definite(name: str, k: int, determinant: str) -> GilabError:
     return GilabError(
-        f"the weight {name} is not positive definite: the determinant of its leading {k}×{k} block {determinant}"
+        f"the weight {name} is not positive definite: the determinant of its leading {k}×{k} block "
+        f"{determinant}"
     )

@@ -196,7 +196,8 @@ class ExactArithmetic(Arithmetic):
         if not cancel or den == ring.one:
             return Exact(self, rows, den)
         # A gcd costs far more than a division, and that of the first entry nearly always divides the rest.
-        shared, quotients = den.gcd(rows[0][0]), []
+        shared = den.gcd(rows[0][0])
+        quotients: list[Element] = []
         for x in chain.from_iterable(rows):
             if shared == ring.one:
                 return Exact(self, rows, den)
@@ -223,11 +224,11 @@ class ExactArithmetic(Arithmetic):
         return c.is_zero()
 
     def check_weight(self, name: str, weight: Exact) -> None:
-        numbers = weight.rational()
-        if numbers is not None and numbers == numbers.transpose():
-            # By Descartes' rule of signs, the eigenvalues of -weight are all negative just when this holds.
-            if all(coefficient > 0 for coefficient in (-numbers).charpoly().coeffs()):
-                return
+        numbers: Any = weight.rational()
+        symmetric = numbers is not None and numbers == numbers.transpose()
+        # By Descartes' rule of signs, the eigenvalues of -weight are all negative just when this holds.
+        if symmetric and all(coefficient > 0 for coefficient in (-numbers).charpoly().coeffs()):
+            return
         for i, row in enumerate((weight - weight.H).rows):
             for j, x in enumerate(row):
                 if not self.vanishes(x):

@@ -170,7 +170,7 @@ class FloatArithmetic(Arithmetic):
         return X
 
     def audit(self, M: Weight, N: Weight, steps: Sequence[Any]) -> tuple[str, float]:
-        """What is doubtful about a finished recursion, if anything, and the error 1000 κ ε that it is allowed."""
+        """What is doubtful about a finished recursion, if anything, and the error that it is allowed."""
         reference, found = self.decompose(self.A, M, N)
         allowed = found.condition * max(1000 * self.epsilon, self.svd_tol)
         rank, error = (

@@ -76,7 +76,9 @@ class Board:
         )
 
     def marked_matrix(self, decided: bool = True, most: int = tex.MOST) -> str:
-        """A with column k boxed, the earlier ones labelled and the later ones dimmed; or N with its block marked."""
+        """A with column k boxed, the earlier ones labelled and the later ones dimmed; or N with its block
+        marked.
+        """
         A, k = self.story.problem.A, self.k
         m, n = A.shape
         start = max(0, min(k - most // 2, n - most))
@@ -128,7 +130,8 @@ class Board:
         k, algorithm = self.k, self.run.algorithm
         if self.bordering:
             return (
-                f"$N_{{{k}}}$ is $N_{{{k - 1}}}$ with one more border, so the last inverse needs only a correction."
+                f"$N_{{{k}}}$ is $N_{{{k - 1}}}$ with one more border, so the last inverse needs only a "
+                "correction."
                 if k > 1
                 else "The first block is a single positive number."
             )
@@ -143,7 +146,10 @@ class Board:
         c = self.letter(leftover)
         reached = self._combination(coordinates) or f"A_{{{k - 1}}}{self.letter(coordinates)}"
         if self.step.independent:
-            return f"The earlier columns come no nearer to ${a}$ than ${reached}$, so ${c}\\neq 0$ is left over and the rank rises to {self.rank}."
+            return (
+                f"The earlier columns come no nearer to ${a}$ than ${reached}$, so ${c}\\neq 0$ is left over "
+                f"and the rank rises to {self.rank}."
+            )
         rounding = "" if self.story.problem.arithmetic.exact else " but rounding"
         return (
             f"${a}={reached}$, so nothing{rounding} is left over: ${c}=0$, and the rank stays at {self.rank}."

@@ -17,7 +17,7 @@ class Recipe(NamedTuple):
 
 
 def _stack(upper: str, lower: str) -> str:
-    return rf"\left[\begin{{array}}{{c}}{upper}\\[3pt] {lower}\end{{array}}\right]"
+    return rf"\left[\!\!\begin{{array}}{{c}}{upper}\\[3pt] {lower}\end{{array}}\!\!\right]"
 
 
 TITLES = {

@@ -1,6 +1,5 @@
 """Walkthroughs as one LaTeX document, which needs only the packages that come with every pdflatex."""
 
-import re
 import unicodedata
 from collections.abc import Sequence
 from typing import Any
@@ -55,7 +54,7 @@ def plain(text: str) -> str:
     """Any text, shown as it stands. A letter that the stock fonts lack is shown by its Unicode number."""
 
     def character(c: str) -> str:
-        base, *marks = unicodedata.normalize("NFD", c)
+        base, *marks = list(unicodedata.normalize("NFD", c))
         if c in CHARACTERS or c.isspace() or " " < c < "\x7f":
             return CHARACTERS.get(c, " " if c.isspace() else c)
         if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in ACCENTS:
@@ -78,8 +77,7 @@ def prose(sentence: str) -> str:
 def document(sheets: Sequence[tuple[str | None, Any]], worksheet: bool, decimals: bool | None) -> str:
     """Each run or comparison starts a new page, under its title."""
     colours = "".join(
-        rf"\definecolor{{role{role}}}{{RGB}}{{{','.join(str(int(pair, 16)) for pair in re.findall('..', code[1:]))}}}"
-        + "\n"
+        f"\\definecolor{{role{role}}}{{RGB}}{{{','.join(map(str, bytes.fromhex(code[1:])))}}}\n"
         for role, code in COLOURS.items()
     )
     pages = "\n\\clearpage\\setcounter{page}{1}\n".join(

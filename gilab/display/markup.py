@@ -59,7 +59,8 @@ class Markup:
         finished = "".join(f"<span>{self.finished(row)}</span>" for row in done)
         titles = f"<th>{TITLES['wang']}<th><th>{TITLES['lm']}" if story.comparison else ""
         return (
-            f'<div class="gilab-top{" gilab-big" * (not story.small)}"><div class="gilab-matrix">{self.math(marked)}</div>'
+            f'<div class="gilab-top{" gilab-big" * (not story.small)}"><div '
+            f'class="gilab-matrix">{self.math(marked)}</div>'
             f'<div class="gilab-where">{where}{why}<div class="gilab-given">{weights}</div></div></div>'
             f'<div class="gilab-done">{finished}</div>'
             f'<table class="gilab-rows{" gilab-pair" * bool(titles)}"><tr>{titles}</tr>{body}</table>'
@@ -70,18 +71,22 @@ class Markup:
             f'<span class="gilab-working">{self.math(piece)}</span>' if part == "working" else self.math(piece)
             for part, piece in line.pieces(value)
         )
-        remark = f' <span class="gilab-{"branch" if line.key == "branch" else "remark"}">{self.prose(line.remark)}</span>'
+        remark = (
+            " <span "
+            f'class="gilab-{"branch" if line.key == "branch" else "remark"}">{self.prose(line.remark)}</span>'
+        )
         paper = f'<span class="gilab-paper" title="the step’s number in the paper">step {line.paper}</span>'
-        return f"<div class='gilab-line'><div>{pieces}{remark * bool(line.remark and value is None)}</div>{paper * bool(line.paper)}</div>"
+        return (
+            "<div class='gilab-line'>"
+            f"<div>{pieces}{remark * bool(line.remark and value is None)}</div>{paper * bool(line.paper)}</div>"
+        )
 
     def row(self, board: Board, row: Row) -> str:
         cells = [f"<td>{''.join(map(self.line, side))}</td>" for side in row.sides]
         if len(cells) == 2:
             verdict = escape(board.story.judgement(row.verdict, self.measured)) if row.verdict else ""
-            cells.insert(
-                1,
-                f'<td class="gilab-verdict{" gilab-wrong" * bool(row.verdict and not row.verdict.equal)}">{verdict}</td>',
-            )
+            wrong = " gilab-wrong" if row.verdict and not row.verdict.equal else ""
+            cells.insert(1, f'<td class="gilab-verdict{wrong}">{verdict}</td>')
         shared = (
             f'<tr class="gilab-shared"><td colspan="3"><div>both: {self.math(row.shared)}</div></td></tr>'
             if row.shared

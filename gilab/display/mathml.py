@@ -121,4 +121,8 @@ def _leaf(token: str) -> str:
         return f"<mi>{word}</mi>"
     if token[0].isdigit():
         return f"<mn>{token}</mn>"
-    return f"""<mo{' stretchy="false"' * (token in "()[]" or token[0] == chr(92))}>{escape(SIGNS.get(token, token))}</mo>"""
+    return (
+        f'<mo stretchy="false">{sign}</mo>'
+        if (sign := escape(SIGNS.get(token, token))) in "()[]{}|"
+        else f"<mo>{sign}</mo>"
+    )

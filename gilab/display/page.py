@@ -28,7 +28,7 @@ def page(subject: Any, title: str | None, decimals: bool | None) -> str:
 <main class="gilab-steps">
 {steps}
 </main>
-<p class="gilab-remark">{"Decimals are rounded. " * story.decimals}Step numbers are those of Tasić, Stanimirović and
-Pepić, arXiv:1104.1698.</p>
+<p class="gilab-remark">{"Decimals are rounded. " * story.decimals}Step numbers are those of Tasić,
+Stanimirović and Pepić, arXiv:1104.1698.</p>
 </html>
 """

@@ -13,6 +13,7 @@ addEventListener("DOMContentLoaded", () => {
     slider.oninput = () => go(slider.value);
     bar.append(button("First", () => 0), button("Back", (i) => i - 1), slider);
     bar.append(button("Next", (i) => i + 1), button("Last", () => slider.max));
+    group.querySelectorAll("details").forEach((fold) => fold.replaceWith(...[...fold.children].slice(1)));
     group.prepend(bar);
     go(Math.max(0, steps.findIndex((step) => step.classList.contains("gilab-open"))));
   }

@@ -1,7 +1,11 @@
-"""Markdown, for a notebook that is read with no kernel. The site's step buttons look for the same div classes."""
+"""Markdown, for a notebook that is read with no kernel.
+
+The site's step buttons look for the same div classes.
+"""
 
 import re
 
+from gilab.arithmetic import Identity
 from gilab.display import tex
 from gilab.display.board import Board, Line
 from gilab.display.formulas import TITLES
@@ -28,7 +32,7 @@ def frames(bodies: list[str], opened: int | None = None) -> str:
 
 
 def markdown(story: Story, only: int | None = None) -> str:
-    """Every step of a short run. Otherwise step `only`, or the key steps, and a sentence for each of the rest."""
+    """A sentence for each step, with the lines of step `only` or of the key steps. A short run has them all."""
     steps = story.runs[0].steps
     full = {only} if only else set(range(1, story.n + 1))
     if not only and story.n > LONG:
@@ -36,7 +40,12 @@ def markdown(story: Story, only: int | None = None) -> str:
     listed = sorted(full | set(range(1, min(story.n, 24) + 1)))
     bodies = []
     for board in (Board(story, k) for k in listed):
-        bodies.append(_step(board) if board.k in full else f"**{board.heading()}.** {prose(board.why)}")
+        body = f"**{board.heading()}.** {prose(board.why)}"
+        if board.k in full:
+            body += f"\n\n{_step(board)}"
+        elif story.n <= LONG:
+            body += f"\n\n<details><summary>Its lines</summary>\n\n{_step(board)}\n\n</details>"
+        bodies.append(body)
     weights = "$" + r",\quad ".join(story.weights()) + "$" if story.small and story.weights() else ""
     notes = story.notes() + ["Decimals are rounded."] * story.decimals
     notes += [f"{story.n - len(listed)} of the steps are left out here."] * (len(listed) < story.n)
@@ -56,7 +65,7 @@ def _cell(lines: tuple[Line, ...]) -> str:
 
 def _step(board: Board) -> str:
     story = board.story
-    blocks = [f"**{board.heading()}.** {prose(board.why)}", f"${board.marked_matrix()}$"]
+    blocks = [f"${board.marked_matrix()}$"]
     if not story.comparison:
         for row in board.rows:
             paper = row.sides[0][0].paper
@@ -85,5 +94,8 @@ def penrose_markdown(check: PenroseCheck) -> str:
             if exact
             else "rounding only"
         )
-        rows.append(f"| ({name}) | ${EQUATIONS[name]}$ | {'✓ holds' if holds else '✗ fails'} | {residual} |")
+        label, equation = name, EQUATIONS[name]
+        if isinstance(getattr(check.problem, name[1:], None), Identity):  # no weight was given
+            label, equation = name[0], equation.replace(name[1], "")
+        rows.append(f"| ({label}) | ${equation}$ | {'✓ holds' if holds else '✗ fails'} | {residual} |")
     return "\n".join(rows)

@@ -41,7 +41,10 @@ def differences(both: Comparison) -> Picture:
         )
         legend(figure, 7)
 
-    description = "The difference between the two algorithms for each quantity at each column, under a dashed line at the most that rounding is allowed. A difference of exactly zero is drawn at the bottom edge."
+    description = (
+        "The difference between the two algorithms for each quantity at each column, under a dashed line at "
+        "the most that rounding is allowed. A difference of exactly zero is drawn at the bottom edge."
+    )
     return Picture(draw, description, (8.6, 3.8))
 
 
@@ -50,7 +53,7 @@ def both_curves(both: Comparison, k: int) -> Picture:
     (x,) = both.wang.X.free_symbols
 
     def draw(figure: Figure) -> None:
-        ax = figure.subplots()
+        ax: Any = figure.subplots()
         for run, count, style in (
             (both.wang, 161, {"color": B, "label": "Wang"}),
             (both.lm, 25, {"color": INK, "label": "LM", "linestyle": "", "marker": "."}),
@@ -68,7 +71,8 @@ def both_curves(both: Comparison, k: int) -> Picture:
 
     return Picture(
         draw,
-        f"The entries of the new row at step {k} as the parameter varies: curves from Wang’s formulas, and dots from the LM formulas.",
+        f"The entries of the new row at step {k} as the parameter varies: curves from Wang’s formulas, and "
+        "dots from the LM formulas.",
         (8, 3.5),
     )
 
@@ -117,7 +121,8 @@ def hypotheses(proof: Any) -> Picture:
     used = " and ".join(f"({name})" for name in names if any(name in line.used for line in proof.lines))
     return Picture(
         draw,
-        f"A dot wherever a line rests on one of Penrose’s equations, directly or through an earlier line. There are dots in the rows of {used}.",
+        "A dot wherever a line rests on one of Penrose’s equations, directly or through an earlier line. "
+        f"There are dots in the rows of {used}.",
         (8.6, 2.5),
     )
 
@@ -140,13 +145,14 @@ def against_print(X: Any, printed: Any) -> Picture:
 
     return Picture(
         draw,
-        f"The gap between each computed entry and the printed one. Of the {gaps.size} entries, {(gaps <= 0.0005).sum()} are within 0.0005.",
+        f"The gap between each computed entry and the printed one. Of the {gaps.size} entries, "
+        f"{(gaps <= 0.0005).sum()} are within 0.0005.",
         (8, 3.2),
     )
 
 
 def size_of_p(runs: dict[str, Run]) -> Picture:
-    sizes = {name: [float(step.p.norm()) for step in run.steps[1:]] for name, run in runs.items()}  # type: ignore[attr-defined]
+    sizes = {name: [float(step.p.norm()) for step in run.steps[1:]] for name, run in runs.items()}
 
     def draw(figure: Figure) -> None:
         for ax, (name, run) in zip(
@@ -165,6 +171,7 @@ def size_of_p(runs: dict[str, Run]) -> Picture:
     silent = " and ".join(name for name in runs if not any(sizes[name])) or "none of them"
     return Picture(
         draw,
-        f"The length of $p$ at each step, with the dependent columns shaded. It is zero throughout in {silent}.",
+        "The length of $p$ at each step, with the dependent columns shaded. It is zero throughout in "
+        f"{silent}.",
         (9, 2.9),
     )

@@ -36,7 +36,8 @@ def timings(seconds: list[tuple[float, float]]) -> Picture:
 
     return Picture(
         draw,
-        "Seconds for each row of Table 1, on a logarithmic scale: the published times in grey and this machine’s in black, with rings for Wang’s algorithm and crosses for the LM algorithm.",
+        "Seconds for each row of Table 1, on a logarithmic scale: the published times in grey and this "
+        "machine’s in black, with rings for Wang’s algorithm and crosses for the LM algorithm.",
     )
 
 
@@ -70,7 +71,10 @@ def regression(run: Run, b: sp.Matrix) -> Picture:
             xlabel="typical error, in millions", ylabel="last column added", xlim=(0, 4.3), ylim=(6.6, -0.6)
         )
 
-    description = "Left: employment from 1947 to 1962, and the fit from the first $k$ columns. Right: the typical (root mean square) error after each column, which never rises."
+    description = (
+        "Left: employment from 1947 to 1962, and the fit from the first $k$ columns. Right: the typical "
+        "(root mean square) error after each column, which never rises."
+    )
     return Picture(draw, description, (9.4, 3.9), k=slider("columns k", 3, 1, 7, 1))
 
 
@@ -104,7 +108,10 @@ def shared_coefficient(A: sp.Matrix, b: sp.Matrix) -> Picture:
         ax.set(xlabel="coefficient", ylabel="regressor", xlim=(-2.2, 0.1), ylim=(1.5, -0.5))
         legend(figure)
 
-    description = "Each regressor’s total effect, marked by a black line, is the new column’s coefficient plus its own. The weight moves the boundary between the two parts, and never the total."
+    description = (
+        "Each regressor’s total effect, marked by a black line, is the new column’s coefficient plus its "
+        "own. The weight moves the boundary between the two parts, and never the total."
+    )
     return Picture(
         draw, description, (8.4, 3.1), cost=slider("cost n₈₈ of the new column", 2.0, 0.25, 12, 0.25)
     )
@@ -138,7 +145,10 @@ def arm() -> Picture:
                 ax.annotate(name, at, (-12, -24), textcoords="offset points")
                 arrow(ax, at, at + part @ x, name, INK, text="")
 
-    description = "An arm of three links, with an arrow for the velocity of each mass. The hand moves in the same way in both panels. With the mass matrix as weight, the heavy elbow moves less and the energy is lower."
+    description = (
+        "An arm of three links, with an arrow for the velocity of each mass. The hand moves in the same way "
+        "in both panels. With the mass matrix as weight, the heavy elbow moves less and the energy is lower."
+    )
     return Picture(
         draw,
         description,

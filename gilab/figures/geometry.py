@@ -45,7 +45,8 @@ def closest_point() -> Picture:
         point(left, a * x, "Ax", D, (6, -16))
         arrow(left, a * x, b, "b-Ax", C)
         left.set_title(
-            f"the error meets the line at {np.degrees(np.arccos(a @ (b - a * x) / np.linalg.norm(a) / np.linalg.norm(b - a * x))):.0f}°"
+            "the error meets the line at "
+            f"{np.degrees(np.arccos(a @ (b - a * x) / np.linalg.norm(a) / np.linalg.norm(b - a * x))):.0f}°"
         )
         cost_curve(
             right,
@@ -59,7 +60,8 @@ def closest_point() -> Picture:
 
     return Picture(
         draw,
-        "Left: $Ax$ slides along a line that misses $b$. Right: the squared error is a parabola in $x$, lowest where the error stands at a right angle to the line.",
+        "Left: $Ax$ slides along a line that misses $b$. Right: the squared error is a parabola in $x$, "
+        "lowest where the error stands at a right angle to the line.",
         x=slider("x", 1.8, -0.5, 2.3, 0.1),
     )
 
@@ -88,7 +90,8 @@ def shortest_solution() -> Picture:
 
     return Picture(
         draw,
-        "Left: the solutions form a line parallel to the null space, and a circle about the origin passes through the chosen one. Right: its squared length, lowest where the circle only touches the line.",
+        "Left: the solutions form a line parallel to the null space, and a circle about the origin passes "
+        "through the chosen one. Right: its squared length, lowest where the circle only touches the line.",
         x_2=slider("x₂", 1.0, 0, 3.6, 0.1),
     )
 
@@ -119,7 +122,8 @@ def round_trip(A: Any, X: Any, b: Any = ((3,), (1,))) -> Picture:
 
     description = (
         f"From $b$ = {pair(b)} this $X$ gives $x$ = {pair(x)}, and $Ax$ = {pair(A @ x)}. "
-        f"The rings mark the closest point, {pair(A @ best @ b)}, and the shortest $x$ that reaches it, {pair(best @ b)}."
+        f"The rings mark the closest point, {pair(A @ best @ b)}, and the shortest $x$ that reaches it, "
+        f"{pair(best @ b)}."
     )
     return Picture(draw, description, (8.6, 3.7))
 
@@ -147,7 +151,7 @@ def split_column() -> Picture:
             at = (
                 (tail + head) / 2 + (0.12, 0, 0)
                 if colour == C
-                else head + ((0.15, 0, -0.1) if colour == D else (-0.15, 0.1, 0.15))
+                else head + ((-0.3, -0.5, -0.25) if colour == D else (-0.15, 0.1, 0.15))
             )
             ax.text(*at, f"${name}$", color=INK if colour == DIM else colour, fontsize=16)
         ax.set(
@@ -163,10 +167,14 @@ def split_column() -> Picture:
         ax.grid(False)
         ax.view_init(24, turn)
         figure.suptitle(
-            f"$d_3$ = {pair(step.d)},   $c_3$ = {pair(step.c)}:   {'independent' if step.independent else 'dependent'}"
+            f"$d_3$ = {pair(step.d)},   $c_3$ = {pair(step.c)}:   "
+            f"{'independent' if step.independent else 'dependent'}"
         )
 
-    description = "The earlier columns $a_1$ and $a_2$ span the grey floor. The new column $a_3$ is its shadow $A_2d_3$ on that floor, plus an upright leftover $c_3$."
+    description = (
+        "The earlier columns $a_1$ and $a_2$ span the grey floor. The new column $a_3$ is its shadow "
+        "$A_2d_3$ on that floor, plus an upright leftover $c_3$."
+    )
     return Picture(
         draw,
         description,
@@ -191,7 +199,10 @@ def sharing() -> Picture:
             B,
         )
 
-    description = "Left: as the new unknown takes a share $t$, the old one gives up $2t$. Right: the squared length falls from 1 to a lowest point, and then rises again."
+    description = (
+        "Left: as the new unknown takes a share $t$, the old one gives up $2t$. Right: the squared length "
+        "falls from 1 to a lowest point, and then rises again."
+    )
     return Picture(draw, description, (8.6, 3.5), t=slider("share t", 0.1, 0, 0.8, 0.05))
 
 
@@ -207,7 +218,8 @@ def unit_ellipses() -> Picture:
 
     return Picture(
         draw,
-        "The vectors of length 1 under three weights: a circle, an ellipse flattened in the costly direction $x_2$, and a tilted ellipse.",
+        "The vectors of length 1 under three weights: a circle, an ellipse flattened in the costly "
+        "direction $x_2$, and a tilted ellipse.",
         (9, 3.2),
     )
 
@@ -232,7 +244,10 @@ def weighted_closest() -> Picture:
         ax.set_title(f"$M$ = [1 {coupling:g}; {coupling:g} {second:g}] gives $x$ = {x.item():.2f}")
         legend(figure)
 
-    description = "An ellipse about $b=(3,1)$ grows until it touches the column space. With no weight it is the dotted circle, which touches at $x=2$. Weighting the second reading pulls $x$ towards 1."
+    description = (
+        "An ellipse about $b=(3,1)$ grows until it touches the column space. With no weight it is the "
+        "dotted circle, which touches at $x=2$. Weighting the second reading pulls $x$ towards 1."
+    )
     return Picture(
         draw,
         description,
@@ -257,7 +272,11 @@ def weighted_shortest() -> Picture:
         ax.set_title(f"$N$ = [1 {coupling:g}; {coupling:g} {second:g}] gives $x$ = {pair(x)}")
         legend(figure)
 
-    description = "An ellipse about the origin grows until it touches the line of solutions. With no weight it is the dotted circle, which touches at $(1,2)$. Making $x_2$ costly moves the point of contact towards the $x_1$ axis."
+    description = (
+        "An ellipse about the origin grows until it touches the line of solutions. With no weight it is the "
+        "dotted circle, which touches at $(1,2)$. Making $x_2$ costly moves the point of contact towards "
+        "the $x_1$ axis."
+    )
     return Picture(
         draw,
         description,

@@ -69,7 +69,8 @@ def growth(run: Run) -> Picture:
 
     return Picture(
         draw,
-        "The inverse after each column. Every step adds one row at the bottom (bold, on purple) and corrects entries above it (on dark grey).",
+        "The inverse after each column. Every step adds one row at the bottom (bold, on purple) and "
+        "corrects entries above it (on dark grey).",
         (9.4, 1.1 + 0.5 * n),
     )
 
@@ -90,7 +91,11 @@ def weighted_leftover() -> Picture:
             arrow(ax, ORIGIN, reached, "Ad", D, (-6, 6))
             arrow(ax, reached, reached + step.c, "c", C, (7, 0))
 
-    description = "The column $a=(1,0)$ split against the line through $(1,1)$. With no weight a circle about $a$ finds the nearest point. With $M$ an ellipse finds a different one, so the leftover $c$ changes too."
+    description = (
+        "The column $a=(1,0)$ split against the line through $(1,1)$. With no weight a circle about $a$ "
+        "finds the nearest point. With $M$ an ellipse finds a different one, so the leftover $c$ changes "
+        "too."
+    )
     return Picture(draw, description, (8.4, 3.9))
 
 
@@ -113,7 +118,11 @@ def why_p() -> Picture:
         ax.set_title(f"$l_3$ = {pair((coupling, 0))} gives $p$ = {pair(step.p)}")
         legend(figure)
 
-    description = "Step 3 of the blackboard example. Ellipses about the origin touch the line of equivalent trades at $d_3$. The border $l_3$ moves their centre to $w$, and the point of contact slides along the line by $p$."
+    description = (
+        "Column 3 of the blackboard example. Ellipses about the origin touch the line of equivalent trades at "
+        "$d_3$. The border $l_3$ moves their centre to $w$, and the point of contact slides along the line "
+        "by $p$."
+    )
     return Picture(draw, description, (8, 4.5), coupling=slider("first entry of l₃", 1.0, -0.9, 1, 0.1))
 
 
@@ -134,7 +143,8 @@ def price_of_a_trade() -> Picture:
 
     return Picture(
         draw,
-        f"Step 4. The squared length of the trade is a parabola in $s$. Its lowest point is at $z=d_4+p$, and its height there is $\\delta_4={step.delta}$.",
+        "Column 4. The squared length of the trade is a parabola in $s$. Its lowest point is at $z=d_4+p$, "
+        f"and its height there is $\\delta_4={step.delta}$.",
         (7.5, 3.5),
     )
 
@@ -182,7 +192,10 @@ def border() -> Picture:
             aspect=0.7,
         )
 
-    description = "The leading $k\\times k$ block of $N$ is the block before it, a border $l_k$ (shaded) with its transpose, and a corner $n_{kk}$."
+    description = (
+        "The leading $k\\times k$ block of $N$ is the block before it, a border $l_k$ (shaded) with its "
+        "transpose, and a corner $n_{kk}$."
+    )
     return Picture(draw, description, (5.4, 3.6), k=slider("k", 3, 2, 4, 1))
 
 
@@ -210,7 +223,10 @@ def slide_along_q() -> Picture:
         )
         legend(figure)
 
-    description = "Step 2. Left: from the old solution $Ub$, moving against $q$ keeps the fit. Right: the weighted length is least at the $t$ for which the ellipse only touches the line."
+    description = (
+        "Column 2. Left: from the old solution $Ub$, moving against $q$ keeps the fit. Right: the weighted "
+        "length is least at the $t$ for which the ellipse only touches the line."
+    )
     return Picture(draw, description, (9.2, 3.9), t=slider("t", 0.6, -0.1, 0.8, 1 / 30))
 
 
@@ -239,5 +255,9 @@ def null_plane() -> Picture:
         ax.plot([0.15, 0.15, 0], [0, 0.15, 0.15], color=INK, linewidth=1)
         label(ax, flat(q), f"squared length {q @ M @ q:.0f}", INK, (10, -6), 12)
 
-    description = "The null space of the blackboard matrix is a plane, drawn so that the weight’s right angles look right. The vector $(v,-1)$ leans over the old null space. Adding $(p,0)$ stands it upright, and the result is $q$."
+    description = (
+        "The null space of the blackboard matrix is a plane, drawn so that the weight’s right angles look "
+        "right. The vector $(v,-1)$ leans over the old null space. Adding $(p,0)$ stands it upright, and "
+        "the result is $q$."
+    )
     return Picture(draw, description, (7, 4.1))

@@ -44,7 +44,10 @@ def blow_up() -> Picture:
             )
         )
 
-    description = "The entries of the inverse run off to infinity on both sides of $x=1$. At $x=1$ itself they are all $1/4$: the lone black dot. Rings mark the slider’s value."
+    description = (
+        "The entries of the inverse run off to infinity on both sides of $x=1$. At $x=1$ itself they are "
+        "all $1/4$: the lone black dot. Rings mark the slider’s value."
+    )
     return Picture(draw, description, (8, 4), x=slider("x", 1.25, 0, 2, 0.05))
 
 
@@ -58,7 +61,10 @@ def nearly_parallel() -> Picture:
         ax.set_title(f"$y$ = {pair(y)}")
         legend(figure)
 
-    description = "Two lines that cross at the solution. As $x$ nears 1 they become parallel, and the crossing runs away. At $x=1$ there is none, and the answer jumps to $(0.75,0.75)$, midway between them."
+    description = (
+        "Two lines that cross at the solution. As $x$ nears 1 they become parallel, and the crossing runs "
+        "away. At $x=1$ there is none, and the answer jumps to $(0.75,0.75)$, midway between them."
+    )
     return Picture(draw, description, (6, 4.6), x=slider("x", 1.2, 0.5, 2, 0.1))
 
 
@@ -70,7 +76,10 @@ def detour(A: sp.Matrix, special: int) -> Picture:
             _entries(ax, A[:, :k], special, 3)
             ax.set_title(f"$X_{k}$")
 
-    description = f"The entries of $X_{A.cols - 1}$ and of $X_{A.cols}$ as curves, with dots for the inverses computed afresh at the value {special}. A dot off the curves is a jump."
+    description = (
+        f"The entries of $X_{A.cols - 1}$ and of $X_{A.cols}$ as curves, with dots for the inverses computed "
+        f"afresh at the value {special}. A dot off the curves is a jump."
+    )
     return Picture(draw, description, (9, 3.6))
 
 
@@ -83,7 +92,7 @@ def leftovers(runs: dict[str, Run]) -> Picture:
             A = run.problem.A.export()
             sizes = [
                 max(np.linalg.norm(step.c) / np.linalg.norm(A[:, step.k - 1]), 1e-18) for step in run.steps[1:]
-            ]  # type: ignore[attr-defined]
+            ]
             ax.semilogy(
                 range(2, A.shape[1] + 1),
                 sizes,
@@ -100,7 +109,8 @@ def leftovers(runs: dict[str, Run]) -> Picture:
 
     return Picture(
         draw,
-        "The size of the computed leftover $c_k$ at each column, on a logarithmic scale, with a dashed line at a typical threshold for zero.",
+        "The size of the computed leftover $c_k$ at each column, on a logarithmic scale, with a dashed line "
+        "at a typical threshold for zero.",
         (8, 3.8),
     )
 
@@ -126,6 +136,7 @@ def errors(amounts: Any, found: dict[str, list[float]], label: str) -> Picture:
 
     return Picture(
         draw,
-        f"The relative error against the {label}, both on logarithmic scales, with a line for each of: {', '.join(found)}.",
+        f"The relative error against the {label}, both on logarithmic scales, with a line for each of: "
+        f"{', '.join(found)}.",
         (8, 4),
     )

@@ -11,7 +11,7 @@ from gilab.practice import kinds
 from gilab.practice.kinds import inverse_of, quantity, solution_of, step_function
 from gilab.practice.marking import UNANSWERED, Example, Feedback, Function, Value, mark, unanswered
 from gilab.reading.text import matrix
-from gilab.runs import bordered_inverse, greville, lm, wang
+from gilab.runs import bordered_inverse, greville, lm, pinv, wang
 
 N_3 = "1 0 1; 0 2 0; 1 0 3"
 WANG_WIDE, WANG_ROW = ("1 1 2; 1 1 -1", "2 0; 0 1", N_3), ("1 1 2", None, N_3)
@@ -24,7 +24,7 @@ EXERCISES: dict[str, Callable[[], Value | Function | Example]] = {
         wang(*examples.blackboard()).step(2).delta, "Go to column 2, and find the line that starts with δ."
     ),
     "1.1": lambda: solution_of("1; 1; 1", "2; 3; 7", "The error b − Ax must be orthogonal to the column of A."),
-    "1.2": lambda: solution_of("3 4", "25", "Look for a solution that is a multiple of (3, 4)."),
+    "1.2": lambda: solution_of("3 4", "10", "The shortest solution is a multiple of the equation’s row."),
     "1.3": lambda: inverse_of(
         "2 0; 0 0; 0 0", hint="Find the best x for b = (b₁, b₂, b₃), and read off the matrix."
     ),
@@ -33,12 +33,14 @@ EXERCISES: dict[str, Callable[[], Value | Function | Example]] = {
     "2.2": lambda: quantity(
         greville(GREVILLE), 2, "X", "The new row is c*/(c*c). The old row loses d times it."
     ),
-    "2.3": lambda: quantity(greville(GREVILLE), 3, "b_star", "Is a₃ a combination of a₁ and a₂?"),
+    "2.3": lambda: quantity(
+        greville(GREVILLE), 3, "b_star", "Find c₃ to choose the branch, then check that branch’s denominator."
+    ),
     "2.4": lambda: step_function(weighted=False),
     "3.1": lambda: solution_of("1; 1; 1", "2; 3; 7", "Solve a*M(b − ax) = 0.", M="1 0 0; 0 1 0; 0 0 2"),
-    "3.2": lambda: solution_of("1 1", "6", "Put x₂ = 6 − x₁ into x*Nx, and minimise.", N="2 1; 1 3"),
+    "3.2": lambda: solution_of("1 1", "6", "Make x N-orthogonal to the null space.", N="2 1; 1 3"),
     "3.3": lambda: inverse_of(
-        "1 1; 1 1", "3 0; 0 1", "1 0; 0 2", hint="First find the best sum x₁ + x₂, then share it out."
+        "1 1; 1 1", "4 0; 0 1", "3 0; 0 1", hint="First find the best sum x₁ + x₂, then share it out."
     ),
     "3.4": lambda: Example(kinds.steers_to_the_target),
     "4.1": lambda: quantity(
@@ -98,7 +100,7 @@ EXERCISES: dict[str, Callable[[], Value | Function | Example]] = {
 def check(number: str, answer: Any) -> Feedback:
     """Mark an answer to one of the lessons' exercises, and name the slip if it is a known one.
 
-    >>> check("1.2", [3, 4])
+    >>> check("1.2", "6/5; 8/5")
     ✓ Right.
     """
     if str(number) not in EXERCISES:

@@ -47,7 +47,8 @@ def class_set(
                 break
         else:
             raise GilabError(
-                f"there are too few {m}×{n} problems of rank {rank} for {len(names)} students. Choose a larger shape."
+                f"there are too few {m}×{n} problems of rank {rank} for {len(names)} students. Choose a "
+                "larger shape."
             )
         taken.add(problem)
         sheets.append((str(name), ALGORITHMS[algorithm](*given)))

@@ -74,7 +74,7 @@ def steers_to_the_target(N: Any) -> str | None:
     return (
         None
         if x == sp.Matrix([4, sp.S.Half])
-        else f"This weight chooses x = ({x[0]}, {x[1]}). Which unknown should cost more?"
+        else f"This weight chooses x = ({x[0]}, {x[1]}). The x that you want must be N-orthogonal to (2, −1)."
     )
 
 

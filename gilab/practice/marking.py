@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,6 +14,7 @@ from gilab.display.stored import prose
 from gilab.errors import GilabError
 from gilab.practice.slips import HINTS
 from gilab.reading.arguments import Given, convert, is_row
+from gilab.reading.text import split
 
 Slips = Callable[[], Iterable[tuple[str, Any]]]
 
@@ -48,7 +50,15 @@ RIGHT = Feedback(True, "Right.")
 
 
 def read(answer: Any, shape: tuple[int, ...] = (0, 1)) -> tuple[sp.Matrix, bool]:
-    """The answer as a matrix, and whether it was in floats. A flat list is a row or a column, as `shape` needs."""
+    """The answer as a matrix, and whether it was in floats.
+
+    A flat list is a row or a column, as `shape` needs.
+    """
+    if isinstance(answer, str) and re.fullmatch(
+        r"\s*\(.*\)\s*", answer
+    ):  # the lessons write a column as (3, 4)
+        entries = split(answer.strip()[1:-1], ",")
+        answer = entries if len(entries) > 1 else answer
     if not isinstance(answer, str | sp.MatrixBase) and getattr(answer, "ndim", 0) < 2:
         if not is_row(answer):
             answer = [[answer]]

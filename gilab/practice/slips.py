@@ -15,6 +15,7 @@ from gilab.steps import LMStep
 
 NO_P = "It looks as if p is missing. Once the earlier columns have a null space, the correction needs it."
 MINUS_P = "Check the sign of p: this is what comes out with p the other way round."
+MIXED_UP = "That is the other half of the split: d holds the coordinates, and c is the leftover."
 HINTS = {  # where two slips give one value, the first is named
     "no p in the update": NO_P,
     "no last term": "The last term of δ, the one with p in it, seems to have been dropped.",
@@ -25,7 +26,10 @@ HINTS = {  # where two slips give one value, the first is named
     "swapped": "The two weights look swapped. One measures the errors, a row each, and one the unknowns.",
     "minus p in the update": MINUS_P,
     "minus p": MINUS_P,
-    "other d": "The letter d has two meanings: coordinates for Wang, the leftover for the LM algorithm. Which is wanted?",
+    "other d": (
+        "The letter d has two meanings: coordinates for Wang, the leftover for the LM algorithm. Which is "
+        "wanted?"
+    ),
     "wrong branch": "This comes from the other branch. Look again at whether anything is left over.",
     "no conjugate": "A star is the conjugate transpose. This is what transposing alone gives.",
 }
@@ -81,22 +85,26 @@ def slipped_values(run: Run, k: int, key: str) -> Iterator[tuple[str, Any]]:
     name = WANG_NAMES.get(key, key) if run.algorithm == "lm" else key
     for first in dict.fromkeys((k, 1)):
         for slip, hint in HINTS.items():
-            found = {"X": run.step(first - 1).values["X"] if first > 1 else None}
+            found: dict[str, Any] = {"X": run.step(first - 1).values["X"] if first > 1 else None}
             try:
                 for j in range(first, k + 1):
                     found = slipped_step(run.problem, found["X"], j, slip, run.algorithm)
             except ZeroDivisionError:  # this slip gives no answer at all here
                 continue
             if name in found:
-                yield hint, found[name].export()
+                yield (
+                    (MIXED_UP if slip == "other d" and run.algorithm == "greville" else hint),
+                    found[name].export(),
+                )
 
 
 def _appendix(A: Matrix, L: Weight, M: Matrix, arithmetic: Arithmetic) -> Iterator[LMStep]:
-    given, X = Problem(A, L, M, arithmetic), None
+    given = Problem(A, L, M, arithmetic)
+    X: Any = None
     for k in range(1, A.shape[1] + 1):
         found = slipped_step(given, X, k, "minus p in the update", "lm")
         if "q" in found:
-            found["U"] = X.above(arithmetic.filled(1, A.shape[0]))  # type: ignore[attr-defined]
+            found["U"] = X.above(arithmetic.filled(1, A.shape[0]))
         X = found["X"]
         yield LMStep(
             k,

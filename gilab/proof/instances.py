@@ -74,26 +74,26 @@ def instances(branch: str, without: frozenset[str]) -> Iterator[Instance]:
     required = [text for name, text in setting.PENROSE.items() if name not in without]
     required += [text for _, text in setting.ASSUMED.get(branch, [])]
 
-    def draw(m: int, n: int) -> sp.Matrix:
+    def draw(m: int, n: int, unit: sp.Expr) -> sp.Matrix:
         def part() -> int:
             return (1, 1, 2, -1)[int(source.random() * 4)]
 
         return sp.Matrix(m, n, lambda i, j: part() + unit * part())
 
-    def weight(n: int) -> sp.Matrix:
-        B = draw(1, n).applyfunc(sp.sign) if not unit else draw(1, n)
+    def weight(n: int, unit: sp.Expr) -> sp.Matrix:
+        B = draw(1, n, unit) if unit else draw(1, n, unit).applyfunc(sp.sign)
         return (B.H * B + sp.eye(n)).expand()
 
     sizes = ((1, 2, 1), (2, 2, 1), (2, 1, 1), (3, 3, 2))
     columns = ("dependent", "any", "dependent", "any", "zero")
     for unit, (m, n, rank), column in product((0, sp.I), sizes, columns):
-        A, M, N_k = (draw(m, rank) * draw(rank, n)).expand(), weight(m), weight(n + 1)
-        a = {"dependent": A[:, :1] * 2, "any": draw(m, 1), "zero": sp.zeros(m, 1)}[column]
+        A, M, N_k = (draw(m, rank, unit) * draw(rank, n, unit)).expand(), weight(m, unit), weight(n + 1, unit)
+        a = {"dependent": A[:, :1] * 2, "any": draw(m, 1, unit), "zero": sp.zeros(m, 1)}[column]
         N = N_k[:-1, :-1]
         X = pinv(A, M, N)
         if "4N" in without or "3M" in without:  # the inverse for another weight lacks just that equation
-            X = pinv(A, weight(m) if "3M" in without else M, weight(n) if "4N" in without else N)
-        extra = (sp.eye(n) - X * A) * draw(n, m) * (sp.eye(m) - A * X) if "2" in without else X * 0
+            X = pinv(A, weight(m, unit) if "3M" in without else M, weight(n, unit) if "4N" in without else N)
+        extra = (sp.eye(n) - X * A) * draw(n, m, unit) * (sp.eye(m) - A * X) if "2" in without else X * 0
         for candidate in [(X + extra).expand(), *[X * 0, X * 2] * ("1" in without)]:
             instance = Instance(A.row_join(a * int(branch != "zero")), M, N_k, candidate, branch)
             divisors = [instance.name("c" if branch == "independent" else "a")] * (

@@ -59,7 +59,8 @@ class Proof:
 
     def __repr__(self) -> str:
         lines = [
-            f"{i:2}. {line.text.replace('{', '').replace('}', '')}   [{', '.join(line.used or ['definitions']) if line.proved else 'NOT PROVED'}]"
+            f"{i:2}. {line.text.replace('{', '').replace('}', '')}   "
+            f"[{', '.join(line.used or ['definitions']) if line.proved else 'NOT PROVED'}]"
             for i, line in enumerate(self.lines, 1)
         ]
         return "\n".join([self.title, *lines, self.outcome()])
@@ -120,8 +121,8 @@ def prove_induction(without: Iterable[str] = ()) -> Proof:
 def check_identity(identity: str, *, branch: str | None = None, without: Iterable[str] = ()) -> Claim:
     """Prove or refute an identity among A, X, M, N, a, l, n, d, c, p, v, dU, q, U, delta, A_k and N_k.
 
-    A space multiplies, and ' is the conjugate transpose. With `branch` set to "independent" or "dependent" it may
-    also use the new rows b and bU, and the new inverses X_k and XU_k.
+    A space multiplies, and ' is the conjugate transpose. With `branch` set to "independent" or "dependent" it
+    may also use the new rows b and bU, and the new inverses X_k and XU_k.
 
     >>> check_identity("X A d = d").status, check_identity("X A = I").status
     ('proved', 'false')

@@ -1,7 +1,7 @@
 """Everything that the proofs assume, at step k.
 
-A, X and N stand for A_{k−1}, X_{k−1} and N_{k−1}; a, l and n for a_k, l_k and n_kk. Both algorithms are given the
-weights M and N. A name that ends in U is the LM algorithm's, after Udwadia.
+A, X and N stand for A_{k−1}, X_{k−1} and N_{k−1}; a, l and n for a_k, l_k and n_kk. Both algorithms are given
+the weights M and N. A name that ends in U is the LM algorithm's, after Udwadia.
 """
 
 SHAPES = {

@@ -38,8 +38,10 @@ class ProofStepper:
         self.view.value = (
             f'<div class="gilab-notes">{say(self.proof.title)}. {say(self.proof.outcome())}</div>'
             f'<div class="gilab-where"><b>Line {number} of {len(lines)}. {line.section}</b></div>'
-            f'<div class="gilab-earlier">{earlier}</div><div class="gilab-claim">{self.markup.math(statement(line))}</div>'
-            f'<p>{say(coloured(line.why))}</p><p class="{"" if line.proved else "gilab-alert"}">{say(rule(line))}</p>'
+            f'<div class="gilab-earlier">{earlier}</div><div '
+            f'class="gilab-claim">{self.markup.math(statement(line))}</div>'
+            f"<p>{say(coloured(line.why))}</p><p "
+            f'class="{"" if line.proved else "gilab-alert"}">{say(rule(line))}</p>'
             f'<div class="gilab-notes">{say(example(line))}</div>'
         )
 
@@ -59,7 +61,7 @@ class ProofStepper:
                 )
                 section = line.section
         head = f"**{self.proof.title}.** {self.proof.outcome()}"
-        return "\n\n".join([head, *(bodies if self.proof.without else [frames(bodies)])])
+        return "\n\n".join([head, *[frames(bodies)] * bool(bodies)])
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         return controls.bundle(self.widget, self.markdown(), repr(self))

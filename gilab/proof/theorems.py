@@ -9,7 +9,8 @@ EQUIVALENCE = {
         (
             "first",
             "X_1 = XU_1",
-            "One formula, written two ways. We may divide, since $a\\neq 0$ and $M$ is positive definite. If $a=0$, both start from zeros.",
+            "One formula, written two ways. We may divide, since $a\\neq 0$ and $M$ is positive definite. "
+            "If $a=0$, both start from zeros.",
         ),
     ],
     "The same leftover": [
@@ -51,13 +52,15 @@ EQUIVALENCE = {
         (
             "either",
             "p' N p = {p' l}",
-            "By line 8 this is $l^*(I-XA)p$. By (2), $XAp=0$, which leaves $l^*p$. It is real, so it equals $p^*l$.",
+            "By line 8 this is $l^*(I-XA)p$. By (2), $XAp=0$, which leaves $l^*p$. It is real, so it equals "
+            "$p^*l$.",
         ),
         ("either", "q' N_k q = {delta}", "All three extra terms have gone, and the denominators are equal."),
         (
             "either",
             "[0, 1] q = {-1}",
-            "So $q\\neq 0$. As $N_k$ is positive definite, $q^*N_kq>0$, and with it $\\delta>0$: both sides may divide.",
+            "So $q\\neq 0$. As $N_k$ is positive definite, $q^*N_kq>0$, and with it $\\delta>0$: both sides "
+            "may divide.",
         ),
         ("dependent", "b = bU", "Equal numerators over equal denominators."),
     ],

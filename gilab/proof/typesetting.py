@@ -75,7 +75,10 @@ def rule(line: Line) -> str:
         return "✗ Not proved from the hypotheses that are left."
     used = [f"({name})" if name in setting.PENROSE else name for name in line.used]
     defined = ", ".join(f"${LETTERS.get(name, name)}$" for name in line.definitions)
-    return f"✓ Proved from {'; '.join(used + [f'the definition of {defined}'] * bool(defined)) or 'algebra alone'}."
+    return (
+        "✓ Proved from "
+        f"{'; '.join(used + [f'the definition of {defined}'] * bool(defined)) or 'algebra alone'}."
+    )
 
 
 def example(line: Line) -> str:
@@ -97,4 +100,7 @@ def claim_markdown(claim: Claim) -> str:
     left, right = (
         value(claim.instance.plus(side, other * 0)) for side, other in (sides, sides[::-1])
     )  # I in full
-    return f"{shown}\n\n✗ False. These satisfy the hypotheses in force:\n\n{given}\n\nYet the left side is ${left}$ and the right side is ${right}$."
+    return (
+        f"{shown}\n\n✗ False. These satisfy the hypotheses in force:\n\n{given}\n\nYet the left side is "
+        f"${left}$ and the right side is ${right}$."
+    )

@@ -40,7 +40,8 @@ class Given:
     """One argument: a NumPy array of numbers left as it is, or else rows of SymPy expressions."""
 
     def __init__(self, name: str, value: Any) -> None:
-        self.name, self.floats, self.array = name, False, None
+        self.name, self.floats = name, False
+        self.array: Any = None
         self.parts: dict[sp.Expr, limits.Size] = {}
         self.decimals: dict[sp.Float, sp.Rational] = {}
         with self.place():
@@ -211,7 +212,11 @@ def problem(A: Any, M: Any = None, N: Any = None, names: str = "MN", X: Any = No
     wanted = {names[0]: (m, m), names[1]: (n, n), "X": (n, m)}
     for name, role in zip(wanted, ("the row weight", "the column weight", "its inverse"), strict=True):
         if name in given and (shape := given[name].shape) != wanted[name]:
-            swapped = all(given[w].shape == wanted[other] for w, other in (names, names[::-1]) if w in given)
+            swapped = all(
+                given[w].shape == wanted[other]
+                for w, other in zip(names, reversed(names), strict=True)
+                if w in given
+            )
             hint = f" The weights look swapped: the row weight {names[0]} comes first." * (
                 swapped and name != "X"
             )

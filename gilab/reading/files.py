@@ -122,8 +122,10 @@ def _table(lines: list[str], delimiter: str) -> Table:
         table = {number: split_at_spaces(line.rstrip("; ")) for number, line in enumerate(lines, 1)}
     else:
         reader = csv.reader(io.StringIO("\n".join(lines)), delimiter=delimiter, skipinitialspace=True)
+        table = {}
         try:
-            table = {reader.line_num: [cell.strip() for cell in row] for row in reader}
+            for row in reader:
+                table[reader.line_num] = [cell.strip() for cell in row]
         except csv.Error as error:
             raise GilabError(f"line {reader.line_num}: {error}") from None
     return {number: row for number, row in table.items() if any(row)}

@@ -110,7 +110,7 @@ def _grid(text: str, bracketed: bool) -> Cells:
         if len(lines) > 1 and all(";" in line.strip("; ") for line in lines):
             return with_decimal_points([line.rstrip("; ").split(";") for line in lines])
     rows: Cells = []
-    for line in (row for line in lines for row in line.split(";") if row.strip()):
+    for line in filter(str.strip, ";".join(lines).split(";")):
         pieces = [split_at_spaces(piece) or [""] for piece in split(line.rstrip().removesuffix(","), ",")]
         if not bracketed and len(pieces) > 1 and any(len(piece) > 1 for piece in pieces):
             raise GilabError(

@@ -1,0 +1,20 @@
+"""Sphinx settings for `python -m tools.site`."""
+
+project = "gilab"
+author = "The gilab authors"
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
+default_role = "code"
+autodoc_typehints = "none"
+
+myst_enable_extensions = ["dollarmath"]
+myst_heading_anchors = 2
+nb_execution_mode = "off"  # the stored outputs are the tested ones
+nb_render_markdown_format = "myst"
+nb_render_image_options = {"alt": "A figure, described in the text below it"}
+
+html_title = "gilab"
+html_theme = "sphinx_book_theme"
+html_theme_options = {"use_download_button": True, "use_fullscreen_button": False, "footer_content_items": []}
+html_static_path = ["site.css", "../gilab/display/steps.js"]
+html_css_files = ["site.css"]
+html_js_files = ["steps.js"]

@@ -1,0 +1,97 @@
+import json
+import os
+import re
+import signal
+import socket
+import subprocess
+import sys
+import urllib.error
+import urllib.request
+
+import pytest
+
+import gilab
+from gilab import cli
+from tools.lab import wait_for_port
+from tools.refresh import NOTEBOOKS
+
+
+def test_the_lessons_are_copied_to_any_folder(tmp_path):
+    folder = tmp_path / "mes leçons" / "semaine 1"
+    assert cli.main(["--copy-only", str(folder)]) == 0
+    assert len(list(folder.glob("*.ipynb"))) == 13
+    assert all(path.read_bytes() == (NOTEBOOKS / path.name).read_bytes() for path in folder.iterdir())
+
+
+def test_a_learners_work_is_kept_and_a_fresh_copy_offered(tmp_path, capsys):
+    arguments, mine = ["--copy-only", str(tmp_path)], tmp_path / "04_wang.ipynb"
+    mine.write_text("mine")
+    cli.main(arguments)
+    said = capsys.readouterr().out
+    assert said.count("Kept") == 1 and "Kept your 04_wang.ipynb" in said and "--fresh" in said
+    for _ in range(2):
+        cli.main([*arguments, "--fresh"])
+    (fresh,) = tmp_path.glob("*fresh*")
+    assert fresh.read_bytes() == (NOTEBOOKS / mine.name).read_bytes()
+    fresh.write_text("mine too")
+    cli.main([*arguments, "--fresh"])
+    assert (mine.read_text(), fresh.read_text()) == ("mine", "mine too")
+    assert (tmp_path / "04_wang_fresh2.ipynb").is_file()
+
+
+@pytest.mark.parametrize("below", ["", "lessons"])
+def test_a_folder_that_cannot_be_made_gets_a_message(tmp_path, capsys, below):
+    (tmp_path / "file").write_text("")
+    assert cli.main([str(tmp_path / "file" / below)]) == 1
+    assert "cannot write to" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("flag, text", [("--version", f"gilab {gilab.__version__}"), ("--help", "--copy-only")])
+def test_help_and_version(flag, text, capsys):
+    with pytest.raises(SystemExit, match="0"):
+        cli.main([flag])
+    assert text in capsys.readouterr().out
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
+def test_it_serves_on_a_free_port_with_a_token_and_this_python_and_stops_on_ctrl_c(tmp_path):
+    rival = tmp_path / "data" / "kernels" / "python3" / "kernel.json"
+    rival.parent.mkdir(parents=True)
+    rival.write_text(json.dumps({"argv": ["another-python"], "display_name": "Mine", "language": "python"}))
+    environment = os.environ | {"JUPYTER_DATA_DIR": str(tmp_path / "data"), "JUPYTER_PREFER_ENV_PATH": "0"}
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with socket.create_server(("127.0.0.1", 0)) as busy:
+        taken = busy.getsockname()[1]
+        command = [sys.executable, "-m", "gilab", "leçons 1", "--no-browser", f"--port={taken}"]
+        process = subprocess.Popen(
+            command,
+            cwd=tmp_path,
+            env=environment,
+            stderr=subprocess.PIPE,
+            encoding="utf-8",
+            start_new_session=True,
+        )
+        try:
+            found = next(
+                filter(
+                    None,
+                    (re.search(r"http://127.0.0.1:(\d+)(\S*)\?token=(\w+)", line) for line in process.stderr),
+                )
+            )
+            port, first, token = found.groups()
+            assert int(port) != taken and first == "/lab/tree/00_start_here.ipynb"
+            wait_for_port(int(port), process)
+            with pytest.raises(urllib.error.HTTPError, match="403"):
+                direct.open(f"http://127.0.0.1:{port}/api/contents")
+            files, kernels = (
+                json.load(direct.open(f"http://127.0.0.1:{port}/api/{part}?token={token}"))
+                for part in ("contents", "kernelspecs")
+            )
+            assert len(files["content"]) == 14
+            assert kernels["kernelspecs"]["python3"]["spec"]["argv"][0] == sys.executable
+        finally:
+            os.killpg(process.pid, signal.SIGINT)  # as a terminal does
+            rest = process.communicate(timeout=60)[1]
+    assert process.returncode == 0 and "Traceback" not in rest
+    with pytest.raises(ConnectionRefusedError):
+        socket.create_connection(("127.0.0.1", int(port)))
