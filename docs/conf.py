@@ -6,7 +6,7 @@ extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx-mat
 default_role = "code"
 autodoc_typehints = "none"
 
-myst_enable_extensions = ["dollarmath"]
+myst_enable_extensions = ["dollarmath", "html_image"]
 myst_heading_anchors = 2
 nb_execution_mode = "off"  # the stored outputs are the tested ones
 nb_render_markdown_format = "myst"

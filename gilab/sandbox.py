@@ -44,7 +44,7 @@ class Field:
         self.upload.observe(lambda change: self.load(), "value")
         self.message = widgets.HTML()
         title = widgets.HBox(
-            [widgets.HTML(f"<b>{label}</b>"), self.upload], layout={"justify_content": "space-between"}
+            [widgets.HTML(f"<b>{label}</b>"), self.upload], layout={"justify_content": "flex-start"}
         )
         self.widget = widgets.VBox([title, self.text, self.message], layout={"flex": "1 1 0"}).add_class(
             "gilab-field"

@@ -83,7 +83,7 @@ def test_the_tables_of_numbers_and_marks():
     assert [text.get_text() for text in last.texts][-3:] == ["1/6", "−1/6", "1/6"]
     assert marks(figures.border(), "l_3")[0].get_xy() == pytest.approx((2.53, 0.53))
     crosses = figures.verdicts(compare_with_appendix(*BLACKBOARD))
-    assert [marks(crosses, f"{j} 2")[0].get_text() for j in (4, 5)] == ["✓", "✗"]
+    assert [marks(crosses, f"{j} 2")[0].get_text() for j in (5, 6)] == ["✓", "✗"]
     dots = figures.hypotheses(gilab.prove_equivalence())
     assert marks(dots, "6 3") and not marks(dots, "6 1")  # line 7 is (4N)
 

@@ -105,8 +105,8 @@ def spoiled(answer):
     if isinstance(answer, list):
         return ["4N"] if isinstance(answer[0], str) else sorted(answer, reverse=answer == sorted(answer))
     if isinstance(answer, str):
-        if "'" in answer:
-            return answer.replace("-", "+")
+        if "N^-1" in answer:
+            return answer.replace(" - ", " + ")
         changed = gilab.matrix(answer)
         changed[0] += 1
         return changed

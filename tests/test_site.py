@@ -50,6 +50,11 @@ def test_a_page_is_typeset_and_fits_a_phone(site, phone, name):
     assert phone.locator(".gilab-step:visible").count() == phone.locator(".gilab-steps").count()
 
 
+def test_the_front_page_shows_its_picture(site, phone):
+    phone.goto((site / "index.html").as_uri())
+    assert phone.locator("article img").evaluate("e => e.naturalWidth > 0 && e.width <= innerWidth")
+
+
 def test_a_page_steps_and_unfolds_with_no_kernel(site, phone):
     phone.goto((site / "notebooks" / "00_start_here.html").as_uri())
     step = phone.locator(".gilab-step:visible")

@@ -17,7 +17,7 @@ class Recipe(NamedTuple):
 
 
 def _stack(upper: str, lower: str) -> str:
-    return rf"\left[\!\!\begin{{array}}{{c}}{upper}\\[3pt] {lower}\end{{array}}\!\!\right]"
+    return rf"\begin{{bmatrix}}{upper}\\[3pt] {lower}\end{{bmatrix}}"
 
 
 TITLES = {
@@ -85,7 +85,7 @@ LATER = {
         Recipe("g", "(<n>-<l*><X_><l>)^{-1}", "3"),
         Recipe("f", "-<g><X_><l>", "4"),
         Recipe("E", "<X_>+<g>^{-1}<f><f*>", "5"),
-        Recipe("X", r"\left[\begin{array}{cc}<E> & <f>\\[3pt] <f*> & <g>\end{array}\right]", "6"),
+        Recipe("X", r"\begin{bmatrix}<E> & <f>\\[3pt] <f*> & <g>\end{bmatrix}", "6"),
     ],
 }
 SCALARS = ("delta", "denominator", "g", "n")

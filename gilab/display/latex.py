@@ -13,7 +13,7 @@ PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage{amsmath,amssymb,color,graphicx}
 \usepackage[margin=18mm]{geometry}
 \setlength{\parindent}{0pt}\setlength{\parskip}{4pt}\setlength{\arraycolsep}{3pt}
-\setlength{\lineskip}{3pt}\setlength{\lineskiplimit}{3pt}
+\setcounter{MaxMatrixCols}{20}\setlength{\lineskip}{3pt}\setlength{\lineskiplimit}{3pt}
 \renewcommand{\arraystretch}{1.15}\raggedright\raggedbottom
 % Mathematics that shrinks if it is wider than the line.
 \newsavebox{\formula}

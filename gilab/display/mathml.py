@@ -10,7 +10,8 @@ from html import escape
 from gilab.display.tex import GREEK
 
 TOKEN = re.compile(
-    r"\\text\{[^{}]*\}|\\color\{#\w+\}|\\begin\{array\}\{\w*\}|\\end\{array\}|\\\\(?:\[3pt\])?|\\[a-zA-Z]+|\\.|[\d.]+|\S"
+    r"\\text\{[^{}]*\}|\\color\{#\w+\}|\\begin\{array\}\{\w*\}|\\begin\{bmatrix\}"
+    r"|\\end\{\w+\}|\\\\(?:\[3pt\])?|\\[a-zA-Z]+|\\.|[\d.]+|\S"
 )
 SIGNS = {"-": "−", "*": "∗"} | dict(
     zip(
@@ -87,7 +88,7 @@ class Reader:
         if token == r"\left":
             return self.fenced()
         if token.startswith(r"\begin"):
-            return self.table()
+            return f'<mrow class="square">{self.table()}</mrow>' if "bmatrix" in token else self.table()
         if token.startswith(r"\color"):
             return f'<mrow mathcolor="{token[7:-1]}">{self.atom()}</mrow>'
         if token.startswith(r"\text{"):
@@ -106,7 +107,7 @@ class Reader:
             rows += '<mtr class="ruled">' if self.tokens[-1] == r"\hline" and self.tokens.pop() else "<mtr>"
             separator = "&"
             while separator == "&":
-                cell = self.row("&", "\\\\", r"\end{array}")
+                cell = self.row("&", "\\\\", r"\end{array}", r"\end{bmatrix}")
                 rows, separator = rows + f"<mtd>{cell}</mtd>", self.tokens.pop()
             rows += "</mtr>"
         return f"<mtable>{rows}</mtable>"

@@ -136,8 +136,7 @@ def array(grid: Cells, rule: int = 0) -> str:
     """A bracketed matrix, with a line above row number `rule` if that is not 0."""
     gap = r"\\[3pt] " if any("frac" in cell for row in grid for cell in row) else r"\\ "
     body = gap.join(r"\hline " * (0 < rule == i) + " & ".join(row) for i, row in enumerate(grid))
-    align = "r" if all(len(cell) < 16 for row in grid for cell in row) else "c"
-    return rf"\left[\!\begin{{array}}{{{align * len(grid[0])}}}{body}\end{{array}}\!\right]"
+    return rf"\begin{{bmatrix}}{body}\end{{bmatrix}}"
 
 
 def matrix(
@@ -161,6 +160,6 @@ def scalar(value: Matrix, decimals: bool) -> str:
 
 def width(tex: str) -> int:
     """Roughly how many characters wide the widest row is."""
-    bare = re.sub(r"\\begin\{array\}\{\w+\}|\\color\{#\w+\}", "", tex)
+    bare = re.sub(r"\\(?:begin|end)\{bmatrix\}|\\color\{#\w+\}", "", tex)
     rows = (re.sub(r"\\[a-z]+|\\.|\[3pt\]|[\s{}^_]", "", row).replace("&", "  ") for row in bare.split("\\\\"))
     return max(map(len, rows))

@@ -15,6 +15,7 @@ QUANTITIES = {
     "c": ("$c_k$", C, "s"),
     "p": ("$p$", P, "^"),
     "delta": (r"$\delta_k$", DIM, "P"),
+    "numerator": ("numerator", DIM, "v"),
     "b_star": ("$b_k^*$", B, "D"),
     "X": ("$X_k$", INK, "x"),
 }
@@ -27,9 +28,7 @@ def differences(both: Comparison) -> Picture:
         ax = figure.subplots()
         for i, (name, (text, colour, marker)) in enumerate(QUANTITIES.items()):
             found = [
-                (v.k + (i - 2.5) / 9, max(v.difference or 0, 1e-18))
-                for v in both.verdicts
-                if v.quantity == name
+                (v.k + (i - 3) / 10, max(v.difference or 0, 1e-18)) for v in both.verdicts if v.quantity == name
             ]
             ax.semilogy(*np.reshape(found, (-1, 2)).T, marker, color=colour, label=text, gid=name)
         ax.axhline(both.tolerance, color=INK, linestyle="--", label="allowed")
@@ -39,13 +38,13 @@ def differences(both: Comparison) -> Picture:
             xticks=range(1, len(both.wang.steps) + 1),
             ylim=(3e-19, 1e-6),
         )
-        legend(figure, 7)
+        legend(figure, 4)
 
     description = (
         "The difference between the two algorithms for each quantity at each column, under a dashed line at "
         "the most that rounding is allowed. A difference of exactly zero is drawn at the bottom edge."
     )
-    return Picture(draw, description, (8.6, 3.8))
+    return Picture(draw, description, (8.6, 4.1))
 
 
 def both_curves(both: Comparison, k: int) -> Picture:
@@ -101,7 +100,7 @@ def verdicts(both: Comparison) -> Picture:
         ax.set(xlabel="quantity, in the order of computing", ylabel="column $k$")
 
     first = f" The first cross is at $k={both.disagreements[0].k}$." if both.disagreements else ""
-    return Picture(draw, f"A tick where the two sides agree and a cross where they differ.{first}", (6.4, 2.8))
+    return Picture(draw, f"A tick where the two sides agree and a cross where they differ.{first}", (7.4, 2.8))
 
 
 def hypotheses(proof: Any) -> Picture:

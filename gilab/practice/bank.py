@@ -66,7 +66,7 @@ EXERCISES: dict[str, Callable[[], Value | Function | Example]] = {
         kinds.two_new_rows("1 1 1", "1 0 0; 0 1 1; 0 1 2", X="1; 0"),
         "Use the formulas as they stand, with this X.",
     ),
-    "7.3": lambda: Example(kinds.simplifies_delta),
+    "7.3": lambda: Example(kinds.completes_the_square),
     "7.4": lambda: Example(lambda name: kinds.rests_on("X c = 0", name)),
     "8.1": lambda: quantity(wang(examples.example_4_2()[:, :2]), 2, "delta", "With no weights, δ = 1 + d*d."),
     "8.2": lambda: Example(lambda name: kinds.names_the_broken("2", "0", name)),
@@ -89,7 +89,7 @@ EXERCISES: dict[str, Callable[[], Value | Function | Example]] = {
     "11.1": kinds.coefficient_of_gnp,
     "11.2": lambda: solution_of("1 1", "6", "The two must add up to 6, at the least cost.", N="1 0; 0 2"),
     "11.3": lambda: solution_of(
-        "-1 1 1; 4 3 1", "0; 1", "Build N with 20 in place of 4.", N="130 17 3; 17 14 4; 3 4 2"
+        "-1 1 1; 4 3 1", "0; 1", "Build N with 20 in place of 4.", N="130 17 3; 17 14 4; 3 4 2", tolerance=0.005
     ),
     "11.4": lambda: Value(
         matrix("1; 1") - 2 * pinv("1 1", None, "3 0; 0 1"), "Here A = [1 1], and b − Af = −2."

@@ -28,12 +28,14 @@ def inverse_of(A: str, M: str | None = None, N: str | None = None, *, hint: str)
     return quantity(run, len(run.steps), "X", hint)
 
 
-def solution_of(A: str, b: str, hint: str, M: str | None = None, N: str | None = None) -> Value:
+def solution_of(
+    A: str, b: str, hint: str, M: str | None = None, N: str | None = None, tolerance: float = 0
+) -> Value:
     def slips() -> Iterator[tuple[str, Any]]:
         yield HINTS["no row weight"], pinv(A, None, N) * matrix(b)
         yield HINTS["no column weight"], pinv(A, M) * matrix(b)
 
-    return Value(pinv(A, M, N) * matrix(b), hint, slips)
+    return Value(list(pinv(A, M, N) * matrix(b)), hint, slips, tolerance)
 
 
 def step_function(weighted: bool) -> Function:
@@ -98,6 +100,8 @@ def exposes_the_appendix(answer: Any) -> str | None:
         return None
     if all(step.independent for step in both.wang.steps[:-1]):
         return "The two agree here. No column follows a dependent one, so p is always zero."
+    if any(any(step.p) for step in both.wang.steps[1:]):
+        return "The two agree here. Where p is not zero the new row is, so p is never used."
     return "The two agree here. There is a null space, but every border of N is orthogonal to it."
 
 
@@ -117,13 +121,11 @@ def two_new_rows(A_k: str, N_k: str, X: str) -> list[sp.Expr]:
     return [instance.name(name)[0] for name in ("b", "bU")]
 
 
-def simplifies_delta(formula: Any) -> str | None:
-    if set(re.findall(r"[^\W\d]\w*", str(formula))) - {"n", "l", "d", "p", "N"}:
-        return "Use only n, l, d, p and N."
-    if len(re.findall(r"[-+]", re.sub(r"\([^()]*\)", "", str(formula).strip().lstrip("+-")))) > 2:
-        return "Use at most three terms. It helps to keep d + p together."
-    status = check_identity(f"delta = {formula}").status
-    return None if status == "proved" else f"The checker’s answer to δ = {formula} is: {status}."
+def completes_the_square(y: Any) -> str | None:
+    status = check_identity(f"delta = n - l' N^-1 l + ({y})' N ({y})").status
+    return (
+        None if status == "proved" else f"With this y the identity is {status}. Where is the ellipses’ centre?"
+    )
 
 
 def makes_a_detour(A: Any) -> str | None:
@@ -181,5 +183,5 @@ def coefficient_of_gnp() -> Value:
     A, b = examples.longley()
     later = [("That is with all seven regressors. Stop at step 3.", (pinv(A) * b)[2])]
     return Value(
-        (pinv(A[:, :3]) * b)[2], "Multiply run.step(3).X by b. Indices start at 0.", lambda: later, 0.002
+        (pinv(A[:, :3]) * b)[2], "Multiply run.step(3).X by b. Indices start at 0.", lambda: later, 0.001
     )

@@ -103,8 +103,10 @@ class Value:
             return RIGHT
         for hint, slipped in self.slips():
             wrong, _ = read(slipped)
-            if same(read(answer, wrong.shape)[0], wrong, tolerance):
+            if same(found, wrong, tolerance) or same(read(answer, wrong.shape)[0], wrong, tolerance):
                 return Feedback(False, hint)
+        if expected.has(sp.I) and same(found.subs(sp.I, -sp.I), expected, tolerance):
+            return Feedback(False, "This is the conjugate of the answer. Check what each star does.")
         wanted, got = ("{}×{}".format(*x.shape) for x in (expected, found))
         if (
             same(found.T, expected, tolerance)
@@ -112,7 +114,7 @@ class Value:
             or got != wanted == "{1}×{0}".format(*found.shape)
         ):
             return Feedback(
-                False, f"This looks transposed: the answer is {wanted}. A semicolon starts a new row."
+                False, f"This looks transposed. The answer is {wanted}, and a semicolon starts a new row."
             )
         if got != wanted:
             return Feedback(False, f"The answer is {wanted}, and yours is {got}. {self.hint}")

@@ -65,11 +65,15 @@ EQUIVALENCE = {
         ("dependent", "b = bU", "Equal numerators over equal denominators."),
     ],
     "The new inverse": [
-        ("independent", "X_k = XU_k", "The new rows are equal, and both sides subtract them $d+p$ times."),
+        (
+            "independent",
+            "X_k = XU_k",
+            "For an independent column the new rows are equal, and both sides subtract them $d+p$ times.",
+        ),
         (
             "dependent",
             "X_k = XU_k",
-            "The same in this branch. So both sides hold the same $X$ for the next step.",
+            "For a dependent column it is the same. So both sides hold the same $X$ for the next step.",
         ),
     ],
 }
@@ -131,7 +135,8 @@ INDUCTION = {
                 "(1): multiply the last line by $A_k$.",
                 "(2): multiply it by $X_k$, and use $Xc=0$.",
                 "(3M): both $MAX$ and $Mcb^*$ are Hermitian.",
-                "(4N): the off-diagonal blocks match only because of $p$.",
+                "(4N): by line 11, the top right block is $l-Np=NXAN^{-1}l=(XA)^*l$. That is the conjugate "
+                "transpose of the bottom left one, $l^*XA$. Without $p$ it would not be.",
             ],
         ),
     ],
@@ -140,6 +145,11 @@ INDUCTION = {
         ("dependent", "X_k = {U - q b}", "The update, in the LM algorithm’s letters."),
         ("dependent", "A_k X_k = {A X}", "So the fit does not change."),
         ("dependent", "q' N_k X_k = {0}", "The new row was chosen to remove the part along $q$."),
+        (
+            "dependent",
+            "X_k A_k = {I - [I - X A, p; 0, 0] - q delta^-1 q' N_k}",
+            "The round trip removes the part in the old null space, and the part along $q$.",
+        ),
         *_four_equations(
             "dependent",
             "A_k",
@@ -149,7 +159,8 @@ INDUCTION = {
                 "(1): $AX$ leaves $A$ alone, and $a$ too.",
                 "(2): every row of $X_k$ ends in $X$, and $XAX=X$.",
                 "(3M): this is the old $MAX$.",
-                "(4N): this is where every term of $\\delta$ is needed.",
+                "(4N): multiply line 20 by $N_k$. The middle term has $Np$ and $p^*N$ off its diagonal, and "
+                "the last is $N_kqq^*N_k$ over a real number. All three are Hermitian.",
             ],
         ),
     ],

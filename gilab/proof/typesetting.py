@@ -66,7 +66,7 @@ def statement(line: Line) -> str:
     definitions = setting.DEFINITIONS | setting.DEFINED.get(line.branch, {})
     if all(side[0] == "name" and side[1] in definitions for side in sides) and line.section:
         ours, theirs = (letters(parse(definitions[side[1]])) for side in sides)
-        return rf"{left}={ours}=\boxed{{{theirs}}}={right}"
+        return f"{left}={ours}={right}" if ours == theirs else rf"{left}={ours}=\boxed{{{theirs}}}={right}"
     return f"{left}={right}"
 
 
