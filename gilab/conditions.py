@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 from flint import fmpz_poly
+from sympy.core.assumptions import check_assumptions
 
 from gilab.arithmetic.letters import is_complex, real_twins
 from gilab.steps import Step
@@ -45,13 +46,17 @@ def conditions(arithmetic: Any, steps: Sequence[Step]) -> tuple[Condition, ...]:
         found.append(Condition("weight", f"{name} is positive definite only where {{}}.", positive, " and "))
     if ring.symbols:
         undefined = [zero for given in arithmetic.matrices.values() for zero in _poles(given)]
-        drops = [zero for zero in _poles(steps[-1].values["X"]) if zero not in undefined]
+        undefined += _cancelled_poles([x for rows in arithmetic.given.values() for row in rows for x in row])
+        # A pole in the weights' symbols alone is where a weight stops being one. The rank is A's own affair.
+        own = sp.Matrix(next(iter(arithmetic.given.values()))).free_symbols
+        drops = [z for z in _poles(steps[-1].values["X"]) if z not in undefined and z.free_symbols & own]
+        # In several symbols, or in functions of one, the list would be long and say little.
         earlier = (
-            steps[:-1] if len(ring.symbols) == 1 else ()
-        )  # in several symbols the list is long and says little
-        detours = [
-            zero for step in earlier for zero in _poles(step.values["X"]) if zero not in undefined + drops
-        ]
+            steps[:-1]
+            if len(ring.letters) - len(ring.numeric_roots) == 1 and ring.letters[-1].meaning in own
+            else ()
+        )
+        detours = [z for step in earlier for z in _poles(step.values["X"]) if z not in undefined + drops]
         drops, detours = ([z for z in zeros if _admissible(z, arithmetic)] for zeros in (drops, detours))
         found += [
             Condition("undefined", "The input is undefined where {}.", _once(undefined), " or "),
@@ -88,6 +93,20 @@ def _poles(matrix: Any) -> list[sp.Eq]:
     return [zero for factor in sorted(factors, key=sp.default_sort_key) for zero in _zeros(factor)]
 
 
+def _cancelled_poles(entries: list[sp.Expr]) -> list[sp.Eq]:
+    """Where the entries as written divide by zero, as (x² − 1)/(x − 1) does."""
+    written = sp.Tuple(*entries)
+    bottoms = {x.base for x in written.atoms(sp.Pow) if x.exp.is_negative} | {
+        sp.cos(*x.args) for x in written.atoms(sp.tan)
+    }
+    factors = {
+        part.as_base_exp()[0] if part.is_Pow else part
+        for x in bottoms
+        for part in sp.Mul.make_args(sp.factor(sp.numer(sp.together(x))))
+    }
+    return [zero for factor in sorted(factors, key=sp.default_sort_key) for zero in _zeros(factor)]
+
+
 def _zeros(factor: sp.Expr) -> list[sp.Eq]:
     """Equations for the points at which the factor vanishes: its real roots, if it is a polynomial in one
     symbol.
@@ -100,7 +119,11 @@ def _zeros(factor: sp.Expr) -> list[sp.Eq]:
         if polynomial is not None and (polynomial.domain.is_ZZ or polynomial.degree() <= 2):
             if polynomial.degree() <= 2:
                 roots = [root for root in sp.roots(polynomial) if root.is_real is not False]
-                return [sp.Eq(x, root, evaluate=False) for root in roots if sp.Eq(x, root) is not sp.false]
+                return [
+                    sp.Eq(x, root, evaluate=False)
+                    for root in roots
+                    if check_assumptions(root, against=x) is not False
+                ]
             return [sp.Eq(factor, 0, evaluate=False)] if _has_real_root(polynomial) else []
     if (
         _out_of_range(factor)

@@ -28,12 +28,10 @@ class PenroseCheck:
         else:
             # The allowance comes from A alone: a wild X must not be able to excuse itself.
             field: Any = arithmetic
-            reference, found = field.decompose(A, given.M, given.N)
-            self.tolerance = min(1000 * found.condition * max(field.precision.values()), 0.01)
-            # A can magnify a permissible error in X by another factor κ, so such an X passes outright.
-            close = (X - reference).relative_to(reference) <= self.tolerance
+            condition = field.decompose(A, given.M, given.N)[1].condition
+            self.tolerance = min(1000 * condition * max(field.precision.values()), 0.01)
             self.satisfied = {
-                name: close or self.values[name].relative_to(*sides[name]) <= self.tolerance for name in sides
+                name: self.values[name].relative_to(*sides[name]) <= self.tolerance for name in sides
             }
         self.holds = all(self.satisfied.values())
 
@@ -59,8 +57,8 @@ class PenroseCheck:
 def penrose(A: Any, X: Any, M: Any = None, N: Any = None, *, arithmetic: str | None = None) -> PenroseCheck:
     """Check (1) A X A = A, (2) X A X = X, (3M) (M A X)* = M A X and (4N) (N X A)* = N X A.
 
-    In floating point an equation holds when its relative residual, or the error of X itself, is within 1000 κ
-    ε.
+    In floating point an equation holds when its relative residual is within 1000 κ ε. That asks more than an
+    accurate X: a recursion's result can fail it when κ is large, where that of `pinv` passes.
 
     >>> penrose("1 1", "1; 0").satisfied
     {'1': True, '2': True, '3M': True, '4N': False}

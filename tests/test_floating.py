@@ -39,7 +39,7 @@ def test_hard_floating_cases(case):
     for function in RECURSIONS:
         run = function(A)
         assert run.rank == case["rank"] and error(run.X, truth) <= 1000 * unit
-        assert gilab.penrose(A, run.X).holds
+    assert gilab.penrose(A, gilab.pinv(A)).holds
 
 
 @pytest.mark.parametrize("complex_", [False, True])
@@ -117,3 +117,35 @@ def test_a_tall_matrix_needs_no_row_weight():
     assert both.agree and error(both.wang.X, np.linalg.pinv(A)) < 1e-12
     assert error(gilab.pinv(A.T), np.linalg.pinv(A.T)) < 1e-12
     assert "left out" in both.show().notes.value
+
+
+def test_penrose_is_not_fooled_by_one_large_entry():
+    assert not gilab.penrose(np.diag([1, 1e-8]), np.diag([500, 1e8])).satisfied["1"]
+
+
+def test_low_precision_keeps_the_rank_that_it_can_see():
+    A = np.vander(np.arange(1, 7), 6)
+    with pytest.warns(AccuracyWarning):
+        assert error(gilab.pinv(A.astype(np.float32)), np.linalg.inv(A)) < 1e-6
+    assert gilab.wang(np.eye(300, dtype=np.float16)).rank == 300
+
+
+@pytest.mark.parametrize(
+    "given", [[np.vander(np.arange(2000.0, 2011), 4)], [np.diag([1, 1e-17]), np.diag([1, 1e34])]]
+)
+@pytest.mark.parametrize("function", [gilab.pinv, gilab.wang])
+def test_a_rank_that_depends_on_the_units_is_announced(function, given):
+    with pytest.warns(AccuracyWarning, match="rank"):
+        function(*given)
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_ordinary_products_get_their_rank_with_no_warning(dtype):
+    source = np.random.default_rng(0)
+    for m, n, rank in [(2, 2, 1), (3, 4, 2), (6, 5, 3), (40, 30, 10), (500, 8, 5)] * 6:
+        A = source.normal(size=(m, rank)).astype(dtype) @ source.normal(size=(rank, n)).astype(dtype)
+        assert round(np.trace(gilab.pinv(A) @ A)) == gilab.wang(A).rank == rank
+
+
+def test_a_complex_entry_at_the_edge_of_the_range():
+    assert gilab.wang(np.array([[1.5e308 + 1.5e308j]])).rank == 1

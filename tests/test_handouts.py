@@ -82,6 +82,11 @@ def test_mathml_of_a_fraction_and_a_script():
     )
 
 
+def test_a_piecewise_entry_reaches_the_page():
+    x = sp.Symbol("x")
+    assert "otherwise" in gilab.wang([[sp.Piecewise((x, x > 0), (1, True))]]).to_html()
+
+
 def test_no_tex_is_left_in_a_page():
     for subject in awkward():
         body = subject.to_html().partition("<body")[2]

@@ -9,6 +9,7 @@ from oracle import cases, x
 
 import gilab
 from gilab import GilabError, progress
+from gilab.reading.files import read_bytes
 
 TYPED = cases("typed")
 NAMES = {name: sp.Symbol(name) for name in ("N", "S", "Q", "gamma")}
@@ -58,6 +59,16 @@ def test_typed_samples(case):
         ("1,234.5\t50%", [["2469/2", "1/2"]]),
         ("x² ½ 1½ √2 2π", [["x**2", "1/2", "3/2", "sqrt(2)", "2*pi"]]),
         ("-x^2 2^-1 2^3^2 (x+1)(x-1) sin^2(x)", [["-x**2", "1/2", 512, "(x+1)*(x-1)", "sin(x)**2"]]),
+        ("cosθ 1.5D+03 1.5x10^3 1+2im cos(60°)", [["cos(θ)", 1500, 1500, "1+2*I", "1/2"]]),
+        (
+            r"\mathbf{A}^{+} = \begin{bmatrix} 2e-3 & \sin 2\theta & \cos\omega t\sin x & \phantom{-}1 "
+            r"\end{bmatrix}",
+            [["1/500", "sin(2*theta)", "cos(omega*t)*sin(x)", 1]],
+        ),
+        (">> J(q) = [1 2; 3 4];", [[1, 2], [3, 4]]),
+        ("1 2 % first\n3 4", [[1, 2], [3, 4]]),
+        ("(1,2),(3,4)", [[1, 2], [3, 4]]),
+        ("Matrix([1, 2])", [[1], [2]]),
         ("(x+1) (x-1)", [["x+1", "x-1"]]),
         ("a b c; d e f; g h i", [list("abc"), list("def"), list("ghi")]),
     ],
@@ -92,6 +103,11 @@ def test_what_numpy_prints_is_read_back(write):
         ("1,234\t5", "decimal or a number of thousands"),
         ("1,5\t2.5", "mixed"),
         ("1,5 2,5\n3,5 4,5", "both commas and spaces"),
+        ("sinx 1", "Add brackets"),
+        ("1_000 0x10", "plain decimal"),
+        ("[1 2; 3 4]'", "outside the matrix"),
+        ("e^x e", "exp"),
+        (r"\begin{matrix}2\frac{1}{2}\end{matrix}", "mixed number"),
         ("1/2x", "Add brackets"),
         ("1 NaN", "column 2.*not a number"),
         ("1 -Inf", "column 2.*infinite"),
@@ -149,6 +165,20 @@ def test_any_text_gives_a_matrix_or_a_gilab_error(text):
         assert isinstance(found, sp.Matrix) and len(found) and not found.has(sp.zoo, sp.nan, sp.oo)
 
 
+@settings(max_examples=500)
+@given(
+    st.binary(max_size=20)
+    | st.lists(st.sampled_from([*'0123,;\t\n\n "#x', "name"]), max_size=25).map("".join).map(str.encode)
+)
+def test_any_file_gives_a_matrix_or_a_gilab_error(content):
+    try:
+        found, _ = read_bytes(content)
+    except GilabError as refusal:
+        assert str(refusal)
+    else:
+        assert len(found)
+
+
 TABLE = sp.Matrix([[sp.Rational(3, 2), -2], [3000, sp.Rational(17, 4)]])
 
 
@@ -179,6 +209,10 @@ def saved(tmp_path):
         ("größe,prix\n1.5,-2\n3000,4.25", True),
         ("Results, May 2024\n\nx;y\n1,5;-2\n3000;4,25", True),
         ("Table 1\nfirst second\n1.5 -2\n3000 4.25", True),
+        (",0,1\n0,1.5,-2\n1,3000,4.25", True),
+        ('"V1" "V2"\n"1" 1.5 -2\n"2" 3000 4.25', True),
+        ("t,v\ns,m/s\n1.5,-2\n3000,4.25", True),
+        ("1st,2nd\n1.5,-sqrt(4)\n3000,4.25+0i", True),
         (",a,b\n0,1.5,-2\n1,3000,4.25", True),
     ],
 )
@@ -210,6 +244,8 @@ def test_the_caller_can_override_the_header(saved):
         ("1,2\n3,4,5", "line 2 has 3 entries"),
         ("1,(2)\n3,4", "line 1, column 2: a spreadsheet means a negative"),
         ("one,two\n1,\n3,", "line 2, column 2: the entry is empty"),
+        ("price\n1,5\n2,5", "one column or two"),
+        ("%%MatrixMarket matrix\n2 2 1\n1 1 5", "Matrix Market"),
         ("é,1\n1,2", "not in UTF-8"),
         ("PK\x03\x04", "Save it as CSV"),
         ("# nothing\n", "empty"),

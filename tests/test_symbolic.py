@@ -56,6 +56,8 @@ def test_hard_exact_cases(case):
         ("2^x 4^x; 1 2^x", 1),
         ("log(6) 1; log(2)+log(3) 1", 1),
         ("pi 1; 1 exp(1)", 2),
+        ("cosh(x) log(x); sinh(y) 1", 2),
+        ("sqrt(x) sqrt(2); sqrt(x) sqrt(x); x^(1/3) sqrt(3)", 2),
         ("sin(1) cos(x/2); sin(100x) cos(x)", 2),
         ("x-sqrt(2) 1; 0 x+i", 2),
         ("sqrt(1+i) 1 2; i 3 x", 2),
@@ -79,6 +81,7 @@ def test_results_come_simplified():
     assert gilab.pinv("x-sqrt(2)") == sp.Matrix([1 / (x - sp.sqrt(2))])
     arm = sp.Matrix([a * sp.cos(p) + b * sp.cos(p + q), a * sp.sin(p) + b * sp.sin(p + q)]).jacobian([p, q])
     assert gilab.pinv(arm)[0, 0] == sp.cos(p + q) / (a * sp.sin(q))
+    assert gilab.pinv(arm.subs({a: 1, b: 1}))[1, 1] == -(sp.sin(p) + sp.sin(p + q)) / sp.sin(q)
     assert sp.Eq(sp.sin(q), 0) in condition(gilab.wang(arm), "rank")
 
 
@@ -156,3 +159,26 @@ def test_a_hidden_division_by_zero_is_refused():
 def test_a_long_polynomial_comes_back_as_sympy_itself_would_build_it(coefficients):
     polynomial = x**20 + sum(c * x**power for power, c in enumerate(coefficients))
     assert gilab.wang([[1, polynomial]]).step(2).d[0] == polynomial
+
+
+@pytest.mark.parametrize("text", ["abs(x) x; 1 1", "abs(x)+x, abs(x)-x", "abs(x-3)+x-3", "sqrt(x^2) -x; 1 1"])
+def test_a_rank_that_depends_on_a_range_is_refused(text):
+    with pytest.raises(GilabError, match="whole range"):
+        gilab.pinv(text)
+
+
+def test_a_root_of_a_symbol_comes_in_lowest_terms():
+    assert gilab.pinv("sqrt(x)+1") == sp.Matrix([1 / (sp.sqrt(x) + 1)])
+    assert gilab.pinv("x-1, sqrt(x)+1; 0, 1")[0, 1] == -1 / (sp.sqrt(x) - 1)
+
+
+def test_conditions_leave_out_the_impossible_and_keep_a_cancelled_pole():
+    p = sp.Symbol("p", positive=True)
+    assert not condition(gilab.wang("1 2; 2 4", "a b; b c"), "rank")
+    assert not condition(gilab.wang([[p, 1], [-1, p + 3]]), "rank")
+    assert condition(gilab.wang("(x^2-1)/(x-1) 1"), "undefined") == [sp.Eq(x, 1)]
+
+
+def test_a_rounded_float_beside_a_symbol_is_announced():
+    with pytest.warns(AccuracyWarning, match="looks rounded"):
+        gilab.wang([[x / 3.0, x], [1, 3]])

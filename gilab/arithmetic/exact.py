@@ -79,8 +79,7 @@ class Exact(Matrix):
 
     def __truediv__(self, scalar: Exact) -> Exact:
         divisor = scalar.rows[0][0]
-        if self.field.vanishes(divisor):
-            raise ZeroDivisionError("division by a scalar that is zero")
+        self.field.vanishes.require_divisor(divisor)
         cofactor, shared = self.field.ring.cofactor(divisor), self.den.gcd(scalar.den)
         rows = _scaled(self.rows, cofactor * (scalar.den // shared))
         return self.field.matrix(rows, self.den // shared * divisor * cofactor)
@@ -164,6 +163,7 @@ class ExactArithmetic(Arithmetic):
 
     def __init__(self, given: dict[str, list[list[sp.Expr]]]) -> None:
         self.ring = Ring([entry for rows in given.values() for row in rows for entry in row])
+        self.given = given
         self.vanishes = ZeroTest(self.ring)
         self.must_be_positive: dict[str, list[sp.Expr]] = {}
         entries = iter(self.ring.entries)
@@ -180,6 +180,7 @@ class ExactArithmetic(Arithmetic):
                     bottom = ring.reduce(bottom)
                     if self.vanishes(bottom):
                         raise GilabError("it divides by zero")
+                    self.vanishes.require_divisor(bottom)
                     cofactor = ring.cofactor(bottom)
                     top, bottom = top * cofactor, ring.reduce(bottom * cofactor)
                     den = den * (bottom // den.gcd(bottom))

@@ -36,7 +36,8 @@ class Float(Matrix):
     __slots__ = ("field", "array", "exponent", "peak")
 
     def __init__(self, field: FloatArithmetic, array: np.ndarray, exponent: int = 0) -> None:
-        self.peak = float(np.abs(array).max())
+        parts = (array.real, array.imag) if np.iscomplexobj(array) else (array,)
+        self.peak = max(float(np.abs(part).max()) for part in parts)
         shift = 0 if 2.0**-100 < self.peak < 2.0**100 else int(np.frexp(self.peak)[1])
         self.field, self.array, self.exponent = field, shifted(array, -shift), exponent + shift
 
@@ -122,8 +123,8 @@ class FloatArithmetic(Arithmetic):
             name: Float(self, np.array(array, complex if np.iscomplexobj(array) else float))
             for name, array in given.items()
         }
-        self.as_printed = as_printed
-        self.svd_tol = 4 * max(max(m, n) * DOUBLE, min(m, n) * self.epsilon) if tol is None else tol
+        self.as_printed, self.chosen = as_printed, tol is not None
+        self.svd_tol = max(4 * max(m, n) * DOUBLE, 2 * min(m, n) ** 0.5 * self.epsilon) if tol is None else tol
         self.tol = AS_PRINTED if as_printed and tol is None else self.svd_tol
         self.A = self.matrices[first]
         self.column_norms = np.linalg.norm(self.A.array, axis=0)
@@ -160,7 +161,7 @@ class FloatArithmetic(Arithmetic):
 
     def decompose(self, A: Float, M: Weight, N: Weight) -> tuple[Float, Decomposition]:
         weights = (None if isinstance(W, Identity) else W.array for W in (M, N))
-        found = Decomposition(A.array, *weights, tol=self.svd_tol, epsilon=self.epsilon)
+        found = Decomposition(A.array, *weights, tol=self.svd_tol, epsilon=self.epsilon, chosen=self.chosen)
         return Float(self, found.X, -A.exponent), found
 
     def pinv(self, A: Float, M: Weight, N: Weight) -> Float:
@@ -182,7 +183,8 @@ class FloatArithmetic(Arithmetic):
             k = (min if rank > found.rank else max)(suspects, key=lambda step: self.margins[step.k]).k
             fault = f"the recursion finds rank {rank} where the SVD finds {found.rank}"
         elif not error <= min(allowed / 2, 0.01) or found.doubt:  # half, as the reference has an error too
-            k = min((step for step in steps if step.independent), key=lambda step: self.margins[step.k]).k
+            k = min(steps, key=lambda step: self.margins[step.k] if step.independent else np.inf).k
+            k = next((step.k for step in steps if found.may_be_higher and not step.independent), k)
             fault = found.doubt or "the result differs from the SVD's by more than rounding in A explains"
         else:
             return "", allowed

@@ -17,15 +17,28 @@ def formula(ring: Ring, top: Element, bottom: Element) -> sp.Expr:
     if isinstance(top, fmpz):
         return sp.Rational(int(top), int(bottom))
     shared = top.gcd(bottom)
-    top, bottom = top // shared, bottom // shared
-    meanings = [g.meaning for g in ring.letters]
+    lowest = top // shared, bottom // shared
     if any(g.curvature for g in ring.letters):
-        top, bottom, meanings = _in_sines_and_cosines(ring, top, bottom)
-    elif ring.numeric_roots and not bottom.is_constant() and len(top) + len(bottom) < 2 * SHORT:
+        # Cancelling half of sin θ = 2 sin(θ/2) cos(θ/2) makes a formula longer, so the uncancelled one may win.
+        odd = any(g.curvature and max(x.degrees()[i] for x in lowest) % 2 for i, g in enumerate(ring.letters))
+        options = [lowest, (top, bottom)][: 1 + odd]
+        return min((_quotient(ring, *_in_sines_and_cosines(ring, *pair)) for pair in options), key=sp.count_ops)
+    top, bottom = lowest
+    # SymPy's own cancelling is slow in several letters.
+    affordable = len(top) + len(bottom) < (SHORT if len(ring.letters) - len(ring.numeric_roots) == 1 else 12)
+    if ring.numeric_roots and affordable and 0 < bottom.total_degree() <= 8:
         # Clearing √2 or i from a denominator can bring in a common factor that FLINT does not see.
         norm = ring.reduce(top * ring.cofactor(top))
         if not norm.gcd(bottom).is_constant():
-            return sp.cancel(ring.expression(top) / ring.expression(bottom), extension=True)
+            letters = [g.meaning if i in ring.numeric_roots else g.symbol for i, g in enumerate(ring.letters)]
+            cancelled = sp.cancel(
+                ring.expression(top, letters) / ring.expression(bottom, letters), extension=True
+            )
+            return cancelled.xreplace({g.symbol: g.meaning for g in ring.letters})
+    return _quotient(ring, top, bottom, [g.meaning for g in ring.letters])
+
+
+def _quotient(ring: Ring, top: Element, bottom: Element, meanings: list[sp.Expr]) -> sp.Expr:
     short = 6 if isinstance(top, fmpz_poly) else SHORT
     if (key := str(bottom)) not in ring.factored:
         ring.factored[key] = [1 / factor for factor in _factors(ring, bottom, meanings, 50 * SHORT)]

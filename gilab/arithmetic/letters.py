@@ -2,7 +2,8 @@
 
     sin θ, cos θ     rational in t = tan(θ/2); sinh and cosh likewise in tanh(θ/2)
     exp(q), exp(q/3) powers of one letter
-    i, √2, √x        a letter g with a relation gⁿ = radicand
+    x, √x            likewise
+    i, √2, √(1 + x)  a letter g with a relation gⁿ = radicand
     a complex z      two letters, z and its conjugate
     anything else    a letter of its own
 
@@ -67,6 +68,8 @@ class Alphabet:
             i = self.letter(e, index=2, radicand=sp.S.NegativeOne)
             self.conjugates[i] = -i
             return i
+        if e.is_Symbol and ("root", e) in self.multiples:
+            return self.root(e, sp.S.One)
         if e.is_Add or e.is_Mul:
             return e.func(*map(self.rewrite, e.args))
         if isinstance(e, sp.exp) or e is sp.E:
@@ -132,7 +135,10 @@ class Alphabet:
         seen = self.multiples.setdefault((kind, term), {sp.S.One} if kind == "root" else set())
         seen.add(abs(multiple))
         unit = sp.Rational(gcd(*(r.p for r in seen)), lcm(*(r.q for r in seen)))
-        if max(seen) / unit <= LARGEST_MULTIPLE:
+        if max(seen) / unit <= LARGEST_MULTIPLE and (kind, term) != ("angle", 1):
+            return unit
+        if kind == "root" and term.is_Symbol:
+            limits.require(unit.q, limits.DEGREE, "the index of the roots of a symbol")
             return unit
         self.independent = False
         return sp.Rational(1, multiple.q) if kind == "root" else abs(multiple)
@@ -150,7 +156,12 @@ class Alphabet:
             return product
         if base.is_number and exponent.q == 2 and (flat := sp.sqrtdenest(sp.sqrt(base))) != sp.sqrt(base):
             return self.rewrite(flat) ** exponent.p
-        n = self.unit("root", base, exponent % 1).q
+        n = self.unit("root", base, exponent % 1 or exponent).q
+        if base.is_Symbol:  # x is a power of its own root, so the two need no relation
+            known = self.independent
+            g = self.opaque(sp.root(base, n))
+            self.independent = known and not is_complex(base)
+            return g ** (exponent * n)
         return self.radical(sp.root(base, n), n, self.rewrite(base)) ** (exponent * n)
 
     def terms(self, argument: sp.Expr) -> list[tuple[sp.Rational, sp.Expr]]:

@@ -7,10 +7,18 @@ class Decomposition:
     """With M = R* R and N = S* S, X = S⁻¹ B† R, where B = R A S⁻¹. `condition` is B's.
 
     The rank counts the singular values of A itself above tol σ₁, since weights cannot change a rank.
+    `doubt` says what is not to be trusted. A tolerance that the caller has `chosen` settles the rank.
     """
 
     def __init__(
-        self, A: np.ndarray, M: np.ndarray | None, N: np.ndarray | None, *, tol: float, epsilon: float
+        self,
+        A: np.ndarray,
+        M: np.ndarray | None,
+        N: np.ndarray | None,
+        *,
+        tol: float,
+        epsilon: float,
+        chosen: bool,
     ) -> None:
         R, S = (None if W is None else np.linalg.cholesky(W).conj().T for W in (M, N))
         B = A if R is None else R @ A
@@ -23,10 +31,27 @@ class Decomposition:
         X = X if R is None else X @ R
         self.X = X if S is None else np.linalg.solve(S, X)
         self.condition = float(sigma[0] / sigma[r - 1]) if r else 1.0
+        self.may_be_higher = (0 < r < len(own) and not chosen) and (
+            own[r] > tol * own[0] / 2 or sigma[r] > 10 * epsilon**0.5 * sigma[0] or _hides_rank(A, r, tol)
+        )
         self.doubt = ""
         if self.condition * epsilon > 0.01:
             self.doubt = (
                 f"the condition number is about 1e{np.log10(self.condition):.0f}, so few digits are right"
             )
-        elif r and own[r - 1] < 3 * tol * own[0] and tol < 1e6 * epsilon:
+        elif r and not chosen and own[r - 1] < 3 * tol * own[0]:
             self.doubt = f"singular value {r} is so near the tolerance that the rank may be {r - 1}"
+        elif self.may_be_higher:
+            self.doubt = (
+                f"the rank is taken as {r}, but it would be higher with other units or a smaller tolerance"
+            )
+
+
+def _hides_rank(A: np.ndarray, r: int, tol: float) -> bool:
+    """Do columns in very different units hide a direction? A negligible column does not count."""
+    norms = np.linalg.norm(A, axis=0)
+    kept = norms > tol * norms.max()
+    if norms.max() < 1000 * norms[kept].min():
+        return False
+    sigma = np.linalg.svd(A[:, kept] / norms[kept], compute_uv=False)
+    return bool((sigma > 1000 * tol * sigma[0]).sum() > r)

@@ -3,7 +3,10 @@
 import random
 from collections.abc import Iterator
 from functools import cached_property
+from math import prod
+from typing import Any
 
+import mpmath
 import sympy as sp
 from sympy.core.assumptions import check_assumptions
 
@@ -12,7 +15,7 @@ from gilab.arithmetic.ring import Element, Ring
 from gilab.errors import GilabError
 
 DIGITS = 200
-POINTS = 8
+POINTS = 24
 
 
 class ZeroTest:
@@ -31,21 +34,48 @@ class ZeroTest:
                 self.unproved.append(formula)
         return self.verdicts[key]
 
-    def vanishes(self, x: Element, coarse: list[sp.Expr], fine: list[sp.Expr]) -> bool:
+    def require_divisor(self, x: Element) -> None:
+        """Refuse to divide by what is zero on a whole range, such as |x| − x. No one formula is right then."""
+        if self(x):
+            raise ZeroDivisionError("division by a scalar that is zero")
+        if self.may_be_piecewise(x) and sum(self.vanishes(x, *sample) for sample in self.samples) > 1:
+            raise GilabError(
+                f"{str(self.ring.expression(x)):.100} is zero for a whole range of values but not for all, "
+                "so the "
+                "rank depends on the range. Declare the symbols positive or negative, or put values in."
+            )
+
+    def may_be_piecewise(self, x: Element) -> bool:
+        """Sines and exponentials cannot be zero on a range without being zero everywhere. Roots and abs can."""
+        if self.ring.independent:
+            return False
+        letters = (g for g, degree in zip(self.ring.letters, x.degrees(), strict=True) if degree > 0)
+        return any(
+            not (g.curvature or g.meaning.is_number or isinstance(g.meaning, (sp.exp, *UNKNOWNS)))
+            for g in letters
+        )
+
+    def vanishes(self, x: Element, coarse: list[Any], fine: list[Any]) -> bool:
         """A true value keeps its digits when the precision is doubled. Rounding noise does not."""
-        first, second = (self.ring.expression(x, values).expand() for values in (coarse, fine))
-        return bool(abs(first - second) >= abs(second) / 10**10)
+        terms, found = [(int(n), list(map(int, powers))) for powers, n in self.ring.terms(x)], []
+        for digits, values in ((DIGITS, coarse), (2 * DIGITS, fine)):
+            with mpmath.workdps(digits):
+                found.append(sum(n * prod(map(pow, values, powers)) for n, powers in terms))
+        return bool(abs(found[0] - found[1]) >= abs(found[1]) / 10**10)
 
     @cached_property
-    def samples(self) -> list[list[list[sp.Expr]]]:
+    def samples(self) -> list[list[list[Any]]]:
         """The letters' values at a few points where what is taken as real is real, to two precisions."""
         meanings = sp.Tuple(*(g.meaning for g in self.ring.letters))
-        samples = []
+        samples = {}
         for point in _points(sorted(meanings.atoms(*UNKNOWNS), key=str)):
             if all(e.xreplace(point).evalf().is_real for e in self.ring.taken_as_real):
                 pair = [[e.xreplace(point).evalf(digits) for e in meanings] for digits in (DIGITS, 2 * DIGITS)]
                 if all(value.is_finite and not value.atoms(sp.Function) for value in pair[0]):
-                    samples.append(pair)
+                    with mpmath.workdps(2 * DIGITS):
+                        samples[tuple(point.values())] = [
+                            list(map(mpmath.mpmathify, values)) for values in pair
+                        ]
             if len(samples) == POINTS:
                 break
         if not samples:
@@ -53,7 +83,7 @@ class ZeroTest:
                 f"cannot decide whether a formula in {', '.join(map(str, meanings))} is zero: "
                 "no point was found at which these all have real numerical values"
             )
-        return samples
+        return list(samples.values())
 
 
 def _points(unknowns: list[sp.Expr]) -> Iterator[dict[sp.Expr, sp.Expr]]:
@@ -67,7 +97,7 @@ def _points(unknowns: list[sp.Expr]) -> Iterator[dict[sp.Expr, sp.Expr]]:
         return next((c for c in choices if not x.is_Symbol or check_assumptions(c, against=x)), size)
 
     for attempt in range(200 if unknowns else 1):
-        yield {x: value(x, (1, 4, 30, 1000)[attempt % 4]) for x in unknowns}
+        yield {x: value(x, (1, 4, 10, 30)[attempt % 4]) for x in unknowns}
 
 
 def _proved_zero(formula: sp.Expr) -> bool:

@@ -10,7 +10,7 @@ from html import escape
 from gilab.display.tex import GREEK
 
 TOKEN = re.compile(
-    r"\\text\{[^{}]*\}|\\color\{#\w+\}|\\begin\{array\}\{\w*\}|\\begin\{bmatrix\}"
+    r"\\text\{[^{}]*\}|\\color\{#\w+\}|\\begin\{array\}\{\w*\}|\\begin\{\w+\}"
     r"|\\end\{\w+\}|\\\\(?:\[3pt\])?|\\[a-zA-Z]+|\\.|[\d.]+|\S"
 )
 SIGNS = {"-": "−", "*": "∗"} | dict(
@@ -107,7 +107,7 @@ class Reader:
             rows += '<mtr class="ruled">' if self.tokens[-1] == r"\hline" and self.tokens.pop() else "<mtr>"
             separator = "&"
             while separator == "&":
-                cell = self.row("&", "\\\\", r"\end{array}", r"\end{bmatrix}")
+                cell = self.row("&", "\\\\", r"\end{array}", r"\end{bmatrix}", r"\end{cases}")
                 rows, separator = rows + f"<mtd>{cell}</mtd>", self.tokens.pop()
             rows += "</mtr>"
         return f"<mtable>{rows}</mtable>"

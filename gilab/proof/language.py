@@ -30,11 +30,11 @@ LONGEST = 400
 
 
 def parse_identity(text: str) -> tuple[Tree, Tree]:
-    if not isinstance(text, str) or text.count("=") != 1 or len(text) > LONGEST:
+    if not isinstance(text, str) or len(re.findall("==?", text)) != 1 or len(text) > LONGEST:
         raise GilabError(
             f'an identity is text of up to {LONGEST} characters with one equals sign, such as "X A d = d"'
         )
-    left, right = text.split("=")
+    left, right = re.split("==?", text)
     return parse(left), parse(right)
 
 

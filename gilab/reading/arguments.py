@@ -15,7 +15,7 @@ import sympy as sp
 from gilab import limits
 from gilab.arithmetic import Arithmetic, Identity, Matrix, Weight
 from gilab.arithmetic.exact import ExactArithmetic
-from gilab.errors import GilabError
+from gilab.errors import GilabError, warn
 from gilab.reading.entries import entry
 from gilab.reading.text import matrix, require_rectangle
 
@@ -116,6 +116,22 @@ class Given:
                 raise GilabError(f"{part} does not commute, so it cannot stand for a number")
         return x.xreplace(self.decimals) if self.decimals else x
 
+    def rounded_entry(self) -> float | None:
+        """A float with so many digits that it was probably computed, not typed."""
+        parts = (
+            (x for row in self.exactly() for entry in row for x in entry.atoms(sp.Rational))
+            if self.floats
+            else ()
+        )
+        return next(
+            (
+                float(x)
+                for x in parts
+                if 10**400 % x.q == 0 and x.q > 1 and len(f"{Decimal(repr(float(x))):e}".split("e")[0]) > 15
+            ),
+            None,
+        )
+
     def has_symbols(self) -> bool:
         return self.array is None and any(x.free_symbols for row in self.rows for x in row)
 
@@ -199,6 +215,13 @@ def convert(
         return FloatArithmetic({g.name: g.approximately() for g in given}, tol, as_printed)
     if tol is not None:
         raise GilabError('tol has no meaning in exact arithmetic. Leave it out, or add arithmetic="float".')
+    for g in given if arithmetic is None else ():
+        if rounded := g.rounded_entry():
+            warn(
+                f"{g.name}: the float {rounded} looks rounded, but beside symbols it is taken as exact, "
+                "which can change the rank. Write it as a fraction."
+            )
+            break
     return ExactArithmetic({g.name: g.exactly() for g in given})
 
 

@@ -77,6 +77,16 @@ def normalise(text: str) -> str:
 
 def from_latex(text: str) -> str:
     """The same entry in plain notation. In LaTeX, xy is a product and x^23 is 3x²."""
+    if PLAIN_NUMBER.fullmatch(plain := text.replace("\\,", "").strip()):
+        return plain
+    if re.search(r"(?<![\w^_])\d+\s*\\[dt]?frac\s*\{?\d+\}?\s*\{?\d", text):
+        raise GilabError(
+            f"{text.strip():.40} can be a mixed number or a product. Put + or \\cdot before the fraction."
+        )
+    text = re.sub(r"\\phantom\{[^{}]*\}", "", text).replace("^\\circ", "°")
+    # In print, sin 2θ and cos ωt reach to the end of the product.
+    factor = rf"\s*(?:\d+|[a-zA-Z]|\\(?:{'|'.join(greeks)})(?![a-zA-Z]))(?:_\w|_\{{\w+\}})?"
+    text = re.sub(rf"(\\(?:sin|cos|tan)h?(?![a-z]))((?:{factor})+)(?![\^_])", r"\1(\2)", text)
     text = re.sub(r"\\(?:left|right|[bB]igg?[lr]?|displaystyle|quad)(?![a-zA-Z])|\\[,;:! ]|~", " ", text)
     text = re.sub(r"\\(?:mathrm|operatorname|text)\{(\w+)\}", r"\\\1 ", text).replace("{,}", ".")
     text = re.sub(r"\\[dt]?frac\s*(\w)\s*(\w)", r"\\frac{\1}{\2}", text)
@@ -120,6 +130,11 @@ def _formula(text: str, letters: str) -> sp.Expr:
         raise GilabError(
             f"a spreadsheet means a negative number by {text}. Write it with a minus, or with no brackets."
         )
+    if re.match(r"[+-]?0x[\da-f]+$|[+-]?\d+_\d", text, re.I):
+        raise GilabError(f"write {text:.40} in plain decimal digits")
+    text = re.sub(r"(\d\.\d*)[dD](?=[+-]\d\d+$)", r"\1e", text)  # Fortran
+    text = re.sub(r"(?<=\d) ?x ?(?=10\^)", "*", re.sub(r"(?<=\d)im\b", "i", text))  # 1.5x10^3; Julia
+    text = re.sub(rf"({NUMBER})°", r"(\1*pi/180)", text)
     if re.search(r"\.\.\.|[⋮⋯⋱]", text):
         raise GilabError("the dots stand for entries that were left out. Paste the whole matrix.")
     text = re.sub(r"\b(?:np|numpy|sp|sympy|math)\.", "", text).replace("**", "^").replace("*^", "e")
@@ -205,6 +220,12 @@ class Parser:
             return self.application(name.lower())
         if called:
             raise GilabError(f"{name} is not a function that gilab knows. For a product, write {name}*(...).")
+        if joined := re.fullmatch(r"(sinh?|cosh?|tanh?)(([^\W\d_])(?:_?\d+)?)", name):
+            if joined[3].isascii():
+                raise GilabError(
+                    f"{name} can be a name or {joined[1]}({joined[2]}). Add brackets, or rename it."
+                )
+            return FUNCTIONS[joined[1]](sp.Symbol(joined[2]))
         if name.lower() == "nan":
             raise GilabError("NaN is not a number, and every entry must be finite")
         if name in ("I", "i", "j") and name not in self.letters:

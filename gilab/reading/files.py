@@ -24,6 +24,7 @@ MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 NUMERIC = re.compile(r"[+-]?[\d.,' /]*\d\.?(?:[eE][+-]?\d+)?%?")
+NAME = re.compile(r"(?:(?:[^\W\d][\w ./]*|\d+(?:st|nd|rd|th))(?: [(\[].*[)\]])?|[(\[][^\W\d][\w/]*[)\]])?")
 SYNTAX = re.compile(r"\s*(?:\w+\s*=\s*)?(?:[\w.]*(?:array|[mM]atrix)\s*\(\s*)?(?:[\[{]|\$*\\(?:begin|left|\[))")
 Table = dict[int, list[str]]  # the cells of each line, by its number
 
@@ -42,6 +43,8 @@ def read_matrix(
     number of rows to skip, not counting comments and empty rows. The other options are needed only when a
     message asks for them.
     """
+    if not isinstance(path, str | os.PathLike):
+        raise GilabError(f"read_matrix takes a file's path, not {type(path).__name__}")
     try:
         with Path(path).open("rb") as file:
             content = file.read(limits.CHARACTERS + 1)
@@ -69,15 +72,21 @@ def read_bytes(
     if header is not None and not (isinstance(header, int) and header >= 0):
         raise GilabError(f"header must be True, False or a number of rows, not {header!r}")
     text, guessed = _decode(content, encoding)
+    if text.startswith("%%MatrixMarket"):
+        raise GilabError("Matrix Market files are not read. Save the matrix as CSV.")
     lines = normalise(text).replace("\x1a", "").splitlines()
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?', lines[0])):
         delimiter, lines[0] = delimiter or declared[1], ""
     lines = [re.sub(r'^\s*"?(?:#(?![A-Z/0]+[!?]|N/A)|%|//|```).*|\s#\s.*', "", line) for line in lines]
     if SYNTAX.match(text := "\n".join(lines).strip()) and not header:
         return matrix(text), []
+    if not (delimiter or decimal) and re.fullmatch(r'"?[^\W\d]\w*"?(\n-?\d+,\d+)+', text):
+        raise GilabError(
+            'one name stands over what may be one column or two. Give decimal="," or delimiter=",".'
+        )
     delimiter = delimiter or _delimiter(lines, decimal)
     table = _table(lines, delimiter)
-    notes = _skip_heading(table, header)
+    notes = _skip_heading(table, header) if table else []
     if not table:
         raise GilabError("the matrix is empty")
     if delimiter == ";" and len(table) == 1 and not notes and not all(map(NUMERIC.fullmatch, *table.values())):
@@ -149,11 +158,27 @@ def _heading_length(rows: list[list[str]]) -> int:
     length = 0
     while length < len(rows) - 1 and is_text(length):
         length += 1
-    # Short names such as x, y1 are a header over plain numbers, and symbols otherwise.
-    below = [cell for row in rows[length + 1 :] for cell in row if cell]
-    if below and all(map(NUMERIC.fullmatch, below)) and not has_number(rows[length]):
-        length += all(re.fullmatch(r"([^\W\d][\w .]*( [(\[].*[)\]])?)?", cell) for cell in rows[length])
-    return length
+    # Short names such as x, y1 or 2nd are a header over constants, and symbols otherwise.
+    names = length
+    while (
+        names < len(rows) - 1
+        and all(map(NAME.fullmatch, rows[names]))
+        and not any(map(_is_constant, rows[names]))
+    ):
+        names += 1
+    if names > length and all(_is_constant(cell) for row in rows[names:] for cell in row if cell):
+        return names
+    numbered = (
+        rows[0] == ["", *map(str, range(len(rows[0]) - 1))] and len(rows) > 1 and rows[1][0] == "0"
+    )  # by pandas
+    return length or int(numbered)
+
+
+def _is_constant(cell: str) -> bool:
+    names = re.findall(r"[^\W\d]\w*", re.sub(r"(?<=[\d.])(?:[eEdD][+-]?\d+|[ij]\b)", "", cell))
+    return bool(cell) and all(
+        name.lower() in (*FUNCTIONS, *MISSING, *INFINITE, "pi") or name in ("i", "I") for name in names
+    )
 
 
 def _skip_heading(table: Table, header: bool | int | None) -> list[str]:
@@ -169,6 +194,8 @@ def _skip_heading(table: Table, header: bool | int | None) -> list[str]:
     for number in numbers[:header]:
         del table[number]
     rows = list(table.values())
+    if len(names) > 1 and all(row[0] == str(i) and len(row) == len(names) + 1 for i, row in enumerate(rows, 1)):
+        names = ["", *names]  # R numbers its rows, and leaves their heading out
     if (
         len(names) > 1
         and not names[0]
@@ -182,7 +209,7 @@ def _skip_heading(table: Table, header: bool | int | None) -> list[str]:
     if rows and len(names) == len(rows[0]):  # an empty column that has a name is a gap in the data
         used = sorted({*used, *(j for j, name in enumerate(names) if name and sum(map(bool, names)) > 1)})
     for row in rows:
-        row[:] = row[used[0] : used[-1] + 1]
+        row[:] = row[used[0] : used[-1] + 1] if used else []
     return notes
 
 

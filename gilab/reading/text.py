@@ -34,21 +34,24 @@ def matrix(text: str) -> sp.Matrix:
 
 def cells(text: str) -> Cells:
     text = "\n".join(normalise(text).splitlines()).strip(" \n")
-    text = re.sub(r"\A\$*\s*\w{1,30}\s*:?=\s*?(?:\n|(?=\S))", "", text)  # A = ...
+    text = re.sub(r"\A(?:>>+ *)?(?:[\w\\${}()^+ ]{1,40}:?=\s*?(?:\n|(?=\S)))?", "", text)  # >> A = ...
     if "\\begin" in text:
         return _latex(text)
     text = text.rstrip("; \n").removesuffix("MatrixForm").rstrip(" /") if "MatrixForm" in text[-12:] else text
     inner = text.strip().rstrip("; ")
     if call := CALL.fullmatch(inner):
         inner = re.sub(r",\s*dtype\s*=[\w.'\" ]+$", "", call[1].strip())
-    if inner[:1] not in ("[", "{") and not re.match(r"\(\s*\(.*,", inner):
+    if inner[:1] not in ("[", "{") and not re.match(r"\(\s*\(.*,|\([^()]*,[^()]*\)\s*,\s*\(", inner):
         return _grid(text, bracketed=False)
     groups = _groups(inner)
     if groups is None:
+        if inner[0] == "[" and "]" in inner and (outside := inner[inner.rindex("]") + 1 :].strip()):
+            raise GilabError(f"{outside!r:.40} stands outside the matrix. Bring it into the entries.")
         return _grid(text, bracketed=False)
     rows = groups if len(groups) > 1 else _groups(groups[0])
     if rows is None:
-        return _grid(groups[0], bracketed=True)
+        found = _grid(groups[0], bracketed=True)
+        return [[cell] for cell in found[0]] if len(found) == 1 and re.match(r"[\w.]*Matrix\(", text) else found
     if any(row.lstrip()[:1] == "[" for row in rows):
         raise GilabError("the brackets are nested three deep, and a matrix has only rows and columns")
     if "," in inner and any(len(split(row, ",")) > 1 for row in rows) or inner[0] == "{":
@@ -96,8 +99,8 @@ def _groups(text: str) -> list[str] | None:
 
 
 def _grid(text: str, bracketed: bool) -> Cells:
+    text = re.sub(r"(?<!\S)%.*" if bracketed else r"(?<!\S)% *[^\W\d].*", "", text)
     if bracketed:
-        text = re.sub(r"(?<!\S)%.*", "", text)
         text = re.sub(r"\.\.\. *\n", " ", text)
     lines = [line for line in text.split("\n") if line.strip()]
     if re.search(r"^ *Columns? \d+", text, re.M):
@@ -159,6 +162,10 @@ def from_cells(rows: Cells, places: Sequence[str] = ()) -> sp.Matrix:
     formulas = {cell.strip() for row in rows for cell in row}
     formulas = {cell for cell in formulas if len(cell) > 60 or not PLAIN_NUMBER.fullmatch(cell)}
     limits.require(sum(map(len, formulas)), limits.FORMULA_CHARACTERS, "the length of the formulas")
+    if "e" in formulas and any(re.search(r"(?<![a-zA-Z_])e ?\^ ?[^\d\s]", cell) for cell in formulas):
+        raise GilabError(
+            "e stands both alone, as a symbol, and in e^x. Write exp(1) for the number, or rename it."
+        )
     letters = "ij" if {"g", "h"} <= formulas else ""  # a b c; d e f; g h i
     entries = []
     for i, row in enumerate(rows):
