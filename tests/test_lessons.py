@@ -101,7 +101,7 @@ def spoiled(answer):
     if callable(answer):
         return lambda *arguments: 2 * answer(*arguments)
     if isinstance(answer, tuple):
-        return answer[0], sp.eye(answer[1].rows)
+        return answer[0], sp.eye(gilab.matrix(answer[1]).rows)
     if isinstance(answer, list):
         return ["4N"] if isinstance(answer[0], str) else sorted(answer, reverse=answer == sorted(answer))
     if isinstance(answer, str):

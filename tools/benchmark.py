@@ -6,6 +6,7 @@ before a time is reported. It needs the "benchmark" extra, Chromium, and Linux.
 
 import multiprocessing
 import platform
+import random
 import resource
 import signal
 import statistics
@@ -40,8 +41,11 @@ def once(call: Callable[[], Any]) -> tuple[float, Any]:
 
 
 def race(calls: list[Callable[[], Any]], rounds: int = 11) -> tuple[list[float], list[Any]]:
-    """The contenders take turns, so that a busy moment slows them alike."""
-    laps = [[once(call) for call in calls] for _ in range(rounds)]
+    """The contenders take turns in a shuffled order, so that a busy moment or a cold cache slows them alike."""
+    order, laps = random.Random(0), []
+    for _ in range(rounds):
+        lap = {i: once(calls[i]) for i in order.sample(range(len(calls)), len(calls))}
+        laps.append([lap[i] for i in range(len(calls))])
     return [statistics.median(lap[i][0] for lap in laps) for i in range(len(calls))], [
         result for _, result in laps[-1]
     ]

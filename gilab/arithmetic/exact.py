@@ -58,6 +58,9 @@ class Exact(Matrix):
     def _over_one_denominator(self, other: Exact) -> tuple[Rows, Rows, Element]:
         if self.den == other.den:
             return self.rows, other.rows, self.den
+        multiple, remainder = divmod(other.den, self.den)
+        if not remainder:  # the usual case in an update, and far cheaper than a gcd
+            return _scaled(self.rows, multiple), other.rows, other.den
         shared = self.den.gcd(other.den)
         mine, theirs = other.den // shared, self.den // shared
         return _scaled(self.rows, mine), _scaled(other.rows, theirs), self.den * mine
@@ -196,15 +199,19 @@ class ExactArithmetic(Arithmetic):
             rows, den = [list(map(ring.reduce, row)) for row in rows], ring.reduce(den)
         if not cancel or den == ring.one:
             return Exact(self, rows, den)
+        if not any(map(any, rows)):
+            return Exact(self, rows, ring.one)
         # A gcd costs far more than a division, and that of the first entry nearly always divides the rest.
         shared = den.gcd(rows[0][0])
+        if shared == ring.one:
+            return Exact(self, rows, den)
         quotients: list[Element] = []
         for x in chain.from_iterable(rows):
-            if shared == ring.one:
-                return Exact(self, rows, den)
             quotient, remainder = divmod(x, shared)
             if remainder:
                 larger, shared = shared, shared.gcd(remainder)
+                if shared == ring.one:
+                    return Exact(self, rows, den)
                 spare = larger // shared
                 quotients, quotient = [q * spare for q in quotients], x // shared
             quotients.append(quotient)
