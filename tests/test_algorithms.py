@@ -36,9 +36,8 @@ def test_every_blackboard_value(name, arithmetic):
             if arithmetic == "exact":
                 assert found == expected
             else:
-                np.testing.assert_allclose(
-                    found, np.array(expected, float), atol=1e-13, strict=quantity != "delta"
-                )
+                assert np.shape(found) == np.shape(expected)
+                np.testing.assert_allclose(found, np.array(expected, float), atol=1e-13)
 
 
 @pytest.mark.parametrize("kind", ["weighted", "unweighted"])

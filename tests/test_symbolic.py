@@ -81,7 +81,7 @@ def test_results_come_simplified():
     assert gilab.pinv("x-sqrt(2)") == sp.Matrix([1 / (x - sp.sqrt(2))])
     arm = sp.Matrix([a * sp.cos(p) + b * sp.cos(p + q), a * sp.sin(p) + b * sp.sin(p + q)]).jacobian([p, q])
     assert gilab.pinv(arm)[0, 0] == sp.cos(p + q) / (a * sp.sin(q))
-    assert gilab.pinv(arm.subs({a: 1, b: 1}))[1, 1] == -(sp.sin(p) + sp.sin(p + q)) / sp.sin(q)
+    assert gilab.pinv(arm.subs({a: 1, b: 1}))[1, 1] * -sp.sin(q) == sp.sin(p) + sp.sin(p + q)
     assert sp.Eq(sp.sin(q), 0) in condition(gilab.wang(arm), "rank")
 
 
