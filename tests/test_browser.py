@@ -24,7 +24,7 @@ def test_every_control_of_the_stepper(lab):
     with lab.open("00_start_here.ipynb") as page:
         stepper = page.locator(".gilab").first
         heading, table = stepper.locator(".gilab-where b"), stepper.locator(".gilab-rows")
-        expect(heading).to_have_text("Column 3 of 4: independent, rank 2 so far")
+        expect(heading).to_have_text("Column 2 of 4: dependent, rank 1 so far")
         places, views = set(), set()
         for button, k in (("First", 1), ("Next", 2), ("Last", 4), ("Back", 3)):
             press(stepper, button)

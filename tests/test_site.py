@@ -58,9 +58,9 @@ def test_the_front_page_shows_its_picture(site, phone):
 def test_a_page_steps_and_unfolds_with_no_kernel(site, phone):
     phone.goto((site / "notebooks" / "00_start_here.html").as_uri())
     step = phone.locator(".gilab-step:visible")
-    expect(step).to_contain_text("Column 3 of 4")
-    press(phone.locator(".gilab-steps"), "Back")
     expect(step).to_contain_text("Column 2 of 4")
+    press(phone.locator(".gilab-steps"), "Back")
+    expect(step).to_contain_text("Column 1 of 4")
     expect(step.locator("table")).to_be_visible()
     solution = phone.locator("details", has_text="Solution").locator("pre")
     expect(solution).to_be_hidden()

@@ -44,16 +44,16 @@ def markdown(story: Story, only: int | None = None) -> str:
         if board.k in full:
             body += f"\n\n{_step(board)}"
         elif story.n <= LONG:
-            body += f"\n\n<details><summary>Its lines</summary>\n\n{_step(board)}\n\n</details>"
+            body += (
+                "\n\n<details><summary>Show the lines for k = "
+                f"{board.k}</summary>\n\n{_step(board)}\n\n</details>"
+            )
         bodies.append(body)
-    weights = "$" + r",\quad ".join(story.weights()) + "$" if story.small and story.weights() else ""
     notes = story.notes() + ["Decimals are rounded."] * story.decimals
     notes += [f"{story.n - len(listed)} of the steps are left out here."] * (len(listed) < story.n)
     head = f"**{story.title}.** {prose(story.outcome())}"
     return "\n\n".join(
-        filter(
-            None, [head, weights, frames(bodies, listed.index(only) if only else None), prose(" ".join(notes))]
-        )
+        filter(None, [head, frames(bodies, listed.index(only) if only else None), prose(" ".join(notes))])
     )
 
 
@@ -65,7 +65,7 @@ def _cell(lines: tuple[Line, ...]) -> str:
 
 def _step(board: Board) -> str:
     story = board.story
-    blocks = [f"${board.marked_matrix()}$"]
+    blocks = [" &emsp; ".join(f"${{{x}}}$" for x in [board.marked_matrix(), *story.weights() * story.small])]
     if not story.comparison:
         for row in board.rows:
             paper = row.sides[0][0].paper

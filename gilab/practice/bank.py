@@ -21,7 +21,7 @@ x = sp.Symbol("x")
 
 EXERCISES: dict[str, Callable[[], Value | Function | Example]] = {
     "0.1": lambda: Value(
-        wang(*examples.blackboard()).step(2).delta, "Go to column 2, and find the line that starts with δ."
+        wang(*examples.blackboard()).step(4).delta, "Go to column 4, and find the line that starts with δ."
     ),
     "1.1": lambda: solution_of("1; 1; 1", "2; 3; 7", "The error b − Ax must be orthogonal to the column of A."),
     "1.2": lambda: solution_of("3 4", "10", "The shortest solution is a multiple of the equation’s row."),
