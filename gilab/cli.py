@@ -99,18 +99,13 @@ def main(arguments: list[str] | None = None) -> int:
         prog="gilab",
         description="Copy the lessons to FOLDER and open the first in JupyterLab. Nothing is overwritten.",
     )
-    parser.add_argument(
-        "folder", nargs="?", default="gilab-lessons", metavar="FOLDER", help="default: %(default)s"
-    )
-    parser.add_argument("--copy-only", action="store_true", help="copy the lessons and stop")
-    parser.add_argument(
-        "--fresh", action="store_true", help="put an original beside each lesson that you changed"
-    )
-    parser.add_argument(
-        "--port", type=int, default=8888, help="if it is busy, a free one is used (default: 8888)"
-    )
-    parser.add_argument("--no-browser", action="store_true", help="only print the address to open")
-    parser.add_argument("--version", action="version", version=f"gilab {__version__}")
+    option = parser.add_argument
+    option("folder", nargs="?", default="gilab-lessons", metavar="FOLDER", help="default: %(default)s")
+    option("--copy-only", action="store_true", help="copy the lessons and stop")
+    option("--fresh", action="store_true", help="put an original beside each lesson that you changed")
+    option("--port", type=int, default=8888, help="if it is busy, a free one is used (default: 8888)")
+    option("--no-browser", action="store_true", help="only print the address to open")
+    option("--version", action="version", version=f"gilab {__version__}")
     given = parser.parse_args(arguments)
     if not 0 <= given.port < 65536:
         parser.error(f"--port must be from 0 to 65535, not {given.port}")

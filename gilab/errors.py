@@ -12,12 +12,15 @@ class AccuracyWarning(UserWarning):
     """A result that rests on floating-point numbers and is not to be trusted."""
 
 
+def at_entry(name: str, i: int, j: int, error: GilabError) -> GilabError:
+    """The same refusal, placed in a matrix. i and j count from 0."""
+    return GilabError(f"{name}, row {i + 1}, column {j + 1}: {error}")
+
+
 def warn(message: str, category: type[Warning] = AccuracyWarning) -> None:
-    """Warn at the caller's own line, however deep in gilab the doubt arose."""
+    """Warn, if there is a message, at the caller's own line, however deep in gilab the doubt arose."""
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_globals.get("__package__", "") in _PACKAGES:
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("gilab."):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, category, stacklevel=level)
-
-
-_PACKAGES = ("gilab", "gilab.arithmetic", "gilab.reading")
+    if message:
+        warnings.warn(message, category, stacklevel=level)

@@ -3,11 +3,14 @@
 import inspect
 import json
 import random
+from collections.abc import Iterator
 from importlib.resources import as_file, files
 from typing import Any
 
 import sympy as sp
 
+from gilab import algorithms
+from gilab.progress import with_progress
 from gilab.reading.files import read_matrix
 from gilab.reading.text import from_cells, matrix
 
@@ -61,9 +64,7 @@ def longley() -> tuple[sp.Matrix, sp.Matrix]:
 
 
 def polynomial_problem(m: int, n: int, degree: int, seed: int = 0) -> Triple:
-    """A, M, N like those timed in Table 1: dense polynomials in x with coefficients from −10 to 10, integer
-    weights.
-    """
+    """A, M, N like those of Table 1: polynomials with coefficients from −10 to 10, and integer weights."""
     source, x = random.Random(seed), sp.Symbol("x")
 
     def draw() -> int:
@@ -74,10 +75,14 @@ def polynomial_problem(m: int, n: int, degree: int, seed: int = 0) -> Triple:
     return A, M, N
 
 
+def table_1_problems() -> Iterator[Triple]:
+    """A problem for each row of Table 1, with a progress bar while they are worked through."""
+    problems = [polynomial_problem(m, n, degree) for m, n, degree, _, _ in table_1()]
+    return with_progress(problems, len(problems), "Row", at_once=True)
+
+
 def ill_conditioned(m: int, n: int, rank: int, condition: float, seed: int = 0) -> Any:
-    """An integer array of exactly this rank and about this condition number, which floats hold without
-    rounding.
-    """
+    """An array of exactly this rank and about this condition number, in integers that floats can hold."""
     import numpy as np
 
     source = np.random.RandomState(seed)  # the generator whose stream NumPy never changes
@@ -89,7 +94,5 @@ def ill_conditioned(m: int, n: int, rank: int, condition: float, seed: int = 0) 
 def source(algorithm: str) -> Any:
     """The very code that runs "greville", "wang", "bordering" or "lm", to show in a notebook."""
     from IPython.display import Markdown
-
-    from gilab import algorithms
 
     return Markdown(f"```python\n{inspect.getsource(getattr(algorithms, algorithm))}```")

@@ -20,6 +20,8 @@ FLOAT_ENTRIES = 25_000_000
 EXACT_STEP_ENTRIES = 1_000_000  # a run keeps every X_k: m n (n + 1) / 2 entries in all
 FLOAT_STEP_ENTRIES = 50_000_000
 COLUMNS = 1_000  # of a run
+SHOWN = 12  # rows or columns; a larger matrix is computed, but not shown whole
+SHOWN_CHARACTERS = 1_500  # in a row
 
 Size = tuple[float, float, float]
 

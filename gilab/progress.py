@@ -9,18 +9,16 @@ T = TypeVar("T")
 PATIENCE = 2.0  # seconds
 
 
-def with_progress(items: Iterable[T], total: int, what: str, patience: float | None = None) -> Iterator[T]:
+def with_progress(items: Iterable[T], total: int, what: str, at_once: bool = False) -> Iterator[T]:
     start, bar, shown = time.monotonic(), None, False
     try:
         for done, item in enumerate(items, 1):
-            if done < total and time.monotonic() - start >= (PATIENCE if patience is None else patience):
+            if done < total and (at_once or time.monotonic() - start >= PATIENCE):
                 message = f"{what} {done} of {total}"
                 bar, shown = bar or _notebook_bar(total), True
                 if bar:
-                    bar.children[0].value, bar.children[1].value = (
-                        done,
-                        f"{message}. Interrupt the kernel (■) to stop.",
-                    )
+                    gauge, label = bar.children
+                    gauge.value, label.value = done, f"{message}. Interrupt the kernel (■) to stop."
                 else:
                     print(f"\r{message}. Ctrl-C stops.", end="", file=sys.stderr, flush=True)
             yield item

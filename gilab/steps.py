@@ -5,6 +5,7 @@ from __future__ import annotations
 from types import MappingProxyType
 from typing import Any
 
+from gilab import limits
 from gilab.arithmetic import Matrix
 
 
@@ -42,9 +43,9 @@ class Step:
         raise AttributeError(f"a step is a record, so its {name} cannot be changed")
 
     def __repr__(self) -> str:
-        from gilab.display.plain import step_text
-
-        return step_text(self)
+        branch = "" if isinstance(self, BorderingStep) else f", {'in' if self.independent else ''}dependent"
+        values = (as_text(name, value) for name, value in self.values.items() if name != "w")
+        return "\n".join([f"k = {self.k}{branch}", *values])
 
 
 class GrevilleStep(Step):
@@ -70,3 +71,16 @@ class BorderingStep(Step):
 
     f, E = Quantity(), Quantity()
     g = Quantity(scalar=True)
+
+
+def as_text(name: str, value: Matrix) -> str:
+    m, n = value.shape
+    if max(m, n) > limits.SHOWN or value.bulk() * n > limits.SHOWN_CHARACTERS:
+        return f"  {name} = ({m}×{n}, too large to print here)"
+    entries = value.export().tolist()
+    rows = [[f"{x:.6g}" if isinstance(x, float | complex) else str(x) for x in row] for row in entries]
+    if n == 1:
+        return f"  {name} = " + (rows[0][0] if m == 1 else f"column({', '.join(row[0] for row in rows)})")
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = ("[" + "  ".join(map(str.rjust, row, widths)) + "]" for row in rows)
+    return f"  {name} = " + f"\n{' ' * (len(name) + 5)}".join(lines)

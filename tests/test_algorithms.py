@@ -9,8 +9,7 @@ from hypothesis import strategies as st
 from oracle import ENTRIES, cases, equal, error, factorisation_inverse, problems, x
 
 import gilab
-from gilab import GilabError, examples
-from gilab.practice.slips import compare_with_appendix
+from gilab import GilabError, compare_with_appendix, examples
 
 BLACKBOARD = cases("blackboard")
 QUANTITIES = {"wang": ["d", "c", "p", "delta", "b_star", "X"], "lm": ["d", "v", "p", "q", "U", "b_star", "X"]}

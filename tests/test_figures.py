@@ -7,8 +7,7 @@ import pytest
 import sympy as sp
 
 import gilab
-from gilab import examples, figures
-from gilab.practice.slips import compare_with_appendix
+from gilab import compare_with_appendix, examples, figures
 
 BLACKBOARD = examples.blackboard()
 

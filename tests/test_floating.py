@@ -149,3 +149,25 @@ def test_ordinary_products_get_their_rank_with_no_warning(dtype):
 
 def test_a_complex_entry_at_the_edge_of_the_range():
     assert gilab.wang(np.array([[1.5e308 + 1.5e308j]])).rank == 1
+
+
+@pytest.mark.parametrize("scale", [1e-12, 1e-40, 1e30])
+def test_bordering_is_not_doubted_for_the_units_of_its_weight(scale):
+    units = np.diag([1, scale, 1])
+    N = np.array([[2.0, 1, 0], [1, 2, 1], [0, 1, 2]])
+    run = gilab.bordered_inverse(units @ N @ units)
+    assert not run.warning
+    np.testing.assert_allclose(units @ run.X @ units, np.linalg.inv(N), rtol=1e-13)
+
+
+def test_bordering_a_nearly_singular_weight_is_doubted():
+    with pytest.warns(AccuracyWarning, match="condition number of N is about 1e1[45]"):
+        gilab.bordered_inverse([[1, 1], [1, 1 + 1e-14]])
+
+
+def test_a_warning_points_at_the_callers_line():
+    A = [[1, 1], [1, 1 + 1e-14]]
+    for call in (gilab.pinv, gilab.wang, gilab.compare, gilab.bordered_inverse):
+        with pytest.warns(AccuracyWarning) as caught:
+            call(A)
+        assert [warning.filename for warning in caught] == [__file__]

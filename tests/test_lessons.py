@@ -15,8 +15,8 @@ from matplotlib.image import imread
 
 import gilab
 from gilab.display import COLOURS
+from gilab.exercises.bank import EXERCISES
 from gilab.figures.canvas import Picture
-from gilab.practice.bank import EXERCISES
 from tools.refresh import NOTEBOOKS
 
 PATHS = sorted(NOTEBOOKS.glob("*.ipynb"))

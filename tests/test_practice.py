@@ -7,8 +7,7 @@ from oracle import factorisation_inverse
 
 import gilab
 from gilab import GilabError, check, examples
-from gilab.practice.kinds import quantity
-from gilab.practice.marking import mark
+from gilab.practice.marking import mark, quantity
 
 
 def learners_step(slip=None):

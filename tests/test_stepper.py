@@ -5,9 +5,8 @@ import pytest
 import sympy as sp
 
 import gilab
-from gilab import GilabError, examples
+from gilab import GilabError, compare_with_appendix, examples
 from gilab.display import tex
-from gilab.practice.slips import compare_with_appendix
 
 BLACKBOARD = examples.blackboard()
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any, Self
 
 from gilab.errors import GilabError
@@ -53,6 +54,14 @@ class Matrix(ABC):
     def export(self) -> Any:
         """A new SymPy matrix or NumPy array."""
 
+    @abstractmethod
+    def relative_to(self, *others: Self) -> float:
+        """This matrix's size beside the largest of the others. Exactly, that is nothing or all."""
+
+    def bulk(self) -> int:
+        """Roughly, the characters in the longest numerator or in the denominator."""
+        return 1
+
     def __sub__(self, other: Self) -> Self:
         return self + -other
 
@@ -82,8 +91,29 @@ class Identity:
 Weight = Any  # a Matrix or Identity
 
 
+@dataclass(frozen=True)
+class Condition:
+    """A sentence, with `{}` standing for its SymPy `formulas`."""
+
+    kind: str
+    sentence: str
+    formulas: tuple[Any, ...]
+    joint: str = ", "
+
+    def __repr__(self) -> str:
+        signs = {"==": "=", "!=": "≠"}
+        texts = (
+            f"{f.lhs} {signs.get(f.rel_op, f.rel_op)} {f.rhs}" if f.is_Relational else str(f)
+            for f in self.formulas
+        )
+        return self.sentence.format(self.joint.join(texts))
+
+
 class Arithmetic(ABC):
+    """The numbers of one problem. `matrices` holds those that were given, under their names."""
+
     exact: bool
+    matrices: dict[str, Any]
 
     @abstractmethod
     def filled(self, m: int, n: int, diagonal: int = 0) -> Matrix:
@@ -105,6 +135,25 @@ class Arithmetic(ABC):
         """Clear d, c and p of rounding errors. Exact arithmetic has none."""
         return d, c, p
 
+    def doubt(self) -> str:
+        """What has been taken as zero without proof, if anything."""
+        return ""
+
+    def audit(self, M: Weight, N: Weight, X: Any, branches: Sequence[bool]) -> tuple[str, float]:
+        """What is doubtful about a finished recursion, if anything, and the error that it is allowed."""
+        return self.doubt(), 0.0
+
+    def audit_inverse(self, X: Any) -> tuple[str, float]:
+        """The same, for the inverse of a weight."""
+        return self.doubt(), 0.0
+
+    def allowed_residual(self, M: Weight, N: Weight) -> float:
+        return 0.0
+
+    def conditions(self, inverses: Sequence[Any]) -> tuple[Condition, ...]:
+        """Where the last of a recursion's inverses holds."""
+        return ()
+
     def one(self) -> Matrix:
         return self.filled(1, 1, 1)
 
@@ -115,7 +164,5 @@ def not_hermitian(name: str, i: int, j: int) -> GilabError:
 
 
 def not_definite(name: str, k: int, determinant: str) -> GilabError:
-    return GilabError(
-        f"the weight {name} is not positive definite: the determinant of its leading {k}×{k} block "
-        f"{determinant}"
-    )
+    fault = f"the determinant of its leading {k}×{k} block {determinant}"
+    return GilabError(f"the weight {name} is not positive definite: {fault}")

@@ -11,12 +11,13 @@ from typing import Any
 import sympy as sp
 from flint import fmpq_mat, fmpz, fmpz_mat
 
-from gilab.arithmetic import Arithmetic, Identity, Matrix, Weight, not_hermitian
+from gilab.arithmetic import Arithmetic, Condition, Identity, Matrix, Weight, not_hermitian
+from gilab.arithmetic.conditions import conditions
 from gilab.arithmetic.formulas import formula
 from gilab.arithmetic.positivity import require_positive
 from gilab.arithmetic.ring import Element, Ring
 from gilab.arithmetic.zeros import ZeroTest
-from gilab.errors import GilabError
+from gilab.errors import GilabError, at_entry
 
 Rows = list[list[Element]]
 
@@ -25,7 +26,8 @@ class Exact(Matrix):
     __slots__ = ("field", "rows", "den", "_exported", "_H", "_last_product")
 
     def __init__(self, field: ExactArithmetic, rows: Rows, den: Element) -> None:
-        self.field, self.rows, self.den, self._exported = field, rows, den, None
+        self.field, self.rows, self.den = field, rows, den
+        self._exported: sp.Matrix | None = None
         # The algorithms write c* M twice, as the paper does. Remembering it saves the second.
         self._H: Exact | None = None
         self._last_product: tuple[Exact, Exact] | None = None
@@ -37,10 +39,14 @@ class Exact(Matrix):
     @property
     def H(self) -> Exact:
         if self._H is None:
-            ring, columns = self.field.ring, zip(*self.rows, strict=True)
-            rows = [list(map(ring.conjugate, column) if ring.conjugates else column) for column in columns]
+            ring, rows = self.field.ring, self.T.rows
+            rows = [list(map(ring.conjugate, row)) for row in rows] if ring.conjugates else rows
             self._H = Exact(self.field, rows, ring.conjugate(self.den))
         return self._H
+
+    @property
+    def T(self) -> Exact:
+        return Exact(self.field, [list(column) for column in zip(*self.rows, strict=True)], self.den)
 
     def __matmul__(self, other: Exact) -> Exact:
         if isinstance(other, Identity):
@@ -88,9 +94,8 @@ class Exact(Matrix):
         return self.field.matrix(rows, self.den // shared * divisor * cofactor)
 
     def take(self, rows: Sequence[int], columns: Sequence[int]) -> Exact:
-        return Exact(
-            self.field, [[row[j] for j in columns] for row in map(self.rows.__getitem__, rows)], self.den
-        )
+        chosen = map(self.rows.__getitem__, rows)
+        return Exact(self.field, [[row[j] for j in columns] for row in chosen], self.den)
 
     def above(self, other: Exact) -> Exact:
         upper, lower, den = self._over_one_denominator(other)
@@ -127,6 +132,9 @@ class Exact(Matrix):
     def is_zero(self) -> bool:
         return all(self.field.vanishes(x) for row in self.rows for x in row)
 
+    def relative_to(self, *others: Exact) -> float:
+        return float(not self.is_zero())
+
     def rational(self) -> fmpq_mat | None:
         """The same matrix in FLINT's own type, if every entry is a rational number."""
         integer = self.field.ring.integer
@@ -136,7 +144,6 @@ class Exact(Matrix):
         return fmpq_mat(fmpz_mat(rows)) / den  # type: ignore[arg-type]
 
     def bulk(self) -> int:
-        """Roughly, the characters in the longest numerator or in the denominator."""
         elements = [self.den, *(x for row in self.rows for x in row)]
         return max(
             sum(2 * any(powers) + n.bit_length() // 3 + 1 for powers, n in self.field.ring.terms(x))
@@ -148,7 +155,7 @@ class Exact(Matrix):
             ring, vanishes = self.field.ring, self.field.vanishes
             entries = [0 if vanishes(x) else formula(ring, x, self.den) for row in self.rows for x in row]
             self._exported = sp.Matrix(*self.shape, entries)
-        return self._exported.copy()  # type: ignore[attr-defined]
+        return self._exported.copy()
 
 
 def _folded(entries: list[Element], n: int) -> Rows:
@@ -160,7 +167,7 @@ def _scaled(rows: Rows, factor: Element) -> Rows:
 
 
 class ExactArithmetic(Arithmetic):
-    """One ring for all the given matrices. `matrices` holds them under their names."""
+    """One ring for all the given matrices."""
 
     exact = True
 
@@ -188,7 +195,7 @@ class ExactArithmetic(Arithmetic):
                     top, bottom = top * cofactor, ring.reduce(bottom * cofactor)
                     den = den * (bottom // den.gcd(bottom))
             except GilabError as error:
-                raise GilabError(f"{name}, row {place // n + 1}, column {place % n + 1}: {error}") from None
+                raise at_entry(name, place // n, place % n, error) from None
             fractions.append((top, bottom))
         tops = [top if bottom is den or bottom == den else top * (den // bottom) for top, bottom in fractions]
         return self.matrix(_folded(tops, n), den)
@@ -217,19 +224,30 @@ class ExactArithmetic(Arithmetic):
             quotients.append(quotient)
         return Exact(self, _folded(quotients, len(rows[0])), den // shared)
 
+    def integers(self, rows: Sequence[Sequence[Any]], den: Any = 1) -> Exact:
+        one = self.ring.one
+        return Exact(self, [[one * x for x in row] for row in rows], one * den)
+
     def from_rational(self, matrix: Any) -> Exact:
         numerators, den = matrix.numer_denom()
-        one = self.ring.one
-        return Exact(self, [[one * x for x in row] for row in numerators.tolist()], one * den)
+        return self.integers(numerators.tolist(), den)
 
     def filled(self, m: int, n: int, diagonal: int = 0) -> Exact:
-        ring = self.ring
-        return Exact(
-            self, [[ring.one * diagonal if i == j else ring.zero for j in range(n)] for i in range(m)], ring.one
-        )
+        one, zero = self.ring.one, self.ring.zero
+        return Exact(self, [[one * diagonal if i == j else zero for j in range(n)] for i in range(m)], one)
 
     def is_zero(self, c: Any, A: Matrix | None = None, d: Matrix | None = None) -> bool:
         return c.is_zero()
+
+    def doubt(self) -> str:
+        return "".join(
+            f"{str(zero):.200} is zero to 200 digits wherever it was tried, and was taken as zero without "
+            "proof. If it is not, the rank is higher."
+            for zero in self.vanishes.unproved[:1]
+        )
+
+    def conditions(self, inverses: Sequence[Exact]) -> tuple[Condition, ...]:
+        return conditions(self, inverses)
 
     def check_weight(self, name: str, weight: Exact) -> None:
         numbers: Any = weight.rational()

@@ -89,7 +89,7 @@ class Float(Matrix):
         return shifted(self.array, self.exponent - exponent)
 
     def relative_to(self, *others: Float) -> float:
-        """This matrix's Frobenius norm, divided by the largest of the others'."""
+        """By Frobenius norms."""
         if not self.peak:
             return 0.0
         with np.errstate(over="ignore"):
@@ -159,37 +159,50 @@ class FloatArithmetic(Arithmetic):
             k = next(k for k in range(1, len(W) + 1) if not _is_definite(W[:k, :k]))
             raise not_definite(name, k, "is negative, or zero to working precision")
 
-    def decompose(self, A: Float, M: Weight, N: Weight) -> tuple[Float, Decomposition]:
-        weights = (None if isinstance(W, Identity) else W.array for W in (M, N))
-        found = Decomposition(A.array, *weights, tol=self.svd_tol, epsilon=self.epsilon, chosen=self.chosen)
-        return Float(self, found.X, -A.exponent), found
+    def decompose(self, M: Weight, N: Weight) -> tuple[Float, Decomposition]:
+        row, column = (None if isinstance(W, Identity) else W.array for W in (M, N))
+        found = Decomposition(self.A.array, row, column, self.svd_tol, self.epsilon, self.chosen)
+        return Float(self, found.X, -self.A.exponent), found
 
     def pinv(self, A: Float, M: Weight, N: Weight) -> Float:
-        X, found = self.decompose(A, M, N)
+        X, found = self.decompose(M, N)
         if found.doubt:
             warn(f'{found.doubt}. Set tol, or use arithmetic="exact".')
         return X
 
-    def audit(self, M: Weight, N: Weight, steps: Sequence[Any]) -> tuple[str, float]:
-        """What is doubtful about a finished recursion, if anything, and the error that it is allowed."""
-        reference, found = self.decompose(self.A, M, N)
+    def allowed_residual(self, M: Weight, N: Weight) -> float:
+        return min(1000 * self.decompose(M, N)[1].condition * max(self.precision.values()), 0.01)
+
+    def audit(self, M: Weight, N: Weight, X: Float, branches: Sequence[bool]) -> tuple[str, float]:
+        X.export()  # refuses a result that overflows
+        reference, found = self.decompose(M, N)
         allowed = found.condition * max(1000 * self.epsilon, self.svd_tol)
-        rank, error = (
-            sum(step.independent for step in steps),
-            (steps[-1].values["X"] - reference).relative_to(reference),
-        )
-        if rank != found.rank:
-            suspects = [step for step in steps if step.independent == (rank > found.rank)]
-            k = (min if rank > found.rank else max)(suspects, key=lambda step: self.margins[step.k]).k
-            fault = f"the recursion finds rank {rank} where the SVD finds {found.rank}"
+        error = (X - reference).relative_to(reference)
+        kept, dropped = ([k for k, taken in enumerate(branches, 1) if taken == b] for b in (True, False))
+        nearest = min(kept, key=self.margins.__getitem__, default=1)
+        if len(kept) != found.rank:
+            k = nearest if len(kept) > found.rank else max(dropped, key=self.margins.__getitem__)
+            fault = f"the recursion finds rank {len(kept)} where the SVD finds {found.rank}"
         elif not error <= min(allowed / 2, 0.01) or found.doubt:  # half, as the reference has an error too
-            k = min(steps, key=lambda step: self.margins[step.k] if step.independent else np.inf).k
-            k = next((step.k for step in steps if found.may_be_higher and not step.independent), k)
+            k = dropped[0] if found.may_be_higher and dropped else nearest
             fault = found.doubt or "the result differs from the SVD's by more than rounding in A explains"
         else:
             return "", allowed
         way_out = 'Use arithmetic="exact", or set tol.' if found.doubt else 'Use pinv, or arithmetic="exact".'
         return f"Column {k} is doubtful: {fault}. {way_out}", allowed
+
+    def audit_inverse(self, X: Float) -> tuple[str, float]:
+        """Judged with the diagonal scaled to ones, since the units of the unknowns cost a bordering nothing."""
+        X.export()
+        sizes = np.sqrt(np.diag(self.A.array).real)
+        N = self.A.array / sizes / sizes[:, None]
+        reference, condition = np.linalg.inv(N), float(np.linalg.cond(N))
+        error = np.linalg.norm(X.scaled(-self.A.exponent) * sizes * sizes[:, None] - reference)
+        allowed = 1000 * condition * self.epsilon
+        if condition * self.epsilon <= 0.01 and error <= min(allowed / 2, 0.01) * np.linalg.norm(reference):
+            return "", allowed
+        fault = f"the condition number of N is about 1e{np.log10(condition):.0f}, and rounding has grown"
+        return f'The inverse is doubtful: {fault}. Use arithmetic="exact".', allowed
 
 
 def _epsilon(array: np.ndarray) -> float:

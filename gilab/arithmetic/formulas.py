@@ -1,6 +1,7 @@
 """Turn a fraction of ring elements back into the shortest SymPy formula that is cheap to find."""
 
 from collections import Counter
+from collections.abc import Iterator
 from math import prod
 
 import sympy as sp
@@ -111,16 +112,17 @@ def _double_angle(x: Element, sine: int, cosine: int, d: int, curvature: int) ->
     """x (1 + cos θ)ᵈ, where t² (1 + cos θ) = 1 − cos θ and t (1 + cos θ) = sin θ."""
     s, c = x.context().gen(sine), x.context().gen(cosine)
     total = x * 0
-    for j in range(2 * d + 1):
-        coefficient = x.subs({sine: 0})
-        total += (
-            coefficient * s ** (j % 2) * (curvature - curvature * c) ** (j // 2) * (1 + c) ** (d - (j + 1) // 2)
-        )
-        x = (x - coefficient) // s
-    in_sines = total * 0
-    rest = total
-    for j in range(int(total.degrees()[cosine]) + 1):
-        coefficient = rest.subs({cosine: 0})
+    for j, coefficient in enumerate(_coefficients(x, sine)):
+        t_squared = (curvature - curvature * c) ** (j // 2)
+        total += coefficient * s ** (j % 2) * t_squared * (1 + c) ** (d - (j + 1) // 2)
+    in_sines = x * 0
+    for j, coefficient in enumerate(_coefficients(total, cosine)):
         in_sines += coefficient * c ** (j % 2) * (1 - curvature * s * s) ** (j // 2)
-        rest = (rest - coefficient) // c
     return min(total, in_sines, key=len)
+
+
+def _coefficients(x: Element, letter: int) -> Iterator[Element]:
+    """Of the powers of one letter, from the lowest up."""
+    while x:
+        yield (coefficient := x.subs({letter: 0}))
+        x = (x - coefficient) // x.context().gen(letter)

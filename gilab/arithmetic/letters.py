@@ -113,12 +113,9 @@ class Alphabet:
         elif not e.is_real and (is_complex(e) or e.is_number or e.has(sp.I)):
             mirrored = facts and facts | {"radicand": facts["radicand"].xreplace(self.conjugates)}
             on_the_cut = e.is_Pow and e.base.is_negative
-            g_bar = self.letter(
-                sp.conjugate(e.base) ** e.exp
-                if facts and e.is_number and e.is_Pow and not on_the_cut
-                else sp.conjugate(e, evaluate=False),
-                **mirrored,
-            )
+            inside = facts and e.is_number and e.is_Pow and not on_the_cut
+            e_bar = sp.conjugate(e.base) ** e.exp if inside else sp.conjugate(e, evaluate=False)
+            g_bar = self.letter(e_bar, **mirrored)
             self.conjugates |= {g: g_bar, g_bar: g}
         elif not e.xreplace(real_twins(e)).is_real and not isinstance(e, UNKNOWNS):
             self.taken_as_real.append(e)

@@ -9,10 +9,7 @@ from gilab.arithmetic.letters import real_twins
 
 
 def require_positive(name: str, minors: Iterable[sp.Expr], needed: list[sp.Expr]) -> list[sp.Expr]:
-    """The formulas that the symbols must make positive, besides those `needed` already.
-
-    Refuses the hopeless.
-    """
+    """What the symbols must make positive, besides what is `needed` already. Refuses the hopeless."""
     conditions: list[sp.Expr] = []
     for k, minor in enumerate(minors, 1):
         condition = minor

@@ -77,9 +77,8 @@ class Ring:
             power = int(e.exp)
             top, bottom = (n**power, d if d is one else d**power) if power > 0 else (d**-power, n**-power)
         else:
-            raise GilabError(
-                "it divides by zero" if e.has(sp.zoo, sp.nan) else "it is not a formula that gilab can use"
-            )
+            divides = e.has(sp.zoo, sp.nan)
+            raise GilabError("it divides by zero" if divides else "it is not a formula that gilab can use")
         if not bottom:
             raise GilabError("it divides by zero")
         self.known[e] = top, bottom
@@ -120,12 +119,11 @@ class Ring:
         meanings = meanings or [g.meaning for g in self.letters]
         if isinstance(x, fmpz_poly) and x.degree() > 1 and meanings[0].is_Symbol:
             return _polynomial(x, meanings[0])
-        return sp.Add(
-            *(
-                sp.Mul(sp.Integer(int(n)), *(g ** int(e) for g, e in zip(meanings, powers, strict=True) if e))
-                for powers, n in self.terms(x)
-            )
+        terms = (
+            sp.Mul(sp.Integer(int(n)), *(g ** int(e) for g, e in zip(meanings, powers, strict=True) if e))
+            for powers, n in self.terms(x)
         )
+        return sp.Add(*terms)
 
 
 def _polynomial(p: fmpz_poly, x: sp.Symbol) -> sp.Expr:

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+Array = np.ndarray | None  # None for a weight that was left out
+
 
 class Decomposition:
     """With M = R* R and N = S* S, X = S⁻¹ B† R, where B = R A S⁻¹. `condition` is B's.
@@ -10,16 +12,7 @@ class Decomposition:
     `doubt` says what is not to be trusted. A tolerance that the caller has `chosen` settles the rank.
     """
 
-    def __init__(
-        self,
-        A: np.ndarray,
-        M: np.ndarray | None,
-        N: np.ndarray | None,
-        *,
-        tol: float,
-        epsilon: float,
-        chosen: bool,
-    ) -> None:
+    def __init__(self, A: np.ndarray, M: Array, N: Array, tol: float, epsilon: float, chosen: bool) -> None:
         R, S = (None if W is None else np.linalg.cholesky(W).conj().T for W in (M, N))
         B = A if R is None else R @ A
         B = B if S is None else np.linalg.solve(S.T, B.T).T
@@ -36,9 +29,8 @@ class Decomposition:
         )
         self.doubt = ""
         if self.condition * epsilon > 0.01:
-            self.doubt = (
-                f"the condition number is about 1e{np.log10(self.condition):.0f}, so few digits are right"
-            )
+            digits = np.log10(self.condition)
+            self.doubt = f"the condition number is about 1e{digits:.0f}, so few digits are right"
         elif r and not chosen and own[r - 1] < 3 * tol * own[0]:
             self.doubt = f"singular value {r} is so near the tolerance that the rank may be {r - 1}"
         elif self.may_be_higher:

@@ -41,8 +41,7 @@ class ZeroTest:
         if self.may_be_piecewise(x) and sum(self.vanishes(x, *sample) for sample in self.samples) > 1:
             raise GilabError(
                 f"{str(self.ring.expression(x)):.100} is zero for a whole range of values but not for all, "
-                "so the "
-                "rank depends on the range. Declare the symbols positive or negative, or put values in."
+                "so the rank depends on the range. Declare the symbols positive or negative, or put values in."
             )
 
     def may_be_piecewise(self, x: Element) -> bool:

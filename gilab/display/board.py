@@ -17,9 +17,11 @@ from gilab.display import formulas, tex
 from gilab.display.formulas import SCALARS, UNNAMED, Recipe
 from gilab.display.story import SMALL, Story
 from gilab.display.tex import colour
+from gilab.limits import SHOWN
 from gilab.runs import Run
 
 WIDE = 34  # characters; two values any wider do not fit side by side
+NUMERAL = re.compile(r"[-\d.]+")
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,10 @@ class Line:
     value: str = ""
     remark: str = ""
 
+    @property
+    def label(self) -> str:
+        return self.name or "".join(self.formula)
+
     def pieces(self, value: str | None = None) -> list[tuple[str, str]]:
         """The line's TeX, each piece under the name of its part. A `value` given here hides the true one."""
         parts = {"name": (self.name,), "formula": self.formula, "working": self.working, "value": (self.value,)}
@@ -41,9 +47,8 @@ class Line:
             parts |= {"working": (), "value": (value,)}
         found: list[tuple[str, str]] = []
         for part, pieces in parts.items():
-            found += [
-                (part, ("{}=" if found and not i else "{}") + piece) for i, piece in enumerate(pieces) if piece
-            ]
+            for i, piece in enumerate(filter(None, pieces)):
+                found.append((part, ("{}=" if found and not i else "{}") + piece))
         return found
 
 
@@ -70,90 +75,53 @@ class Board:
     def heading(self, decided: bool = True) -> str:
         if self.bordering:
             return f"Block {self.k} of {self.story.n}"
-        branch = "independent" if self.step.independent else "dependent"
-        return f"Column {self.k} of {self.story.n}" + (
-            f": {branch}, rank {self.rank} so far" if decided else ""
-        )
+        where, branch = f"Column {self.k} of {self.story.n}", "in" * self.step.independent + "dependent"
+        return f"{where}: {branch}, rank {self.rank} so far" if decided else where
 
-    def marked_matrix(self, decided: bool = True, most: int = tex.MOST) -> str:
-        """A with column k boxed, the earlier ones labelled and the later ones dimmed; or N with its block
-        marked.
-        """
+    def marked_matrix(self, decided: bool = True) -> str:
+        """A with column k boxed, the earlier ones labelled and the later ones dimmed; or N and its border."""
         A, k = self.story.problem.A, self.k
         m, n = A.shape
-        start = max(0, min(k - most // 2, n - most))
-        columns = range(start, min(n, start + most))
-        factor, grid = tex.cells(A.take(range(m), columns), self.story.decimals, most)
+        start = max(0, min(k - SHOWN // 2, n - SHOWN))
+        columns = range(start, min(n, start + SHOWN))
+        factor, grid = tex.cells(A.take(range(m), columns), self.story.decimals)
         if self.bordering:
-            return (
-                "N="
-                + factor
-                + tex.array(
-                    [
-                        [
-                            rf"\mathbf{{{x}}}" if max(i, j) == k else colour("dim", x) if max(i, j) > k else x
-                            for j, x in enumerate(row, start + 1)
-                        ]
-                        for i, row in enumerate(grid, 1)
-                    ]
-                )
-            )
+            for i, row in enumerate(grid, 1):
+                row[:] = [_marked(x, max(i, j), k) for j, x in enumerate(row, start + 1)]
+            return f"N={factor}{tex.array(grid)}"
         table = []
-        for j, entries in zip(columns, zip(*grid, strict=True), strict=True):
-            known = j + 1 < k or (j + 1 == k and decided)
-            label = (
-                rf"\scriptstyle\text{{{'indep.' if self.run.steps[j].independent else 'dep.'}}}"
-                if known
-                else "?" * (j + 1 == k)
-            )
-            column = [rf"\boxed{{a_{{{k}}}}}" if j + 1 == k else f"a_{{{j + 1}}}", *entries, label]
-            table.append(
-                [
-                    colour("dim", x)
-                    if j >= k and x
-                    else rf"\mathbf{{{x}}}"
-                    if j + 1 == k and re.fullmatch(r"[-\d.]+", x)
-                    else x
-                    for x in column
-                ]
-            )
+        for j, entries in enumerate(zip(*grid, strict=True), start + 1):
+            label = "?" if j == k else ""
+            if j < k or j == k and decided:
+                label = rf"\scriptstyle\text{{{'indep.' if self.run.step(j).independent else 'dep.'}}}"
+            column = [rf"\boxed{{a_{{{k}}}}}" if j == k else f"a_{{{j}}}", *entries, label]
+            table.append([_marked(x, j, k) if x and j > k or NUMERAL.fullmatch(x) else x for x in column])
         dots = [[r"\cdots", *[""] * (len(grid) + 1)]]
-        rows = [
-            " & ".join(row) for row in zip(*dots * (start > 0), *table, *dots * (columns.stop < n), strict=True)
-        ]
-        body = rows[0] + r"\\ \hline " + r"\\ ".join(rows[1:-1]) + r"\\ \hline " + rows[-1]
-        return rf"{factor}\begin{{array}}{{{'c' * (rows[0].count('&') + 1)}}}{body}\end{{array}}"
+        table = dots * (start > 0) + table + dots * (columns.stop < n)
+        head, *rows, foot = map(" & ".join, zip(*table, strict=True))
+        body = r"\\ \hline ".join([head, r"\\ ".join(rows), foot])
+        return rf"{factor}\begin{{array}}{{{'c' * len(table)}}}{body}\end{{array}}"
 
     @cached_property
     def why(self) -> str:
         """One sentence, made from this step's values."""
-        k, algorithm = self.k, self.run.algorithm
+        k, a = self.k, self.letter("a")
+        if self.bordering and k == 1:
+            return "The first block is a single positive number."
         if self.bordering:
-            return (
-                f"$N_{{{k}}}$ is $N_{{{k - 1}}}$ with one more border, so the last inverse needs only a "
-                "correction."
-                if k > 1
-                else "The first block is a single positive number."
-            )
-        a = f"a_{{{k}}}"
+            grown = f"$N_{{{k}}}$ is $N_{{{k - 1}}}$ with one more border"
+            return f"{grown}, so the last inverse needs only a correction."
+        if k == 1 and self.step.independent:
+            return f"${a}$ is not zero, so it is inverted on its own."
         if k == 1:
-            return (
-                f"${a}$ is not zero, so it is inverted on its own."
-                if self.step.independent
-                else f"${a}$ counts as zero, so $X_{{1}}$ is a row of zeros."
-            )
-        coordinates, leftover = ("v", "d") if algorithm == "lm" else ("d", "c")
-        c = self.letter(leftover)
-        reached = self._combination(coordinates) or f"A_{{{k - 1}}}{self.letter(coordinates)}"
+            return f"${a}$ counts as zero, so $X_{{1}}$ is a row of zeros."
+        c, d = self.letter(self.run.leftover), self.letter(self.run.coordinates)
+        reached = self._combination(self.run.coordinates) or f"A_{{{k - 1}}}{d}"
         if self.step.independent:
-            return (
-                f"The earlier columns come no nearer to ${a}$ than ${reached}$, so ${c}\\neq 0$ is left over "
-                f"and the rank rises to {self.rank}."
-            )
-        rounding = "" if self.story.problem.arithmetic.exact else " but rounding"
-        return (
-            f"${a}={reached}$, so nothing{rounding} is left over: ${c}=0$, and the rank stays at {self.rank}."
-        )
+            short = f"The earlier columns come no nearer to ${a}$ than ${reached}$"
+            return f"{short}, so ${c}\\neq 0$ is left over and the rank rises to {self.rank}."
+        nothing = "nothing" if self.story.problem.arithmetic.exact else "nothing but rounding"
+        return f"${a}={reached}$, so {nothing} is left over: ${c}=0$, and the rank stays at {self.rank}."
 
     def _combination(self, key: str) -> str:
         """2a₁ − a₃, if it is short enough to read."""
@@ -165,39 +133,27 @@ class Board:
             if x != "0":
                 x = {"1": "", "-1": "-"}.get(x, rf"\left({x}\right)" if re.search(r".[+-]", x) else x)
                 terms += f"{'+' * (bool(terms) and not x.startswith('-'))}{x}\\,a_{{{j}}}"
-        return (
-            ""
-            if factor or len(grid) < self.k - 1 or "dots" in terms or "ast" in terms or tex.width(terms) > 44
-            else terms
-        )
+        elided = len(grid) < self.k - 1 or "dots" in terms or "ast" in terms
+        return "" if factor or elided or tex.width(terms) > 44 else terms
 
     def _is_zero(self, run: Run, key: str) -> bool:
         step = run.step(self.k)
-        value = step.values[key]
-        if run.problem.arithmetic.exact:
-            return value.is_zero()
-        if key == ("d" if run.algorithm == "lm" else "c"):
+        if key == run.leftover:
             return not step.independent
-        return value.relative_to(run.natural_size(step, key)) <= min(run.allowed_error, 1e-4)
+        if run.problem.arithmetic.exact:
+            return run.problem.arithmetic.is_zero(step.values[key])
+        return step.values[key].relative_to(run.natural_size(step, key)) <= min(run.allowed_error, 1e-4)
 
     def _quantity(self, run: Run, key: str) -> Matrix | Identity:
-        k, given, step = self.k, run.problem, run.step(self.k)
-        if key in step.values:
-            return (
-                step.values[key]
-                if not self._is_zero(run, key)
-                else given.arithmetic.filled(*step.values[key].shape)
-            )
+        k, given, values = self.k, run.problem, run.step(self.k).values
+        if key in values:
+            return given.arithmetic.filled(*values[key].shape) if self._is_zero(run, key) else values[key]
         if key in ("M", "L"):
             return given.M
-        if key in ("a", "A_", "X_"):
-            return (
-                run.step(k - 1).values["X"]
-                if key == "X_"
-                else given.A.column(k)
-                if key == "a"
-                else given.A.columns(k - 1)
-            )
+        if key == "X_":
+            return run.step(k - 1).values["X"]
+        if key in ("a", "A_"):
+            return given.A.column(k) if key == "a" else given.A.columns(k - 1)
         N = given.A if self.bordering else given.column_weight()
         return N.leading(k) if key == "N_k" or k == 1 else N.partition(k)[("N_", "l", "n").index(key)]
 
@@ -216,7 +172,7 @@ class Board:
     def _line(self, run: Run, recipe: Recipe) -> Line:
         story, k, key, step = self.story, self.k, recipe.key, run.step(self.k)
         if key == "branch":
-            tested = formulas.letter(run.algorithm, "a" if k == 1 else "d" if run.algorithm == "lm" else "c", k)
+            tested = formulas.letter(run.algorithm, "a" if k == 1 else run.leftover, k)
             remark = f"${tested}\\neq 0$: independent" if step.independent else f"${tested}=0$: dependent"
             return Line(key, recipe.paper, remark=remark)
         if not recipe.formula:
@@ -235,12 +191,9 @@ class Board:
         remark = "An asterisk stands for an entry too long to show." if r"\ast" in shown else ""
         if key == "p" and not story.comparison and self._is_zero(run, key):
             full = all(earlier.independent for earlier in run.steps[: k - 1])
-            border = formulas.letter(run.algorithm, "l", k)
-            remark = (
-                f"Zero, as $A_{{{k - 1}}}$ has no null space."
-                if full
-                else f"Zero, as ${border}$ is orthogonal to the null space of $A_{{{k - 1}}}$."
-            )
+            l, A_ = self.letter("l"), f"$A_{{{k - 1}}}$"
+            reason = f"{A_} has no null space" if full else f"${l}$ is orthogonal to the null space of {A_}"
+            remark = f"Zero, as {reason}."
         shown = colour(formulas.roles(run.algorithm).get(key, ""), shown)
         return replace(self.in_letters(run, recipe), working=working, value=shown, remark=remark)
 
@@ -265,24 +218,25 @@ class Board:
         verdicts = {v.quantity: v for v in comparison.verdicts if v.k == self.k}
         rows = []
         for key in self.story.keys(self.k):
-            keys = (
-                ["q"] * (key == "delta")
-                + ["U"] * (key == "numerator" and self.story.working)
-                + [PAIRS.get(key, key)]
-            )
-            ours, theirs = [left[key]] if key in left else [], [right[name] for name in keys if name in right]
-            theirs[:-1] = [
-                replace(line, value="") if tex.width(line.value) > WIDE else line for line in theirs[:-1]
-            ]
+            ours = [left[key]] if key in left else []
+            theirs = [right[name] for name in [PAIRS.get(key, key)] if name in right]
             verdict, shared = verdicts.get(key), ""
             if verdict and verdict.equal and tex.width(ours[0].value) > WIDE:
-                shared, ours[0], theirs[-1] = (
-                    ours[0].value,
-                    replace(ours[0], value=""),
-                    replace(theirs[-1], value=""),
-                )
+                shared, ours, theirs = ours[0].value, [_bare(ours[0])], [_bare(theirs[0])]
+            # q and U have no partner, and stand above the line that first uses them.
+            if extra := right.get({"delta": "q", "numerator": "U" if self.story.working else ""}.get(key, "")):
+                theirs.insert(0, _bare(extra) if tex.width(extra.value) > WIDE else extra)
             rows.append(Row(key, (tuple(ours), tuple(theirs)), verdict, shared))
         return rows
+
+
+def _bare(line: Line) -> Line:
+    return replace(line, value="")
+
+
+def _marked(cell: str, place: int, k: int) -> str:
+    """Bold if it belongs to step k, and dimmed if to a later one."""
+    return cell if place < k else rf"\mathbf{{{cell}}}" if place == k else colour("dim", cell)
 
 
 def _filled(formula: str, fill: Callable[[str], str]) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
-from gilab.display import COLOURS, formulas, tex
+from gilab.display import COLOURS, CREDIT, formulas, tex
 from gilab.display.board import Board, Line
 from gilab.display.formulas import TITLES
 from gilab.display.story import Story
@@ -20,6 +20,7 @@ PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \newcommand{\fit}[1]{\sbox{\formula}{$#1$}\leavevmode
   \ifdim\wd\formula>\linewidth\resizebox{\linewidth}{!}{\usebox{\formula}}\else\usebox{\formula}\fi}
 """
+LETTER_NAMES = ("ss", "ae", "AE", "o", "O", "l", "L", "oe", "i")
 CHARACTERS = {c: "\\" + c for c in "&%#${}"} | {
     "_": r"\texttt{\char95}",
     "\\": r"$\backslash$",
@@ -38,16 +39,10 @@ CHARACTERS = {c: "\\" + c for c in "&%#${}"} | {
     "✗": r"$\times$",
     "⚠": r"\textbf{Warning.}",
     **{c: f"${c}$" for c in "<>|"},
-    **{
-        c: f"\\{name}{{}}"
-        for c, name in zip("ßæÆøØłŁœı", ["ss", "ae", "AE", "o", "O", "l", "L", "oe", "i"], strict=True)
-    },
+    **{c: f"\\{name}{{}}" for c, name in zip("ßæÆøØłŁœı", LETTER_NAMES, strict=True)},
 }
-ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True
-    )
-)
+COMBINING = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"
+ACCENTS = dict(zip(COMBINING, "`'^~=u.\"rHvc", strict=True))
 
 
 def plain(text: str) -> str:
@@ -71,7 +66,7 @@ def math(formula: str) -> str:
 
 
 def prose(sentence: str) -> str:
-    return "".join(math(part) if i % 2 else plain(part) for i, part in enumerate(sentence.split("$")))
+    return tex.prose(sentence, plain, math)
 
 
 def document(sheets: Sequence[tuple[str | None, Any]], worksheet: bool, decimals: bool | None) -> str:
@@ -92,18 +87,12 @@ def _sheet(story: Story, title: str | None, worksheet: bool) -> str:
     blocks = [rf"{{\Large\bfseries {plain(story.title if title is None else str(title))}\par}}"]
     blocks += [plain(story.title) + "."] * (title is not None) + [r"\hspace{2em} ".join(map(math, given))]
     if not worksheet:
-        blocks.append(
-            prose(" ".join([story.outcome(), *story.notes(), "Decimals are rounded." * story.decimals]))
-        )
+        notes = [story.outcome(), *story.notes(), "Decimals are rounded." * story.decimals]
+        blocks.append(prose(" ".join(notes)))
     for board in (Board(story, k) for k in range(1, story.n + 1)):
         blocks.append(rf"\filbreak\medskip\hrule\nobreak\textbf{{{board.heading(not worksheet)}}}\nopagebreak")
         blocks += _blanks(board) if worksheet else _solution(board)
-    blocks.append(
-        r"\medskip{\footnotesize "
-        + plain("Step numbers are those of Tasić, Stanimirović and Pepić, arXiv:1104.1698.")
-        + "}"
-    )
-    return "\n\n".join(blocks)
+    return "\n\n".join([*blocks, rf"\medskip{{\footnotesize {plain(CREDIT)}}}"])
 
 
 def _line(line: Line) -> str:
@@ -146,10 +135,7 @@ def _blanks(board: Board) -> list[str]:
                 case = {None: "", True: "If independent: ", False: "If dependent: "}[recipe.branch]
                 pieces = board.in_letters(run, recipe).pieces("{}")
                 height = 7 * min(board.k, 6) if recipe.key == "X" else 10
-                lines.append(
-                    case
-                    + " ".join(math(piece) for _, piece in pieces)
-                    + rf"\rule[-{height / 2 - 1}mm]{{0pt}}{{{height}mm}}"
-                )
+                space = rf"\rule[-{height / 2 - 1}mm]{{0pt}}{{{height}mm}}"
+                lines.append(case + " ".join(math(piece) for _, piece in pieces) + space)
         sides.append(lines)
     return [_columns("\\par ".join(sides[0]), "", "\\par ".join(sides[1]))] if len(sides) == 2 else sides[0]

@@ -1,6 +1,6 @@
 """A board as HTML, for the live stepper and for a page of its own."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from html import escape
 from importlib.resources import files
 
@@ -18,68 +18,62 @@ def for_mathjax(formula: str) -> str:
     return rf"\({escape(formula)}\)"
 
 
+def tag(name: str, style: str, content: str) -> str:
+    """An element with one of board.css's classes, or nothing if there is no content."""
+    return content and f'<{name} class="gilab-{style}">{content}</{name}>'
+
+
+def _spans(contents: Iterable[str]) -> str:
+    return "".join(f"<span>{content}</span>" for content in contents)
+
+
 class Markup:
     def __init__(self, math: Callable[[str], str] = for_mathjax, measured: bool = True) -> None:
         self.math, self.measured = math, measured
 
     def prose(self, sentence: str) -> str:
-        return "".join(self.math(part) if i % 2 else escape(part) for i, part in enumerate(sentence.split("$")))
+        return tex.prose(sentence, escape, self.math)
 
     def notes(self, story: Story) -> str:
         found = ""
         for sentence in filter(None, [story.outcome(), *story.notes()]):
-            found += (
-                f'<div class="gilab-alert">{self.prose(sentence)}</div>'
-                if sentence[0] in "⚠✗"
-                else f"{self.prose(sentence)} "
-            )
-        return found and f'<div class="gilab-notes">{found}</div>'
+            shown = self.prose(sentence)
+            found += tag("div", "alert", shown) if sentence[0] in "⚠✗" else f"{shown} "
+        return tag("div", "notes", found)
 
     def board(self, board: Board, revealed: int | None = None) -> str:
         """The whole step; or, line by line, that many rows and then the next as a question."""
         story, rows = board.story, board.rows
-        if revealed is None or revealed >= len(rows):
-            done, body = [], "".join(self.row(board, row) for row in rows)
-        else:
-            done = rows[: max(revealed - 1, 0)]
-            body = "".join(self.row(board, row) for row in rows[len(done) : revealed])
-            body += self.question(rows[revealed])
-        decided = revealed is None or not any(row.key == "branch" for row in rows[revealed:])
-        marked = board.marked_matrix(decided)
-        where = f"<b>{board.heading(decided)}</b>"
-        why = f"<p>{self.prose(board.why)}</p>" if decided else ""
-        weights = (
-            "".join(f"<span>{self.math(weight)}</span>" for weight in story.weights()) if story.small else ""
-        )
-        if revealed is not None and revealed < len(rows) and board.k > 1:
+        revealed = len(rows) if revealed is None else revealed
+        hidden = rows[revealed:]
+        done = rows[: max(revealed - 1, 0)] if hidden else []
+        body = "".join(self.row(board, row) for row in rows[len(done) : revealed])
+        given = story.weights() if story.small else []
+        if hidden:
+            body += self.question(hidden[0])
+        if hidden and board.k > 1:
             previous = board.run.step(board.k - 1).values["X"]
-            weights += (
-                f"<span>{self.math(board.letter('X_') + '=' + tex.matrix(previous, story.decimals))}</span>"
-            )
-        finished = "".join(f"<span>{self.finished(row)}</span>" for row in done)
+            given.append(f"{board.letter('X_')}={tex.matrix(previous, story.decimals)}")
+        decided = not any(row.key == "branch" for row in hidden)
+        where = f"<b>{board.heading(decided)}</b>" + (f"<p>{self.prose(board.why)}</p>" if decided else "")
+        where += f'<div class="gilab-given">{_spans(map(self.math, given))}</div>'
+        top = tag("div", "matrix", self.math(board.marked_matrix(decided))) + tag("div", "where", where)
         titles = f"<th>{TITLES['wang']}<th><th>{TITLES['lm']}" if story.comparison else ""
         return (
-            f'<div class="gilab-top{" gilab-big" * (not story.small)}"><div '
-            f'class="gilab-matrix">{self.math(marked)}</div>'
-            f'<div class="gilab-where">{where}{why}<div class="gilab-given">{weights}</div></div></div>'
-            f'<div class="gilab-done">{finished}</div>'
-            f'<table class="gilab-rows{" gilab-pair" * bool(titles)}"><tr>{titles}</tr>{body}</table>'
+            tag("div", "top" if story.small else "top gilab-big", top)
+            + f'<div class="gilab-done">{_spans(map(self.finished, done))}</div>'
+            + tag("table", "rows gilab-pair" if titles else "rows", f"<tr>{titles}</tr>{body}")
         )
 
     def line(self, line: Line, value: str | None = None) -> str:
-        pieces = " ".join(
-            f'<span class="gilab-working">{self.math(piece)}</span>' if part == "working" else self.math(piece)
+        shown = " ".join(
+            tag("span", part, self.math(piece)) if part == "working" else self.math(piece)
             for part, piece in line.pieces(value)
         )
-        remark = (
-            " <span "
-            f'class="gilab-{"branch" if line.key == "branch" else "remark"}">{self.prose(line.remark)}</span>'
-        )
+        if line.remark and value is None:
+            shown += " " + tag("span", "branch" if line.key == "branch" else "remark", self.prose(line.remark))
         paper = f'<span class="gilab-paper" title="the step’s number in the paper">step {line.paper}</span>'
-        return (
-            "<div class='gilab-line'>"
-            f"<div>{pieces}{remark * bool(line.remark and value is None)}</div>{paper * bool(line.paper)}</div>"
-        )
+        return tag("div", "line", f"<div>{shown}</div>{paper if line.paper else ''}")
 
     def row(self, board: Board, row: Row) -> str:
         cells = [f"<td>{''.join(map(self.line, side))}</td>" for side in row.sides]
@@ -87,25 +81,21 @@ class Markup:
             verdict = escape(board.story.judgement(row.verdict, self.measured)) if row.verdict else ""
             wrong = " gilab-wrong" if row.verdict and not row.verdict.equal else ""
             cells.insert(1, f'<td class="gilab-verdict{wrong}">{verdict}</td>')
-        shared = (
-            f'<tr class="gilab-shared"><td colspan="3"><div>both: {self.math(row.shared)}</div></td></tr>'
-            if row.shared
-            else ""
-        )
-        return f'<tr data-key="{row.key}">{"".join(cells)}</tr>{shared}'
+        shared = row.shared and f'<td colspan="3"><div>both: {self.math(row.shared)}</div></td>'
+        return f'<tr data-key="{row.key}">{"".join(cells)}</tr>{tag("tr", "shared", shared)}'
 
     def question(self, row: Row) -> str:
         def ask(line: Line) -> str:
             if line.key == "branch":
-                return "<div class='gilab-line'>Independent or dependent?</div>"
+                return tag("div", "line", "Independent or dependent?")
             return self.line(line, r"\;?")
 
         cells = (f"<td>{''.join(map(ask, side))}</td>" for side in row.sides)
-        return f'<tr class="gilab-question">{"<td></td>".join(cells)}</tr>'
+        return tag("tr", "question", "<td></td>".join(cells))
 
     def finished(self, row: Row) -> str:
         line = (row.sides[0] or row.sides[1])[0]
         mark = "" if row.verdict is None else " ✓" if row.verdict.equal else " ✗"
         if not line.formula:
             return self.prose(line.remark) + mark if line.key == "branch" else ""
-        return self.math(f"{line.name or ''.join(line.formula)}={line.value or row.shared}") + mark
+        return self.math(f"{line.label}={line.value or row.shared}") + mark

@@ -13,35 +13,12 @@ TOKEN = re.compile(
     r"\\text\{[^{}]*\}|\\color\{#\w+\}|\\begin\{array\}\{\w*\}|\\begin\{\w+\}"
     r"|\\end\{\w+\}|\\\\(?:\[3pt\])?|\\[a-zA-Z]+|\\.|[\d.]+|\S"
 )
-SIGNS = {"-": "−", "*": "∗"} | dict(
-    zip(
-        [
-            r"\neq",
-            r"\cdot",
-            r"\cdots",
-            r"\vdots",
-            r"\ast",
-            r"\vert",
-            r"\backslash",
-            r"\wedge",
-            r"\sim",
-            r"\geq",
-            r"\leq",
-            r"\&",
-            r"\%",
-            r"\_",
-            r"\#",
-            r"\{",
-            r"\}",
-        ],
-        ["≠", "·", "⋯", "⋮", "∗", "|", "\\", "^", "~", "≥", "≤", "&", "%", "_", "#", "{", "}"],
-        strict=True,
-    )
-)
+OPERATORS = dict(neq="≠", geq="≥", leq="≤", cdot="·", cdots="⋯", vdots="⋮", ast="∗")
+ESCAPED = dict(vert="|", backslash="\\", wedge="^", sim="~") | {c: c for c in "&%_#{}"}
+SIGNS = {"-": "−", "*": "∗"} | {f"\\{name}": sign for name, sign in (OPERATORS | ESCAPED).items()}
 SPACES = {r"\,": 0.17, r"\;": 0.28, r"\!": 0, r"\ ": 0.25, r"\quad": 1, r"\scriptstyle": 0}
-STYLES = {r"\boxed": "boxed", r"\mathbf": "bold", r"\mathit": "italic", r"\overline": "bar"} | dict.fromkeys(
-    (r"\mathrm", r"\mathsf", r"\operatorname"), "upright"
-)
+STYLES = {r"\boxed": "boxed", r"\mathbf": "bold", r"\mathit": "italic", r"\overline": "bar"}
+STYLES |= dict.fromkeys((r"\mathrm", r"\mathsf", r"\operatorname"), "upright")
 
 
 def mathml(tex: str) -> str:
@@ -60,9 +37,8 @@ class Reader:
                 mark = self.tokens.pop()
                 scripts[mark] = self.atom()
             tag = "m" + "sub" * ("_" in scripts) + "sup" * ("^" in scripts)
-            parts.append(
-                f"<{tag}>{part}{scripts.get('_', '')}{scripts.get('^', '')}</{tag}>" if scripts else part
-            )
+            part += scripts.get("_", "") + scripts.get("^", "")
+            parts.append(f"<{tag}>{part}</{tag}>" if scripts else part)
         return parts[0] if len(parts) == 1 and "<mo" not in parts[0][:3] else f"<mrow>{''.join(parts)}</mrow>"
 
     def until(self, end: str) -> str:
@@ -122,8 +98,5 @@ def _leaf(token: str) -> str:
         return f"<mi>{word}</mi>"
     if token[0].isdigit():
         return f"<mn>{token}</mn>"
-    return (
-        f'<mo stretchy="false">{sign}</mo>'
-        if (sign := escape(SIGNS.get(token, token))) in "()[]{}|"
-        else f"<mo>{sign}</mo>"
-    )
+    sign = escape(SIGNS.get(token, token))
+    return f'<mo stretchy="false">{sign}</mo>' if sign in "()[]{}|" else f"<mo>{sign}</mo>"

@@ -3,6 +3,7 @@
 from html import escape
 from typing import Any
 
+from gilab.display import CREDIT
 from gilab.display.board import Board
 from gilab.display.markup import Markup, resource
 from gilab.display.mathml import mathml
@@ -28,7 +29,6 @@ def page(subject: Any, title: str | None, decimals: bool | None) -> str:
 <main class="gilab-steps">
 {steps}
 </main>
-<p class="gilab-remark">{"Decimals are rounded. " * story.decimals}Step numbers are those of Tasić,
-Stanimirović and Pepić, arXiv:1104.1698.</p>
+<p class="gilab-remark">{"Decimals are rounded. " * story.decimals}{CREDIT}</p>
 </html>
 """

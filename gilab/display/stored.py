@@ -18,9 +18,8 @@ EQUATIONS = {"1": "AXA=A", "2": "XAX=X", "3M": "(MAX)^{*}=MAX", "4N": "(NXA)^{*}
 
 def prose(sentence: str) -> str:
     """The text between the formulas, safe from being read as Markdown or HTML."""
-    parts = sentence.split("$")
-    parts[::2] = [re.sub(r"[\\*_<>&|`\[\]]", lambda found: f"&#{ord(found[0])};", part) for part in parts[::2]]
-    return "$".join(parts)
+    special = re.compile(r"[\\*_<>&|`\[\]]")
+    return tex.prose(sentence, lambda text: special.sub(lambda c: f"&#{ord(c[0])};", text), "${}$".format)
 
 
 def frames(bodies: list[str], opened: int | None = None) -> str:
@@ -44,17 +43,14 @@ def markdown(story: Story, only: int | None = None) -> str:
         if board.k in full:
             body += f"\n\n{_step(board)}"
         elif story.n <= LONG:
-            body += (
-                "\n\n<details><summary>Show the lines for k = "
-                f"{board.k}</summary>\n\n{_step(board)}\n\n</details>"
-            )
+            summary = f"<summary>Show the lines for k = {board.k}</summary>"
+            body += f"\n\n<details>{summary}\n\n{_step(board)}\n\n</details>"
         bodies.append(body)
     notes = story.notes() + ["Decimals are rounded."] * story.decimals
     notes += [f"{story.n - len(listed)} of the steps are left out here."] * (len(listed) < story.n)
     head = f"**{story.title}.** {prose(story.outcome())}"
-    return "\n\n".join(
-        filter(None, [head, frames(bodies, listed.index(only) if only else None), prose(" ".join(notes))])
-    )
+    opened = listed.index(only) if only else None
+    return "\n\n".join(filter(None, [head, frames(bodies, opened), prose(" ".join(notes))]))
 
 
 def _cell(lines: tuple[Line, ...]) -> str:
@@ -75,11 +71,7 @@ def _step(board: Board) -> str:
     for row in board.rows:
         verdict = story.judgement(row.verdict) if row.verdict else ""
         table.append(f"| {_cell(row.sides[0])} | {verdict} | {_cell(row.sides[1])} |")
-    shared = [
-        f"On both sides, ${row.sides[0][0].name or ''.join(row.sides[0][0].formula)}={row.shared}$"
-        for row in board.rows
-        if row.shared
-    ]
+    shared = (f"On both sides, ${row.sides[0][0].label}={row.shared}$" for row in board.rows if row.shared)
     return "\n\n".join([*blocks, "\n".join(table), *shared])
 
 
@@ -87,13 +79,9 @@ def penrose_markdown(check: PenroseCheck) -> str:
     exact = check.problem.arithmetic.exact
     rows = ["| | equation | | left side − right side |", "|:--|:--|:--|:--|"]
     for name, holds in check.satisfied.items():
-        residual = (
-            f"${tex.matrix(check.values[name], not exact, most=6)}$"
-            if not holds
-            else "$0$"
-            if exact
-            else "rounding only"
-        )
+        residual = "$0$" if exact else "rounding only"
+        if not holds:
+            residual = f"${tex.matrix(check.values[name], not exact, most=6)}$"
         label, equation = name, EQUATIONS[name]
         if isinstance(getattr(check.problem, name[1:], None), Identity):  # no weight was given
             label, equation = name[0], equation.replace(name[1], "")

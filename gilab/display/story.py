@@ -10,9 +10,12 @@ from gilab.comparison import Comparison, Verdict
 from gilab.display import formulas, tex
 from gilab.display.formulas import TITLES, WEIGHTS
 from gilab.errors import GilabError
+from gilab.limits import SHOWN
 from gilab.runs import Run
 
 SMALL = 5  # up to this many rows and columns, the working is shown
+BOTH = "Wang’s algorithm beside the LM algorithm"
+PAIRED_ROWS = ("d", "c", "branch", "p", "delta", "numerator", "b_star", "X")
 
 
 class Story:
@@ -22,33 +25,27 @@ class Story:
         self.subject, self.problem = subject, subject.problem
         self.comparison = subject if isinstance(subject, Comparison) else None
         self.runs: list[Run] = [subject.wang, subject.lm] if self.comparison else [subject]
-        self.title = (
-            "Wang’s algorithm beside the LM algorithm" if self.comparison else TITLES[subject.algorithm]
-        )
+        self.title = BOTH if self.comparison else TITLES[subject.algorithm]
         self.n = len(self.runs[0].steps)
         self.small = max(self.problem.A.shape) <= SMALL
         arithmetic = self.problem.arithmetic
         self.can_choose = arithmetic.exact and not arithmetic.ring.symbols  # between fractions and decimals
         X: Any = self.runs[0].steps[-1].values["X"]
-        corner = X.take(*(tex.shown(size, tex.MOST) for size in X.shape))
+        corner = X.take(*(tex.shown(size, SHOWN) for size in X.shape))
         if decimals and arithmetic.exact and not self.can_choose:
             raise GilabError("a result with symbols cannot be shown in decimals")
-        self.decimals = (
-            (corner.bulk() > 7 if decimals is None else decimals) if self.can_choose else not arithmetic.exact
-        )
-        self.working = (
-            self.small and not self.comparison and (self.decimals or corner.bulk() < 14)
-            if working is None
-            else working
-        )
+        if decimals is None:
+            decimals = corner.bulk() > 7
+        self.decimals = decimals if self.can_choose else not arithmetic.exact
+        if working is None:
+            working = self.small and not self.comparison and (self.decimals or corner.bulk() < 14)
+        self.working = working
 
     def keys(self, k: int) -> list[str]:
         """The rows of step k, found without typesetting them."""
         keys = [r.key for run in self.runs for r in formulas.recipes(run.algorithm, k, run.step(k).independent)]
         if self.comparison:
-            return [
-                key for key in ("d", "c", "branch", "p", "delta", "numerator", "b_star", "X") if key in keys
-            ]
+            return [key for key in PAIRED_ROWS if key in keys]
         return [key for key in keys if key != "numerator" or self.subject.algorithm == "lm"]
 
     def pauses(self, k: int) -> list[int]:
@@ -62,9 +59,8 @@ class Story:
             names = [WEIGHTS[run.algorithm][i : i + 1] for run in self.runs]
             if all(names):
                 label = rf"{names[0]}\;(\text{{LM: }}{names[1]})" if self.comparison else names[0]
-                found.append(
-                    f"{label}={'I' if isinstance(weight, Identity) else tex.matrix(weight, self.decimals)}"
-                )
+                shown = "I" if isinstance(weight, Identity) else tex.matrix(weight, self.decimals)
+                found.append(f"{label}={shown}")
         return found
 
     def notes(self) -> list[str]:
@@ -77,7 +73,7 @@ class Story:
             )
             notes.append(condition.sentence.format(condition.joint.join(dict.fromkeys(shown))))
         m, n = self.problem.A.shape
-        if max(m, n) > tex.MOST:
+        if max(m, n) > SHOWN:
             notes.append(f"The matrix is {m}×{n}, so dots stand for rows and columns that are left out.")
         return notes
 
@@ -87,12 +83,9 @@ class Story:
         wrong, total = self.comparison.disagreements, len(self.comparison.verdicts)
         if not wrong:
             return f"✓ All {total} pairs are {self.sameness()}."
-        first = (
-            "the branch"
-            if wrong[0].quantity == "branch"
-            else f"${formulas.letter('wang', wrong[0].quantity, wrong[0].k)}$"
-        )
-        first = "the numerator" if wrong[0].quantity == "numerator" else first
+        first = f"${formulas.letter('wang', wrong[0].quantity, wrong[0].k)}$"
+        if wrong[0].quantity in ("branch", "numerator"):
+            first = f"the {wrong[0].quantity}"
         return f"✗ {len(wrong)} of {total} pairs differ, first {first} at $k={wrong[0].k}$."
 
     def sameness(self) -> str:

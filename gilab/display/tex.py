@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
@@ -14,12 +15,10 @@ from sympy.printing.latex import LatexPrinter
 
 from gilab.arithmetic import Matrix
 from gilab.display import COLOURS
+from gilab.limits import SHOWN, SHOWN_CHARACTERS
 
-MOST = 12  # rows or columns shown
-BULKIEST = 1500  # characters in a row
-GREEK = (set(greeks) - {"omicron"}) | set(
-    ["Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega"]
-)
+CAPITALS = {"Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega"}
+GREEK = set(greeks) - {"omicron"} | CAPITALS
 ESCAPES = {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim ", "|": r"\vert ", " ": r"\;"}
 ESCAPES |= {c: "\\" + c for c in "&%_#{}"} | {c: f"{{{c}}}" for c in "<>+-=/*()[],.:;!?"}
 Cells = list[list[str]]
@@ -29,15 +28,19 @@ def colour(role: str, tex: str) -> str:
     return rf"{{\color{{{COLOURS[role]}}}{{{tex}}}}}" if role else tex
 
 
+def prose(sentence: str, text: Callable[[str], str], math: Callable[[str], str]) -> str:
+    """Convert a sentence's words in one way, and the formulas between its dollar signs in another."""
+    return "".join((math if i % 2 else text)(part) for i, part in enumerate(sentence.split("$")))
+
+
 def coloured(sentence: str) -> str:
     """One of our own sentences, with d, c, p, v and b* in their colours."""
-    parts = sentence.split("$")
-    role = re.compile(r"\\[a-z]+|([dcpv](?:_\w)?|b(?:_\w)?\^\*)")
-    parts[1::2] = [
-        role.sub(lambda x: colour(x[1][0].replace("v", "d"), x[1]) if x[1] else x[0], part)
-        for part in parts[1::2]
-    ]
-    return "$".join(parts)
+
+    def painted(found: re.Match[str]) -> str:
+        return colour(found[1][0].replace("v", "d"), found[1]) if found[1] else found[0]
+
+    roles = re.compile(r"\\[a-z]+|([dcpv](?:_\w)?|b(?:_\w)?\^\*)")
+    return prose(sentence, str, lambda formula: f"${roles.sub(painted, formula)}$")
 
 
 def name(text: str) -> str:
@@ -91,18 +94,16 @@ def _rounded(real: Decimal, imaginary: Decimal) -> str:
     return a if b == "0" else f"{b}i" if a == "0" else f"{a}{'+' * (b[0] != '-')}{b}i"
 
 
-def cells(value: Matrix, decimals: bool, most: int = MOST) -> tuple[str, Cells]:
+def cells(value: Matrix, decimals: bool, most: int = SHOWN) -> tuple[str, Cells]:
     """A common factor, often empty, and the entries. The middle of a large matrix is left out."""
     rows, columns = (shown(size, most) for size in value.shape)
     part: Any = value if max(value.shape) <= most else value.take(rows, columns)
-    if not decimals and part.bulk() * part.shape[1] > BULKIEST:
+    if not decimals and part.bulk() * part.shape[1] > SHOWN_CHARACTERS:
         factor, grid = "", [[r"\ast" if x else "0" for x in row] for row in part.rows]
     elif decimals:
         numbers = [list(map(_parts, row)) for row in part.export().tolist()]
-        power = max(abs(x) for row in numbers for pair in row for x in pair)
-        short = value.shape == (1, 1) or all(
-            x == x.to_integral() for row in numbers for pair in row for x in pair
-        )
+        sizes = [abs(x) for row in numbers for pair in row for x in pair]
+        power, short = max(sizes), value.shape == (1, 1) or all(x == x.to_integral() for x in sizes)
         shift = 0 if not power or -2 <= power.adjusted() < (7 if short else 3) else power.adjusted()
         factor = f"10^{{{shift}}}" if shift else ""
         grid = [[_rounded(*(x.scaleb(-shift) for x in pair)) for pair in row] for row in numbers]
@@ -139,8 +140,13 @@ def array(grid: Cells, rule: int = 0) -> str:
     return rf"\begin{{bmatrix}}{body}\end{{bmatrix}}"
 
 
+def whole(x: sp.Matrix) -> str:
+    """A small SymPy matrix, with nothing left out."""
+    return array([list(map(formula, row)) for row in x.tolist()])
+
+
 def matrix(
-    value: Matrix, decimals: bool, *, most: int = MOST, flat: bool = False, new_row: bool = False
+    value: Matrix, decimals: bool, *, most: int = SHOWN, flat: bool = False, new_row: bool = False
 ) -> str:
     """`flat` lays a column down as a transposed row. `new_row` sets the last row off."""
     factor, grid = cells(value, decimals, most)
@@ -153,9 +159,9 @@ def matrix(
 
 def scalar(value: Matrix, decimals: bool) -> str:
     factor, [[cell]] = cells(value, decimals)
-    return (
-        rf"{cell}\cdot {factor}" if factor else re.sub(r"^(- ?)?\\frac(?!\{\d+\}\{\d+\}$)", r"\1\\dfrac", cell)
-    )
+    if factor:
+        return rf"{cell}\cdot {factor}"
+    return re.sub(r"^(- ?)?\\frac(?!\{\d+\}\{\d+\}$)", r"\1\\dfrac", cell)
 
 
 def width(tex: str) -> int:

@@ -1,1 +1,1 @@
-"""Exercises that check themselves, the slips that they recognise, and problems for working by hand."""
+"""Marking, the slips that it recognises, and problems for working by hand."""

@@ -1,20 +1,15 @@
 """A different problem for everyone in a class, with a key."""
 
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from gilab.comparison import compare
+from gilab.comparison import solved
 from gilab.display.latex import document
 from gilab.errors import GilabError
-from gilab.practice.problems import random_problem
-from gilab.runs import greville, lm, wang
+from gilab.practice.problems import for_algorithm, random_problem
+from gilab.reading.arguments import problem
 
-ALGORITHMS: dict[str, Any] = {
-    "greville": lambda A, M, N: greville(A),
-    "wang": wang,
-    "lm": lm,
-    "compare": compare,
-}
+ALGORITHMS = ("greville", "wang", "lm", "compare")
 
 
 class ClassSet(NamedTuple):
@@ -42,16 +37,13 @@ def class_set(
     sheets, taken = [], set()
     for name in names:
         for attempt in range(200):
-            given = random_problem(m, n, rank, seed=f"{seed} {name} {attempt}")
-            if (problem := str(given[0] if algorithm == "greville" else given)) not in taken:
+            given = for_algorithm(algorithm, random_problem(m, n, rank, seed=f"{seed} {name} {attempt}"))
+            if str(given) not in taken:
                 break
         else:
-            raise GilabError(
-                f"there are too few {m}×{n} problems of rank {rank} for {len(names)} students. Choose a "
-                "larger shape."
-            )
-        taken.add(problem)
-        sheets.append((str(name), ALGORITHMS[algorithm](*given)))
-    return ClassSet(
-        document(sheets, True, False), document([(f"Key: {name}", run) for name, run in sheets], False, False)
-    )
+            fault = f"there are too few {m}×{n} problems of rank {rank} for {len(names)} students"
+            raise GilabError(f"{fault}. Choose a larger shape.")
+        taken.add(str(given))
+        sheets.append((str(name), solved(algorithm, problem(*given))))
+    keys = [(f"Key: {name}", run) for name, run in sheets]
+    return ClassSet(document(sheets, True, False), document(keys, False, False))

@@ -12,9 +12,10 @@ import sympy as sp
 from gilab.display import tex
 from gilab.display.stored import prose
 from gilab.errors import GilabError
-from gilab.practice.slips import HINTS
+from gilab.practice.slips import HINTS, slipped_values
 from gilab.reading.arguments import Given, convert, is_row
 from gilab.reading.text import split
+from gilab.runs import Run
 
 Slips = Callable[[], Iterable[tuple[str, Any]]]
 
@@ -38,10 +39,7 @@ class Feedback:
         return "\n".join([self.sentence, *(f"{name} = {x.tolist()}" for name, x in self.evidence.items())])
 
     def _repr_markdown_(self) -> str:
-        shown = (
-            rf"$\text{{{name}}}={tex.array([list(map(tex.formula, row)) for row in x.tolist()])}$"
-            for name, x in self.evidence.items()
-        )
+        shown = (rf"$\text{{{name}}}={tex.whole(x)}$" for name, x in self.evidence.items())
         return f"{prose(self.sentence.replace('$', '＄'))}\n\n{' &emsp; '.join(shown)}".strip()
 
 
@@ -54,9 +52,8 @@ def read(answer: Any, shape: tuple[int, ...] = (0, 1)) -> tuple[sp.Matrix, bool]
 
     A flat list is a row or a column, as `shape` needs.
     """
-    if isinstance(answer, str) and re.fullmatch(
-        r"\s*\(.*\)\s*", answer
-    ):  # the lessons write a column as (3, 4)
+    # The lessons write a column as (3, 4).
+    if isinstance(answer, str) and re.fullmatch(r"\s*\(.*\)\s*", answer):
         entries = split(answer.strip()[1:-1], ",")
         answer = entries if len(entries) > 1 else answer
     if not isinstance(answer, str | sp.MatrixBase) and getattr(answer, "ndim", 0) < 2:
@@ -108,14 +105,10 @@ class Value:
         if expected.has(sp.I) and same(found.subs(sp.I, -sp.I), expected, tolerance):
             return Feedback(False, "This is the conjugate of the answer. Check what each star does.")
         wanted, got = ("{}×{}".format(*x.shape) for x in (expected, found))
-        if (
-            same(found.T, expected, tolerance)
-            or same(found.H, expected, tolerance)
-            or got != wanted == "{1}×{0}".format(*found.shape)
-        ):
-            return Feedback(
-                False, f"This looks transposed. The answer is {wanted}, and a semicolon starts a new row."
-            )
+        turned = found.shape != expected.shape == found.T.shape
+        if turned or same(found.T, expected, tolerance) or same(found.H, expected, tolerance):
+            advice = f"The answer is {wanted}, and a semicolon starts a new row."
+            return Feedback(False, f"This looks transposed. {advice}")
         if got != wanted:
             return Feedback(False, f"The answer is {wanted}, and yours is {got}. {self.hint}")
         if same(found, expected, 0.005):
@@ -144,25 +137,17 @@ class Function:
             try:
                 result = function(*(x.copy() for x in case.arguments.values()))
             except Exception as error:
-                hint = f" {HINTS['wrong branch']}" * (
-                    isinstance(error, ZeroDivisionError) or "det == 0" in str(error)
-                )
-                return Feedback(
-                    False, f"On {case.about}, it raised {type(error).__name__}: {error}{hint}", evidence
-                )
+                fault = f"On {case.about}, it raised {type(error).__name__}: {error}"
+                divided = isinstance(error, ZeroDivisionError) or "det == 0" in str(error)
+                return Feedback(False, f"{fault} {HINTS['wrong branch']}" if divided else fault, evidence)
             if unanswered(result):
-                return (
-                    UNANSWERED
-                    if case is self.cases[0]
-                    else Feedback(False, f"On {case.about}, it returned nothing.", evidence)
-                )
+                nothing = Feedback(False, f"On {case.about}, it returned nothing.", evidence)
+                return UNANSWERED if case is self.cases[0] else nothing
             try:
                 feedback, evidence["yours"] = case.value.mark(result), read(result)[0]
             except GilabError as error:
-                divided = "finite" in str(error)
-                feedback = Feedback(
-                    False, f"It divided by zero. {HINTS['wrong branch']}" if divided else str(error)
-                )
+                fault = f"It divided by zero. {HINTS['wrong branch']}" if "finite" in str(error) else str(error)
+                feedback = Feedback(False, fault)
             if not feedback:
                 return Feedback(False, f"It fails on {case.about}. {feedback.message}", evidence)
         return Feedback(True, f"Right, on all {len(self.cases)} test cases.")
@@ -177,6 +162,11 @@ class Example:
     def mark(self, answer: Any) -> Feedback:
         fault = self.fault(answer)
         return Feedback(False, fault) if fault else RIGHT
+
+
+def quantity(run: Run, k: int, key: str, hint: str) -> Value:
+    """One quantity of one step."""
+    return Value(run.step(k).values[key].export(), hint, lambda: slipped_values(run, k, key))
 
 
 def mark(exercise: Value | Function | Example, answer: Any) -> Feedback:

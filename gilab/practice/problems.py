@@ -1,12 +1,12 @@
 """Problems whose numbers stay small enough to work by hand."""
 
 import random
+from collections.abc import Sequence
 from numbers import Integral
 from operator import mul
 from typing import Any
 
 import sympy as sp
-from flint import fmpq, fmpz_mat
 
 from gilab import algorithms
 from gilab.arithmetic.exact import Exact, ExactArithmetic
@@ -15,6 +15,7 @@ from gilab.errors import GilabError
 LARGEST = 6
 NUMERATOR, DENOMINATOR = 30, 12
 Rows = list[list[int]]
+INTEGERS = ExactArithmetic({})
 
 
 class Dice:
@@ -29,26 +30,25 @@ class Dice:
     def shuffled(self, items: Any) -> list[Any]:
         return sorted(items, key=lambda _: self.random())
 
-    def unimodular(self, n: int, moves: int) -> fmpz_mat:
+    def unimodular(self, n: int, moves: int) -> Rows:
         """An integer matrix of determinant 1, so that its inverse has no fractions."""
         rows = [[int(i == j) for j in range(n)] for i in range(n)]
         for _ in range(moves if n > 1 else 0):
             (i, j), sign = self.shuffled(range(n))[:2], self.pick(1, -1)
             rows[i] = [x + sign * y for x, y in zip(rows[i], rows[j], strict=True)]
-        return fmpz_mat(rows)
+        return rows
 
-    def weight(self, n: int) -> fmpz_mat:
-        R = self.unimodular(n, self.pick(1, 2, 2, 3) + n // 4)
-        D = fmpz_mat([[self.pick(1, 1, 1, 2) * (i == j) for j in range(n)] for i in range(n)])
-        return R.transpose() * D * R
+    def weight(self, n: int) -> Exact:
+        R = INTEGERS.integers(self.unimodular(n, self.pick(1, 2, 2, 3) + n // 4))
+        D = INTEGERS.integers([[self.pick(1, 1, 1, 2) * (i == j) for j in range(n)] for i in range(n)])
+        return R.T @ D @ R
 
     def bordered(self, N: Rows) -> Rows:
         """N with one more border, and a corner that keeps it positive definite with small minors."""
         w = [self.pick(-1, 0, 0, 1) for _ in N]
         l = [sum(map(mul, row, w)) for row in N]
-        return [[*row, x] for row, x in zip(N, l, strict=True)] + [
-            [*l, sum(map(mul, l, w)) + self.pick(1, 1, 2)]
-        ]
+        corner = sum(map(mul, l, w)) + self.pick(1, 1, 2)
+        return [[*row, x] for row, x in zip(N, l, strict=True)] + [[*l, corner]]
 
     def column(self, fresh: list[int], columns: Rows) -> list[int]:
         """The fresh vector, plus small multiples of two earlier columns."""
@@ -71,12 +71,9 @@ def random_problem(
     >>> A.shape, A.rank()
     ((3, 4), 2)
     """
-    if not all(isinstance(size, Integral) for size in (m, n, rank)) or not (
-        1 <= m <= LARGEST and 1 <= n <= LARGEST
-    ):
-        raise GilabError(
-            f"m and n must be whole numbers from 1 to {LARGEST}, and rank whole, not {m}, {n} and {rank}"
-        )
+    if not all(isinstance(size, Integral) for size in (m, n, rank)) or min(m, n) < 1 or max(m, n) > LARGEST:
+        wanted = f"m and n must be whole numbers from 1 to {LARGEST}, and rank whole"
+        raise GilabError(f"{wanted}, not {m}, {n} and {rank}")
     if not 0 <= rank <= min(m, n):
         raise GilabError(f"a {m}×{n} matrix has a rank from 0 to {min(m, n)}, so it cannot have rank {rank}")
     if not isinstance(seed, Integral | str | None):
@@ -87,14 +84,18 @@ def random_problem(
     return found[0].export(), found[1].export(), found[2].export()
 
 
+def for_algorithm(algorithm: str, matrices: Sequence[Any]) -> Sequence[Any]:
+    """A, M and N; or A alone, as Greville's algorithm takes no weights."""
+    return matrices[:1] if algorithm == "greville" else matrices
+
+
 def _attempt(dice: Dice, m: int, n: int, rank: int) -> tuple[Exact, Exact, Exact] | None:
     """Grow a problem a column at a time, drawing each again until its step is small. None at a dead end."""
-    field = ExactArithmetic({})
-    basis = [list(map(int, row)) for row in dice.unimodular(m, m + 2).tolist()[:rank]]
-    M = dice.weight(m)
+    basis, M = dice.unimodular(m, m + 2)[:rank], dice.weight(m)
     # No row of A is zero, unless there are so many rows that the denominators would grow.
     zero_row = not all(map(any, list(zip(*basis, strict=True))[: rank + 2]))
-    if zero_row or m > 1 and M.is_one() or max(map(abs, M.entries())) > 6:
+    trivial = m > 1 and M.rows == INTEGERS.filled(m, m, 1).rows
+    if zero_row or trivial or max(abs(x) for row in M.rows for x in row) > 6:
         return None
     independent = {0, *dice.shuffled(range(1, n))[: rank - 1]} if rank else set()
     columns: Rows = []
@@ -105,22 +106,17 @@ def _attempt(dice: Dice, m: int, n: int, rank: int) -> tuple[Exact, Exact, Exact
             column, N_k = dice.column(fresh, columns), dice.bordered(N)
             if max(map(abs, column)) > 4 or max(map(abs, N_k[-1])) > 6 or rank and not any(column):
                 continue
-            A, *weights = (
-                Exact(field, B.tolist(), field.ring.one)
-                for B in (fmpz_mat([*columns, column]).transpose(), M, fmpz_mat(N_k))
-            )
-            steps = list(algorithms.wang(A, weights[0], weights[1], field))
+            A, weight = INTEGERS.integers([*columns, column]).T, INTEGERS.integers(N_k)
+            steps = list(algorithms.wang(A, M, weight, INTEGERS))
             if all(map(_is_small, steps[-1].values.values())):
                 columns, N = [*columns, column], N_k
                 break
         else:
             return None
-    corrections: list[Any] = [step.values["p"] for step in steps[1:]]
-    if 0 < rank < n and n > 2 and all(p.is_zero() for p in corrections):
+    if 0 < rank < n and n > 2 and all(INTEGERS.is_zero(step.values["p"]) for step in steps[1:]):
         return None
-    return A, weights[0], weights[1]
+    return A, M, weight
 
 
 def _is_small(value: Any) -> bool:
-    entries = (fmpq(x, value.den) for row in value.rows for x in row)
-    return all(abs(x.p) <= NUMERATOR and x.q <= DENOMINATOR for x in entries)
+    return all(abs(x.p) <= NUMERATOR and x.q <= DENOMINATOR for x in value.rational().entries())

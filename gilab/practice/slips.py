@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Any
 
-from gilab import algorithms
-from gilab.arithmetic import Arithmetic, Identity, Matrix, Weight
-from gilab.arithmetic.exact import Exact
-from gilab.comparison import PAIRS, Comparison
-from gilab.reading.arguments import Problem, problem
-from gilab.runs import Run, weighted_run
+from gilab.arithmetic import Identity, Matrix
+from gilab.comparison import PAIRS
+from gilab.reading.arguments import Problem
+from gilab.runs import Run
 from gilab.steps import LMStep
 
 NO_P = "It looks as if p is missing. Once the earlier columns have a null space, the correction needs it."
@@ -46,18 +44,17 @@ def slipped_step(given: Problem, X: Any, k: int, slip: str, algorithm: str) -> d
     N = field.filled(n, n, 1) if slip in ("no column weight", "no weights") else N
 
     def star(x: Any) -> Any:
-        return (
-            Exact(x.field, [list(row) for row in zip(*x.rows, strict=True)], x.den)
-            if slip == "no conjugate"
-            else x.H
-        )
+        return x.T if slip == "no conjugate" else x.H
 
     def times(factor: int, x: Matrix) -> Matrix:
         return x @ field.filled(1, 1, factor)
 
+    def independent_row(c: Matrix) -> Matrix:
+        return star(c) if field.is_zero(c) else star(c) @ M / (star(c) @ M @ c)  # SymPy makes 0/0 a zero matrix
+
     a = given.A.column(k)
     if k == 1:
-        return {"X": star(a) if field.is_zero(a) else star(a) @ M / (star(a) @ M @ a)}
+        return {"X": independent_row(a)}
     A_, (N_, l, n_kk) = given.A.columns(k - 1), N.partition(k)
     d = X @ a
     c = a - A_ @ d
@@ -66,13 +63,10 @@ def slipped_step(given: Problem, X: Any, k: int, slip: str, algorithm: str) -> d
     q = (d + p).above(-field.one())
     found = {"d": c, "c": d} if slip == "other d" else {"d": d, "c": c}
     if field.is_zero(c) == (slip == "wrong branch"):
-        b_star = (
-            star(c) if field.is_zero(c) else star(c) @ M / (star(c) @ M @ c)
-        )  # SymPy makes 0/0 a zero matrix
+        b_star = independent_row(c)
     else:
-        delta = (
-            n_kk + star(d) @ N_ @ d - (star(d) @ l + star(l) @ d) - times(slip != "no last term", star(l) @ p)
-        )
+        delta = n_kk + star(d) @ N_ @ d - (star(d) @ l + star(l) @ d)
+        delta -= times(slip != "no last term", star(l) @ p)
         delta = star(q) @ N.leading(k) @ q if algorithm == "lm" else delta
         numerator = (star(d) @ N_ - star(l)) @ X
         b_star, found = numerator / delta, found | {"delta": delta, "numerator": numerator, "q": q}
@@ -92,28 +86,17 @@ def slipped_values(run: Run, k: int, key: str) -> Iterator[tuple[str, Any]]:
             except ZeroDivisionError:  # this slip gives no answer at all here
                 continue
             if name in found:
-                yield (
-                    (MIXED_UP if slip == "other d" and run.algorithm == "greville" else hint),
-                    found[name].export(),
-                )
+                one_d = slip == "other d" and run.algorithm == "greville"
+                yield MIXED_UP if one_d else hint, found[name].export()
 
 
-def _appendix(A: Matrix, L: Weight, M: Matrix, arithmetic: Arithmetic) -> Iterator[LMStep]:
-    given = Problem(A, L, M, arithmetic)
+def appendix(given: Problem) -> Iterator[LMStep]:
+    """The LM algorithm as the paper's appendix programs it, with v − p for v + p in its last line."""
+    A, arithmetic = given.A, given.arithmetic
     X: Any = None
     for k in range(1, A.shape[1] + 1):
         found = slipped_step(given, X, k, "minus p in the update", "lm")
         if "q" in found:
             found["U"] = X.above(arithmetic.filled(1, A.shape[0]))
-        X = found["X"]
-        yield LMStep(
-            k,
-            not arithmetic.is_zero(found.get("c", A.column(1))),
-            **{PAIRS.get(n, n): x for n, x in found.items()},
-        )
-
-
-def compare_with_appendix(A: Any, M: Any = None, N: Any = None) -> Comparison:
-    """Wang's algorithm beside the program in the paper's appendix, whose last line has v − p for v + p."""
-    given = problem(A, M, N, arithmetic="exact")
-    return Comparison(weighted_run("wang", algorithms.wang, given), weighted_run("lm", _appendix, given))
+        X, independent = found["X"], not arithmetic.is_zero(found.get("c", A.column(1)))
+        yield LMStep(k, independent, **{PAIRS.get(name, name): x for name, x in found.items()})

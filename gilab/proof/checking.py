@@ -87,15 +87,12 @@ class Words:
         product: words.Polynomial = {}
         for word, coefficient in left.polynomial.items():
             words.add(product, coefficient, word, right.polynomial, "")
-        return Shaped(
-            product,
-            (left.shape[0], right.shape[1]) if left.shape and right.shape else left.shape or right.shape,
-        )
+        shape = (left.shape[0], right.shape[1]) if left.shape and right.shape else left.shape or right.shape
+        return Shaped(product, shape)
 
     def adjoint(self, value: Shaped) -> Shaped:
-        reversed_ = {
-            "".join(self.starred[x] for x in reversed(word)): n for word, n in value.polynomial.items()
-        }
+        star = str.maketrans(self.starred)
+        reversed_ = {word[::-1].translate(star): n for word, n in value.polynomial.items()}
         return Shaped(reversed_, value.shape and value.shape[::-1])
 
     def inverse(self, value: Shaped) -> Shaped:
@@ -111,13 +108,8 @@ def _describe(value: Shaped) -> str:
 
 @cache
 def _rules(branch: str, penrose: frozenset[str]) -> list[words.Rule]:
-    return words.complete(
-        [
-            (name, zero)
-            for name, zero in Words(branch).hypotheses
-            if name in penrose or name not in setting.PENROSE
-        ]
-    )
+    withheld = set(setting.PENROSE) - penrose
+    return words.complete([(name, zero) for name, zero in Words(branch).hypotheses if name not in withheld])
 
 
 def prove(

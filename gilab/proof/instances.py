@@ -18,15 +18,8 @@ class Instance:
 
     def __init__(self, A_k: sp.Matrix, M: sp.Matrix, N_k: sp.Matrix, X: sp.Matrix, branch: str) -> None:
         identity = sp.eye(A_k.cols)
-        self.given = {
-            "A": A_k[:, :-1],
-            "a": A_k[:, -1:],
-            "M": M,
-            "N": N_k[:-1, :-1],
-            "l": N_k[:-1, -1:],
-            "n": N_k[-1:, -1:],
-            "X": X,
-        }
+        self.given = dict(A=A_k[:, :-1], a=A_k[:, -1:], M=M)
+        self.given |= dict(N=N_k[:-1, :-1], l=N_k[:-1, -1:], n=N_k[-1:, -1:], X=X)
         self.values = self.given | {"E": identity[:, :-1], "e": identity[:, -1:]}
         self.definitions = setting.DEFINITIONS | setting.DEFINED.get(branch, {}) | {"delta": setting.DELTA}
 
@@ -96,10 +89,10 @@ def instances(branch: str, without: frozenset[str]) -> Iterator[Instance]:
         extra = (sp.eye(n) - X * A) * draw(n, m, unit) * (sp.eye(m) - A * X) if "2" in without else X * 0
         for candidate in [(X + extra).expand(), *[X * 0, X * 2] * ("1" in without)]:
             instance = Instance(A.row_join(a * int(branch != "zero")), M, N_k, candidate, branch)
-            divisors = [instance.name("c" if branch == "independent" else "a")] * (
-                branch in ("independent", "first")
-            )
-            if all(map(any, divisors)) and all(instance.satisfies(parse_identity(text)) for text in required):
+            nonzero = {"independent": "c", "first": "a"}.get(branch)
+            if nonzero and not any(instance.name(nonzero)):
+                continue
+            if all(instance.satisfies(parse_identity(text)) for text in required):
                 yield instance
 
 

@@ -14,18 +14,8 @@ from gilab.errors import GilabError
 
 Tree = tuple[Any, ...]
 TOKEN = re.compile(r"\^-1|\^\{-1\}|\^\(-1\)|\^\*|[^\W\d]\w*|\d{1,9}|\S")
-SYNONYMS = {
-    "δ": "delta",
-    "delta_k": "delta",
-    "a_k": "a",
-    "l_k": "l",
-    "n_kk": "n",
-    "d_k": "d",
-    "c_k": "c",
-    "^*": "'",
-    "−": "-",
-    "’": "'",
-}
+SYNONYMS = dict(δ="delta", delta_k="delta", a_k="a", l_k="l", n_kk="n", d_k="d", c_k="c")
+SYNONYMS |= {"^*": "'", "−": "-", "’": "'"}
 LONGEST = 400
 
 
@@ -48,10 +38,8 @@ def parse(text: str) -> Tree:
 
     def expect(token: str) -> None:
         if tokens[-1] != token:
-            raise GilabError(
-                f"in {text.strip()!r}: "
-                + (f"did not expect {tokens[-1]!r}" if tokens[-1] else "it stops short")
-            )
+            fault = f"did not expect {tokens[-1]!r}" if tokens[-1] else "it stops short"
+            raise GilabError(f"in {text.strip()!r}: {fault}")
         tokens.pop()
 
     def total() -> Tree:

@@ -79,7 +79,8 @@ EQUIVALENCE = {
 }
 
 
-def _four_equations(branch: str, A: str, X: str, N: str, reasons: list[str]) -> list[tuple[str, str, str]]:
+def _four_equations(branch: str, *reasons: str) -> list[tuple[str, str, str]]:
+    A, X, N = ("a", "X_1", "n") if branch == "first" else ("A_k", "X_k", "N_k")
     equations = [
         f"{A} {X} {A} = {{{A}}}",
         f"{X} {A} {X} = {{{X}}}",
@@ -93,15 +94,10 @@ INDUCTION = {
     "The first column": [
         *_four_equations(
             "first",
-            "a",
-            "X_1",
-            "n",
-            [
-                "(1) holds because $X_1a=1$.",
-                "So does (2).",
-                "(3M): this is $Maa^*M$ over a real number.",
-                "(4N): this is the real number $n$.",
-            ],
+            "(1) holds because $X_1a=1$.",
+            "So does (2).",
+            "(3M): this is $Maa^*M$ over a real number.",
+            "(4N): this is the real number $n$.",
         ),
         (
             "zero",
@@ -128,16 +124,11 @@ INDUCTION = {
         ),
         *_four_equations(
             "independent",
-            "A_k",
-            "X_k",
-            "N_k",
-            [
-                "(1): multiply the last line by $A_k$.",
-                "(2): multiply it by $X_k$, and use $Xc=0$.",
-                "(3M): both $MAX$ and $Mcb^*$ are Hermitian.",
-                "(4N): by line 11, the top right block is $l-Np=NXAN^{-1}l=(XA)^*l$. That is the conjugate "
-                "transpose of the bottom left one, $l^*XA$. Without $p$ it would not be.",
-            ],
+            "(1): multiply the last line by $A_k$.",
+            "(2): multiply it by $X_k$, and use $Xc=0$.",
+            "(3M): both $MAX$ and $Mcb^*$ are Hermitian.",
+            "(4N): by line 11, the top right block is $l-Np=NXAN^{-1}l=(XA)^*l$. That is the conjugate "
+            "transpose of the bottom left one, $l^*XA$. Without $p$ it would not be.",
         ),
     ],
     "A dependent column": [
@@ -152,16 +143,11 @@ INDUCTION = {
         ),
         *_four_equations(
             "dependent",
-            "A_k",
-            "X_k",
-            "N_k",
-            [
-                "(1): $AX$ leaves $A$ alone, and $a$ too.",
-                "(2): every row of $X_k$ ends in $X$, and $XAX=X$.",
-                "(3M): this is the old $MAX$.",
-                "(4N): multiply line 20 by $N_k$. The middle term has $Np$ and $p^*N$ off its diagonal, and "
-                "the last is $N_kqq^*N_k$ over a real number. All three are Hermitian.",
-            ],
+            "(1): $AX$ leaves $A$ alone, and $a$ too.",
+            "(2): every row of $X_k$ ends in $X$, and $XAX=X$.",
+            "(3M): this is the old $MAX$.",
+            "(4N): multiply line 20 by $N_k$. The middle term has $Np$ and $p^*N$ off its diagonal, and "
+            "the last is $N_kqq^*N_k$ over a real number. All three are Hermitian.",
         ),
     ],
 }

@@ -3,11 +3,11 @@
 from typing import Any
 
 from gilab.display import tex
-from gilab.display.stored import prose
+from gilab.display.stored import frames, prose
 from gilab.proof import setting
 from gilab.proof.instances import Instance, on_the_blackboard
 from gilab.proof.language import Tree, evaluate, parse, parse_identity
-from gilab.proof.results import Claim, Line
+from gilab.proof.results import Claim, Line, Proof
 
 LETTERS = {
     "d": tex.colour("d", "d"),
@@ -47,7 +47,7 @@ def letters(tree: Tree, inner: Any = None) -> str:
 
 def value(x: Any) -> str:
     if x.is_Matrix and x.shape != (1, 1):
-        return tex.array([list(map(tex.formula, row)) for row in x.tolist()])
+        return tex.whole(x)
     return tex.formula(x[0] if x.is_Matrix else x)
 
 
@@ -75,10 +75,8 @@ def rule(line: Line) -> str:
         return "✗ Not proved from the hypotheses that are left."
     used = [f"({name})" if name in setting.PENROSE else name for name in line.used]
     defined = ", ".join(f"${LETTERS.get(name, name)}$" for name in line.definitions)
-    return (
-        "✓ Proved from "
-        f"{'; '.join(used + [f'the definition of {defined}'] * bool(defined)) or 'algebra alone'}."
-    )
+    used += [f"the definition of {defined}"] if defined else []
+    return f"✓ Proved from {'; '.join(used) or 'algebra alone'}."
 
 
 def example(line: Line) -> str:
@@ -89,6 +87,22 @@ def example(line: Line) -> str:
     return f"{where}: ${left}$ ${{}}{'=' if instance.satisfies(sides) else '≠'}{right}$"
 
 
+def proof_markdown(proof: Proof) -> str:
+    """The whole proof; or, where something was withheld, only the lines that it breaks."""
+    bodies, section = [], ""
+    for i, line in enumerate(proof.lines, 1):
+        if not proof.without or not line.proved:
+            parts = [f"**{line.section}**"] if line.section != section else []
+            parts.append(f"**{i}.** &ensp;${statement(line)}$")
+            if line.proved:
+                parts += [prose(tex.coloured(line.why)), f"<small>{prose(rule(line))}</small>"]
+                parts.append(prose(example(line)))
+            bodies.append("\n\n".join(parts))
+            section = line.section
+    head = f"**{proof.title}.** {proof.outcome()}"
+    return f"{head}\n\n{frames(bodies)}" if bodies else head
+
+
 def claim_markdown(claim: Claim) -> str:
     shown = f"${statement(claim.line)}$"
     if claim.status == "proved":
@@ -97,9 +111,8 @@ def claim_markdown(claim: Claim) -> str:
         return f"{shown}\n\n? Not proved, and no counterexample was found. It may be true or false."
     given = " &ensp; ".join(f"${{{name}={value(x)}}}$" for name, x in claim.instance.given.items())
     sides = [evaluate(side, claim.instance) for side in parse_identity(claim.line.text)]
-    left, right = (
-        value(claim.instance.plus(side, other * 0)) for side, other in (sides, sides[::-1])
-    )  # I in full
+    # Adding a zero of the other side's shape writes I in full.
+    left, right = (value(claim.instance.plus(side, other * 0)) for side, other in (sides, sides[::-1]))
     return (
         f"{shown}\n\n✗ False. These satisfy the hypotheses in force:\n\n{given}\n\nYet the left side is "
         f"${left}$ and the right side is ${right}$."

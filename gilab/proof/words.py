@@ -59,9 +59,8 @@ def overlaps(first: Rule, second: Rule) -> Iterator[Polynomial]:
     """Where one word ends as the other begins, the joined word can be rewritten in two ways. They are equal."""
     for shared in range(1, min(len(first.word), len(second.word))):
         if first.word.endswith(second.word[:shared]) and len(first.word) + len(second.word) - shared <= LONGEST:
-            yield add(
-                add({}, 1, "", first.zero, second.word[shared:]), -1, first.word[:-shared], second.zero, ""
-            )
+            one_way = add({}, 1, "", first.zero, second.word[shared:])
+            yield add(one_way, -1, first.word[:-shared], second.zero, "")
 
 
 def complete(hypotheses: list[tuple[str, Polynomial]]) -> list[Rule]:

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import islice
@@ -15,7 +13,7 @@ import sympy as sp
 from gilab import limits
 from gilab.arithmetic import Arithmetic, Identity, Matrix, Weight
 from gilab.arithmetic.exact import ExactArithmetic
-from gilab.errors import GilabError, warn
+from gilab.errors import GilabError, at_entry, warn
 from gilab.reading.entries import entry
 from gilab.reading.text import matrix, require_rectangle
 
@@ -44,7 +42,7 @@ class Given:
         self.array: Any = None
         self.parts: dict[sp.Expr, limits.Size] = {}
         self.decimals: dict[sp.Float, sp.Rational] = {}
-        with self.place():
+        try:
             if isinstance(value, str):
                 value = matrix(value)
             if isinstance(value, sp.MatrixBase):
@@ -54,17 +52,11 @@ class Given:
                 value = self._from_array(value)
             if self.array is None:
                 value = _rows(value)
+        except GilabError as error:
+            raise GilabError(f"{name}: {error}") from None
         if self.array is None:
             self.rows = [[self._number(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(value)]
         self.shape: tuple[int, int] = (len(value), len(value[0]))
-
-    @contextmanager
-    def place(self, *where: int) -> Iterator[None]:
-        try:
-            yield
-        except GilabError as error:
-            place = f", row {where[0] + 1}, column {where[1] + 1}" if where else ""
-            raise GilabError(f"{self.name}{place}: {error}") from None
 
     def _from_array(self, value: Any) -> Any:
         import numpy as np
@@ -97,19 +89,16 @@ class Given:
                 raise GilabError(f"{x!r:.40} is not a number or a formula")
             limits.measure(x)
             return x
-        except GilabError:
-            with self.place(i, j):
-                raise
+        except GilabError as error:
+            raise at_entry(self.name, i, j, error) from None
 
     def _without_floats(self, x: sp.Expr) -> sp.Expr:
         known = len(self.parts)
         limits.measure(x, self.parts)
         for part in islice(reversed(self.parts), len(self.parts) - known):
             if part.is_Float:
-                self.decimals[part] = _decimal(
-                    float(part) if part._prec == 53 and 1e-300 < abs(part) < 1e300 else part
-                )
-                self.floats = True
+                double = part._prec == 53 and 1e-300 < abs(part) < 1e300
+                self.decimals[part], self.floats = _decimal(float(part) if double else part), True
             elif part.is_Atom and not part.is_Symbol and part in NOT_FINITE:
                 raise _not_finite(part is sp.nan)
             elif part.is_Symbol and not part.is_commutative:
@@ -118,28 +107,18 @@ class Given:
 
     def rounded_entry(self) -> float | None:
         """A float with so many digits that it was probably computed, not typed."""
-        parts = (
-            (x for row in self.exactly() for entry in row for x in entry.atoms(sp.Rational))
-            if self.floats
-            else ()
-        )
-        return next(
-            (
-                float(x)
-                for x in parts
-                if 10**400 % x.q == 0 and x.q > 1 and len(f"{Decimal(repr(float(x))):e}".split("e")[0]) > 15
-            ),
-            None,
-        )
+        entries = (x for row in self.exactly() for x in row) if self.floats else ()
+        for x in (x for formula in entries for x in formula.atoms(sp.Rational)):
+            if x.q > 1 and 10**400 % x.q == 0 and len(Decimal(repr(float(x))).as_tuple().digits) >= 15:
+                return float(x)
+        return None
 
     def has_symbols(self) -> bool:
         return self.array is None and any(x.free_symbols for row in self.rows for x in row)
 
     def exactly(self) -> list[list[sp.Expr]]:
-        size = self.shape[0] * self.shape[1]
-        limits.require(
-            size, limits.EXACT_ENTRIES, f"{self.name}: the number of exact entries", 'Use arithmetic="float".'
-        )
+        size, what = self.shape[0] * self.shape[1], f"{self.name}: the number of exact entries"
+        limits.require(size, limits.EXACT_ENTRIES, what, 'Use arithmetic="float".')
         if self.array is None:
             return self.rows
         rows = self.array if self.floats else self.array.tolist()  # a float32 must print its own digits
@@ -151,8 +130,7 @@ class Given:
         if self.array is not None:
             if not np.isfinite(self.array).all():
                 i, j = np.argwhere(~np.isfinite(self.array))[0]
-                with self.place(i, j):
-                    raise _not_finite(np.isnan(self.array[i, j]))
+                raise at_entry(self.name, i, j, _not_finite(np.isnan(self.array[i, j])))
             return self.array
         array = np.array([[self._float(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(self.rows)])
         return array if array.imag.any() else array.real
@@ -160,13 +138,11 @@ class Given:
     def _float(self, x: sp.Expr, i: int, j: int) -> complex:
         if x.is_Rational and abs(x.p.bit_length() - x.q.bit_length()) < 1000:
             return x.p / x.q
-        with self.place(i, j):
-            if not x.is_number:
-                raise GilabError(f'{x} has no numerical value. Use arithmetic="exact".')
-            value = complex(x.evalf(20))
-            if not abs(value) < float("inf") or (value == 0 and x.is_Rational):
-                raise GilabError('it is outside the range of floats. Use arithmetic="exact".')
-        return value
+        value = complex(x.evalf(20)) if x.is_number else None
+        if value is not None and abs(value) < float("inf") and (value or not x.is_Rational):
+            return value
+        fault = f"{x} has no numerical value" if value is None else "it is outside the range of floats"
+        raise at_entry(self.name, i, j, GilabError(f'{fault}. Use arithmetic="exact".'))
 
 
 def _not_finite(nan: bool) -> GilabError:
@@ -201,8 +177,8 @@ def _rows(value: Any) -> list[Any]:
 
 def convert(
     given: list[Given], arithmetic: str | None = None, tol: float | None = None, as_printed: bool = False
-) -> Any:
-    """The arithmetic for these arguments. Its `matrices` holds them, converted, under their names."""
+) -> Arithmetic:
+    """The arithmetic for these arguments, which holds them converted."""
     if arithmetic not in (None, "exact", "float"):
         raise GilabError(f'arithmetic must be "exact" or "float", not {arithmetic!r}')
     if tol is not None and not (isinstance(tol, numbers.Real) and 0 <= float(tol) < 1):
@@ -226,30 +202,31 @@ def convert(
 
 
 def problem(A: Any, M: Any = None, N: Any = None, names: str = "MN", X: Any = None, **options: Any) -> Problem:
-    given = {
-        name: Given(name, x)
-        for name, x in zip(f"A{names}X", (A, M, N, X), strict=True)
-        if x is not None or name == "A"
-    }
+    """`names` are the algorithm's letters for the two weights, and X is a candidate for the inverse."""
+    row, column = list(names)
+    others = {row: M, column: N, "X": X}
+    given = {"A": Given("A", A)} | {name: Given(name, x) for name, x in others.items() if x is not None}
     m, n = given["A"].shape
-    wanted = {names[0]: (m, m), names[1]: (n, n), "X": (n, m)}
-    for name, role in zip(wanted, ("the row weight", "the column weight", "its inverse"), strict=True):
-        if name in given and (shape := given[name].shape) != wanted[name]:
-            swapped = all(
-                given[w].shape == wanted[other]
-                for w, other in zip(names, reversed(names), strict=True)
-                if w in given
-            )
-            hint = f" The weights look swapped: the row weight {names[0]} comes first." * (
-                swapped and name != "X"
-            )
-            size = "{}×{}".format
-            raise GilabError(
-                f"A is {m}×{n}, so {role} {name} must be {size(*wanted[name])}, not {size(*shape)}.{hint}"
-            )
+    wanted = {row: ("the row weight", m, m), column: ("the column weight", n, n), "X": ("its inverse", n, m)}
+    for name, (role, rows, columns) in wanted.items():
+        if name in given and (shape := given[name].shape) != (rows, columns):
+            swapped = all(given[W].shape == (size, size) for W, size in ((row, n), (column, m)) if W in given)
+            hint = f" The weights look swapped: the row weight {row} comes first."
+            fault = f"A is {m}×{n}, so {role} {name} must be {rows}×{columns}, not {shape[0]}×{shape[1]}."
+            raise GilabError(fault + hint if swapped and name != "X" else fault)
     arithmetic = convert(list(given.values()), **options)
     found = arithmetic.matrices
     for name in names:
         if name in found:
             arithmetic.check_weight(name, found[name])
-    return Problem(found["A"], found.get(names[0], Identity()), found.get(names[1], Identity()), arithmetic)
+    return Problem(found["A"], found.get(row, Identity()), found.get(column, Identity()), arithmetic)
+
+
+def weight_alone(N: Any, kind: str | None) -> Problem:
+    """The problem of inverting N, which stands in A's place."""
+    given = Given("N", N)
+    if given.shape[0] != given.shape[1]:
+        raise GilabError("N must be square, not {}×{}".format(*given.shape))
+    arithmetic = convert([given], kind)
+    arithmetic.check_weight("N", arithmetic.matrices["N"])
+    return Problem(arithmetic.matrices["N"], Identity(), Identity(), arithmetic)

@@ -21,48 +21,14 @@ NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 PLAIN_NUMBER = re.compile(rf"[+-]?{NUMBER}")
 TOKEN = re.compile(rf"{NUMBER}|[^\W\d]\w*|\S")
 CLOSING = {"(": ")", "[": "]", "{": "}"}
-FUNCTIONS = {
-    name: getattr(sp, name)
-    for name in [
-        "sqrt",
-        "cbrt",
-        "exp",
-        "log",
-        "sin",
-        "cos",
-        "tan",
-        "cot",
-        "sec",
-        "csc",
-        "sinh",
-        "cosh",
-        "tanh",
-        "asin",
-        "acos",
-        "atan",
-        "conjugate",
-        "re",
-        "im",
-    ]
-} | {"ln": sp.log, "abs": sp.Abs, "conj": sp.conjugate, "arcsin": sp.asin, "arccos": sp.acos, "arctan": sp.atan}
+NAMED = "sqrt cbrt exp log sin cos tan cot sec csc sinh cosh tanh asin acos atan conjugate re im"
+FUNCTIONS = {name: getattr(sp, name) for name in NAMED.split()}
+FUNCTIONS |= dict(ln=sp.log, abs=sp.Abs, conj=sp.conjugate, arcsin=sp.asin, arccos=sp.acos, arctan=sp.atan)
 QUOTIENTS = ("Rational", "Fraction", "frac")
 WRAPPERS = re.compile(r"S|Integer|(?:float|int|complex)[0-9]+")
 MISSING = {"nan", "na", "n/a", "#n/a", "null", "none", "missing", "true", "false", "indeterminate"}
 INFINITE = {"inf", "infty", "infinity", "oo", "zoo", "∞", "complexinfinity"}
-SPELLINGS = str.maketrans(
-    {
-        "−": "-",
-        "–": "-",
-        "‐": "-",
-        "×": "*",
-        "·": "*",
-        "⋅": "*",
-        "÷": "/",
-        "⁄": "/",
-        "\ufeff": None,
-        "\u200b": None,
-    }
-)
+SPELLINGS = str.maketrans("−–‐×·⋅÷⁄", "---***//", "\ufeff\u200b")
 
 
 def normalise(text: str) -> str:
@@ -278,7 +244,6 @@ def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     _require_modest(exponent)
     if base in sp.symbols("e E") and not exponent.is_Rational:
         return _checked(sp.exp(exponent))
-    limits.measure_power(
-        base, max(map(abs, exponent.atoms(sp.Rational)), default=sp.S.One), limits.measure(base)
-    )
+    largest = max(map(abs, exponent.atoms(sp.Rational)), default=sp.S.One)
+    limits.measure_power(base, largest, limits.measure(base))
     return _checked(base**exponent)

@@ -23,6 +23,8 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+BINARY = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x93NUMPY", b"MATLAB 5", b"\x1f\x8b", b"%PDF")
+SPACED = re.compile(r"[-+\d,]+(?: +[-+\d][\d,]*)+")
 NUMERIC = re.compile(r"[+-]?[\d.,' /]*\d\.?(?:[eE][+-]?\d+)?%?")
 NAME = re.compile(r"(?:(?:[^\W\d][\w ./]*|\d+(?:st|nd|rd|th))(?: [(\[].*[)\]])?|[(\[][^\W\d][\w/]*[)\]])?")
 SYNTAX = re.compile(r"\s*(?:\w+\s*=\s*)?(?:[\w.]*(?:array|[mM]atrix)\s*\(\s*)?(?:[\[{]|\$*\\(?:begin|left|\[))")
@@ -98,9 +100,7 @@ def read_bytes(
 
 def _decode(content: bytes, encoding: str | None) -> tuple[str, bool]:
     """The text, and whether its code page had to be guessed."""
-    if content.startswith(
-        (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x93NUMPY", b"MATLAB 5", b"\x1f\x8b", b"%PDF")
-    ):
+    if content.startswith(BINARY):
         raise GilabError("this is a workbook or another binary file. Save it as CSV.")
     encoding = encoding or next((name for mark, name in MARKS.items() if content.startswith(mark)), None)
     if encoding is None and b"\0" in content:
@@ -119,9 +119,7 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
     last = filled[len(filled) // 2 :][-20:]
     for mark in "\t;|" if decimal == "," else "\t;|,":
         if 2 * sum(mark in line.rstrip(";") or line.count(mark) > 1 for line in last) > len(last):
-            spaced = all(
-                re.fullmatch(r"[-+\d,]+(?: +[-+\d][\d,]*)+", line) and ", " not in line for line in last
-            )
+            spaced = all(SPACED.fullmatch(line) and ", " not in line for line in last)
             return " " if mark == "," and spaced else mark
     return " "
 
@@ -160,18 +158,12 @@ def _heading_length(rows: list[list[str]]) -> int:
         length += 1
     # Short names such as x, y1 or 2nd are a header over constants, and symbols otherwise.
     names = length
-    while (
-        names < len(rows) - 1
-        and all(map(NAME.fullmatch, rows[names]))
-        and not any(map(_is_constant, rows[names]))
-    ):
+    while names < len(rows) - 1 and all(NAME.fullmatch(x) and not _is_constant(x) for x in rows[names]):
         names += 1
     if names > length and all(_is_constant(cell) for row in rows[names:] for cell in row if cell):
         return names
-    numbered = (
-        rows[0] == ["", *map(str, range(len(rows[0]) - 1))] and len(rows) > 1 and rows[1][0] == "0"
-    )  # by pandas
-    return length or int(numbered)
+    by_pandas = rows[0] == ["", *map(str, range(len(rows[0]) - 1))] and len(rows) > 1 and rows[1][0] == "0"
+    return length or int(by_pandas)
 
 
 def _is_constant(cell: str) -> bool:
@@ -196,12 +188,8 @@ def _skip_heading(table: Table, header: bool | int | None) -> list[str]:
     rows = list(table.values())
     if len(names) > 1 and all(row[0] == str(i) and len(row) == len(names) + 1 for i, row in enumerate(rows, 1)):
         names = ["", *names]  # R numbers its rows, and leaves their heading out
-    if (
-        len(names) > 1
-        and not names[0]
-        and all(names[1:])
-        and all(len(row) == len(names) and row[0] for row in rows)
-    ):
+    unnamed = len(names) > 1 and not names[0] and all(names[1:])
+    if unnamed and all(len(row) == len(names) and row[0] for row in rows):
         notes.append("Skipped column 1 as row names, since it has no name in the header.")
         for row in rows:
             row[0] = ""

@@ -173,7 +173,6 @@ def from_cells(rows: Cells, places: Sequence[str] = ()) -> sp.Matrix:
             try:
                 entries.append(entry(cell, letters))
             except GilabError as error:
-                raise GilabError(
-                    f"{places[i] if places else f'row {i + 1}'}, column {j + 1}: {error}"
-                ) from None
+                place = places[i] if places else f"row {i + 1}"
+                raise GilabError(f"{place}, column {j + 1}: {error}") from None
     return sp.Matrix(len(rows), len(rows[0]), entries)

@@ -8,13 +8,13 @@ import ipywidgets as widgets
 from gilab.display.markup import resource
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+FULL_LABEL = {"description_width": "initial"}
 
 
 class Navigator:
     """`slider.value` runs from 1. `moved` is called after each change."""
 
     def __init__(self, count: int, start: int, moved: Callable[[], None]) -> None:
-        self.moved = moved
         self.slider = widgets.IntSlider(start, min=1, max=count, readout=False, layout={"width": "150px"})
         self.slider.tooltip = "Click the handle, then use the arrow keys"
         self.slider.observe(lambda change: moved(), "value")
@@ -44,18 +44,26 @@ def button(label: str, action: Callable[..., Any]) -> widgets.Button:
     return made
 
 
-def checkbox(label: str, value: bool, action: Callable[[], Any], **options: Any) -> widgets.Checkbox:
-    made = widgets.Checkbox(
-        value, description=label, indent=False, layout={"width": "auto", "margin": "2px 6px"}, **options
-    )
-    made.observe(lambda change: action(), "value")
-    return made
+def _observed(control: widgets.Widget, action: Callable[[], Any]) -> widgets.Widget:
+    control.observe(lambda change: action(), "value")
+    return control
+
+
+def checkbox(label: str, value: bool, action: Callable[[], Any]) -> widgets.Checkbox:
+    layout = {"width": "auto", "margin": "2px 6px"}
+    return _observed(widgets.Checkbox(value, description=label, indent=False, layout=layout), action)
+
+
+def dropdown(label: str, options: list[str], action: Callable[[], Any]) -> widgets.Dropdown:
+    made = widgets.Dropdown(options=options, description=label, style=FULL_LABEL, layout={"width": "auto"})
+    return _observed(made, action)
 
 
 def magnifier(panel: Callable[[], widgets.Widget], large: bool) -> widgets.Checkbox:
-    made = checkbox(
-        "Large", large, lambda: (panel().add_class if made.value else panel().remove_class)("gilab-large")
-    )
+    def resize() -> None:
+        (panel().add_class if made.value else panel().remove_class)("gilab-large")
+
+    made = checkbox("Large", large, resize)
     return made
 
 

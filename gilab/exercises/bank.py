@@ -6,12 +6,13 @@ from typing import Any
 import sympy as sp
 
 from gilab import examples
+from gilab.api.inverses import bordered_inverse, greville, lm, wang
 from gilab.errors import GilabError
-from gilab.practice import kinds
-from gilab.practice.kinds import inverse_of, quantity, solution_of, step_function
-from gilab.practice.marking import UNANSWERED, Example, Feedback, Function, Value, mark, unanswered
+from gilab.exercises import kinds
+from gilab.exercises.kinds import inverse_of, solution_of, step_function
+from gilab.practice.marking import UNANSWERED, Example, Feedback, Function, Value, mark, quantity, unanswered
 from gilab.reading.text import matrix
-from gilab.runs import bordered_inverse, greville, lm, pinv, wang
+from gilab.runs import pinv
 
 N_3 = "1 0 1; 0 2 0; 1 0 3"
 WANG_WIDE, WANG_ROW = ("1 1 2; 1 1 -1", "2 0; 0 1", N_3), ("1 1 2", None, N_3)

@@ -1,26 +1,20 @@
 """The kinds of exercise that the bank is made from."""
 
 import re
-import warnings
 from collections.abc import Iterator
 from typing import Any
 
 import sympy as sp
 
 from gilab import examples
-from gilab.equations import penrose
-from gilab.errors import AccuracyWarning
-from gilab.practice.marking import Case, Function, Value, read
-from gilab.practice.slips import HINTS, compare_with_appendix, slipped_values
+from gilab.api.inverses import compare_with_appendix, penrose, wang
+from gilab.api.proofs import check_identity
+from gilab.practice.marking import Case, Function, Value, quantity, read
+from gilab.practice.slips import HINTS
 from gilab.proof.instances import Instance
-from gilab.proof.results import check_identity
+from gilab.reading.arguments import problem
 from gilab.reading.text import matrix
-from gilab.runs import Run, pinv, wang
-
-
-def quantity(run: Run, k: int, key: str, hint: str) -> Value:
-    """One quantity of one step."""
-    return Value(run.step(k).values[key].export(), hint, lambda: slipped_values(run, k, key))
+from gilab.runs import Run, pinv
 
 
 def inverse_of(A: str, M: str | None = None, N: str | None = None, *, hint: str) -> Value:
@@ -62,22 +56,16 @@ def step_function(weighted: bool) -> Function:
 
 def breaks_only(A: str, X: Any, equation: str) -> str | None:
     failing = [name for name, holds in penrose(A, read(X)[0]).satisfied.items() if not holds]
-    if failing == [equation]:
-        return None
-    return (
-        f"This X breaks ({failing[0][0]})."
-        if failing
-        else "This X satisfies all four equations, and one should fail."
-    )
+    if not failing:
+        return "This X satisfies all four equations, and one should fail."
+    return None if failing == [equation] else f"This X breaks ({failing[0][0]})."
 
 
 def steers_to_the_target(N: Any) -> str | None:
     x = 5 * pinv("1 2", None, read(N)[0])
-    return (
-        None
-        if x == sp.Matrix([4, sp.S.Half])
-        else f"This weight chooses x = ({x[0]}, {x[1]}). The x that you want must be N-orthogonal to (2, −1)."
-    )
+    if x == sp.Matrix([4, sp.S.Half]):
+        return None
+    return f"This weight chooses x = ({x[0]}, {x[1]}). The x that you want must be N-orthogonal to (2, −1)."
 
 
 def hides_p(N: Any) -> str | None:
@@ -85,11 +73,9 @@ def hides_p(N: Any) -> str | None:
     p = wang("1 2 1", None, weight).step(3).p
     if weight[:2, 2].is_zero_matrix:
         return "Here the border l₃ is zero. Find a weight in which it is not."
-    return (
-        None
-        if p.is_zero_matrix
-        else f"This gives p = ({p[0]}, {p[1]}). Make l₃ orthogonal to the null space of A₂."
-    )
+    if p.is_zero_matrix:
+        return None
+    return f"This gives p = ({p[0]}, {p[1]}). Make l₃ orthogonal to the null space of A₂."
 
 
 def exposes_the_appendix(answer: Any) -> str | None:
@@ -123,32 +109,29 @@ def two_new_rows(A_k: str, N_k: str, X: str) -> list[sp.Expr]:
 
 def completes_the_square(y: Any) -> str | None:
     status = check_identity(f"delta = n - l' N^-1 l + ({y})' N ({y})").status
-    return (
-        None if status == "proved" else f"With this y the identity is {status}. Where is the ellipses’ centre?"
-    )
+    if status == "proved":
+        return None
+    return f"With this y the identity is {status}. Where is the ellipses’ centre?"
 
 
 def makes_a_detour(A: Any) -> str | None:
     found = {condition.kind: condition.formulas for condition in wang(read(A, (1,))[0]).conditions}
     if "rank" in found or "undefined" in found:
         return "The final inverse of this matrix has a pole. A later column must make up for the lost rank."
-    return (
-        None if sp.Eq(sp.Symbol("x"), 2) in found.get("steps", ()) else "No step changes its branch at x = 2."
-    )
+    if sp.Eq(sp.Symbol("x"), 2) in found.get("steps", ()):
+        return None
+    return "No step changes its branch at x = 2."
 
 
 def _quietly(A: Any, **options: Any) -> Run:
-    with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
-        return wang(A, arithmetic="float", **options)
+    return Run("wang", problem(A, arithmetic="float", **options))
 
 
 def finds_rank_two(tol: Any) -> str | None:
     rank = _quietly("0.333 0.143 0.476; 0.667 0.286 0.952; 0.333 0.857 1.190", tol=float(read(tol)[0][0])).rank
-    return (
-        None
-        if rank == 2
-        else f"With that tolerance the rank is {rank}. Try a {'larger' if rank > 2 else 'smaller'} one."
-    )
+    if rank == 2:
+        return None
+    return f"With that tolerance the rank is {rank}. Try a {'larger' if rank > 2 else 'smaller'} one."
 
 
 def is_a_safe_order(order: Any) -> str | None:
@@ -160,23 +143,17 @@ def is_a_safe_order(order: Any) -> str | None:
 
 def names_the_broken(A: str, X: str, name: Any) -> str | None:
     satisfied = penrose(A, X).satisfied.get(str(name).strip("() "))
-    return {
-        False: None,
-        True: "That one holds. Put X = 0 into each of the four.",
-        None: 'Give "1", "2", "3M" or "4N".',
-    }[satisfied]
+    if satisfied is None:
+        return 'Give "1", "2", "3M" or "4N".'
+    return "That one holds. Put X = 0 into each of the four." if satisfied else None
 
 
 def has_no_plain_length(answer: Any) -> str | None:
     a = read(answer)[0].vec()
     square = sp.expand(a.dot(a, hermitian=False))
-    return (
-        "The column must not be zero."
-        if a.is_zero_matrix
-        else f"The squares of its entries add up to {square}."
-        if square
-        else None
-    )
+    if a.is_zero_matrix:
+        return "The column must not be zero."
+    return f"The squares of its entries add up to {square}." if square else None
 
 
 def coefficient_of_gnp() -> Value:

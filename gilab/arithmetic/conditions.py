@@ -1,43 +1,18 @@
 """Where a symbolic result holds."""
 
-from __future__ import annotations
-
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import sympy as sp
 from flint import fmpz_poly
 from sympy.core.assumptions import check_assumptions
 
+from gilab.arithmetic import Condition
 from gilab.arithmetic.letters import is_complex, real_twins
-from gilab.steps import Step
 
 
-@dataclass(frozen=True)
-class Condition:
-    """A sentence, with `{}` standing for its SymPy `formulas`."""
-
-    kind: str
-    sentence: str
-    formulas: tuple[Any, ...]
-    joint: str = ", "
-
-    def __repr__(self) -> str:
-        signs = {"==": "=", "!=": "≠"}
-        texts = (
-            f"{f.lhs} {signs.get(f.rel_op, f.rel_op)} {f.rhs}" if f.is_Relational else str(f)
-            for f in self.formulas
-        )
-        return self.sentence.format(self.joint.join(texts))
-
-
-def conditions(arithmetic: Any, steps: Sequence[Step]) -> tuple[Condition, ...]:
-    """X = A† is continuous wherever the rank is constant and unbounded where it drops, so its poles are the
-    drops.
-    """
-    if not arithmetic.exact:
-        return ()
+def conditions(arithmetic: Any, inverses: Sequence[Any]) -> tuple[Condition, ...]:
+    """A† is continuous where the rank is constant and unbounded where it drops, so its poles are the drops."""
     ring = arithmetic.ring
     real = [x for x in ring.symbols if not x.is_complex] + ring.taken_as_real
     found = [Condition("real", "Taken as real: {}.", tuple(real))]
@@ -49,14 +24,10 @@ def conditions(arithmetic: Any, steps: Sequence[Step]) -> tuple[Condition, ...]:
         undefined += _cancelled_poles([x for rows in arithmetic.given.values() for row in rows for x in row])
         # A pole in the weights' symbols alone is where a weight stops being one. The rank is A's own affair.
         own = sp.Matrix(next(iter(arithmetic.given.values()))).free_symbols
-        drops = [z for z in _poles(steps[-1].values["X"]) if z not in undefined and z.free_symbols & own]
+        drops = [z for z in _poles(inverses[-1]) if z not in undefined and z.free_symbols & own]
         # In several symbols, or in functions of one, the list would be long and say little.
-        earlier = (
-            steps[:-1]
-            if len(ring.letters) - len(ring.numeric_roots) == 1 and ring.letters[-1].meaning in own
-            else ()
-        )
-        detours = [z for step in earlier for z in _poles(step.values["X"]) if z not in undefined + drops]
+        simple = len(ring.letters) - len(ring.numeric_roots) == 1 and ring.letters[-1].meaning in own
+        detours = [z for X in inverses[:-1] if simple for z in _poles(X) if z not in undefined + drops]
         drops, detours = ([z for z in zeros if _admissible(z, arithmetic)] for zeros in (drops, detours))
         found += [
             Condition("undefined", "The input is undefined where {}.", _once(undefined), " or "),
@@ -81,63 +52,47 @@ def _admissible(zero: sp.Eq, arithmetic: Any) -> bool:
 
 def _poles(matrix: Any) -> list[sp.Eq]:
     ring = matrix.field.ring
-    if not ring.relations and not any(g.curvature for g in ring.letters):
-        factors = {ring.expression(factor) for factor, _ in matrix.den.factor()[1]}
-    else:
-        bottoms = {sp.denom(entry) for entry in matrix.export()}
-        factors = {
-            factor.as_base_exp()[0] if factor.is_Pow else factor
-            for b in bottoms
-            for factor in sp.Mul.make_args(b)
-        }
-    return [zero for factor in sorted(factors, key=sp.default_sort_key) for zero in _zeros(factor)]
+    if ring.relations or any(g.curvature for g in ring.letters):
+        return _zeros_of_products(map(sp.denom, matrix.export()))
+    return _zeros_of_products(ring.expression(factor) for factor, _ in matrix.den.factor()[1])
 
 
 def _cancelled_poles(entries: list[sp.Expr]) -> list[sp.Eq]:
     """Where the entries as written divide by zero, as (x² − 1)/(x − 1) does."""
     written = sp.Tuple(*entries)
-    bottoms = {x.base for x in written.atoms(sp.Pow) if x.exp.is_negative} | {
-        sp.cos(*x.args) for x in written.atoms(sp.tan)
-    }
-    factors = {
-        part.as_base_exp()[0] if part.is_Pow else part
-        for x in bottoms
-        for part in sp.Mul.make_args(sp.factor(sp.numer(sp.together(x))))
-    }
+    bottoms = {x.base for x in written.atoms(sp.Pow) if x.exp.is_negative}
+    bottoms |= {sp.cos(*x.args) for x in written.atoms(sp.tan)}
+    return _zeros_of_products(sp.factor(sp.numer(sp.together(x))) for x in bottoms)
+
+
+def _zeros_of_products(products: Iterable[sp.Expr]) -> list[sp.Eq]:
+    factors = {x.base if x.is_Pow else x for product in products for x in sp.Mul.make_args(product)}
     return [zero for factor in sorted(factors, key=sp.default_sort_key) for zero in _zeros(factor)]
 
 
 def _zeros(factor: sp.Expr) -> list[sp.Eq]:
-    """Equations for the points at which the factor vanishes: its real roots, if it is a polynomial in one
-    symbol.
-    """
+    """Equations for where the factor vanishes: its real roots, if it is a short polynomial in one symbol."""
     if factor.is_number:
         return []
+    vanishing = [sp.Eq(factor, 0, evaluate=False)]
     if len(factor.free_symbols) == 1 and not is_complex(factor):
         (x,) = factor.free_symbols
         polynomial = factor.as_poly(x)
-        if polynomial is not None and (polynomial.domain.is_ZZ or polynomial.degree() <= 2):
-            if polynomial.degree() <= 2:
-                roots = [root for root in sp.roots(polynomial) if root.is_real is not False]
-                return [
-                    sp.Eq(x, root, evaluate=False)
-                    for root in roots
-                    if check_assumptions(root, against=x) is not False
-                ]
-            return [sp.Eq(factor, 0, evaluate=False)] if _has_real_root(polynomial) else []
-    if (
-        _out_of_range(factor)
-        or sp.count_ops(factor) < 100
-        and factor.xreplace(real_twins(factor)).is_zero is False
-    ):
-        return []
-    return [sp.Eq(factor, 0, evaluate=False)]
+        if polynomial is not None and polynomial.degree() <= 2:
+            roots = (root for root in sp.roots(polynomial) if root.is_real is not False)
+            return [sp.Eq(x, r, evaluate=False) for r in roots if check_assumptions(r, against=x) is not False]
+        if polynomial is not None and polynomial.domain.is_ZZ:
+            return vanishing if _has_real_root(polynomial) else []
+        if _out_of_range(factor):
+            return []
+    never = sp.count_ops(factor) < 100 and factor.xreplace(real_twins(factor)).is_zero is False
+    return [] if never else vanishing
 
 
 def _out_of_range(factor: sp.Expr) -> bool:
     """Is this a polynomial in one function, such as 2 + cos x, with no root among that function's values?"""
     ranges = {sp.sin: (-1, 1), sp.cos: (-1, 1), sp.cosh: (1, None), sp.sinh: (None, None), sp.exp: (0, None)}
-    polynomial = factor.as_poly() if len(factor.free_symbols) == 1 and not is_complex(factor) else None
+    polynomial = factor.as_poly()
     if polynomial is None or not polynomial.is_univariate or not polynomial.domain.is_ZZ:
         return False
     function = polynomial.gen.base if polynomial.gen.is_Pow else polynomial.gen
@@ -145,7 +100,6 @@ def _out_of_range(factor: sp.Expr) -> bool:
 
 
 def _has_real_root(polynomial: sp.Poly) -> bool:
+    """Arb isolates real roots with an imaginary part of exactly 0."""
     roots: Any = fmpz_poly([int(c) for c in reversed(polynomial.all_coeffs())]).complex_roots()
-    return any(
-        root.imag == 0 for root, _ in roots
-    )  # Arb isolates real roots with an imaginary part of exactly 0
+    return any(root.imag == 0 for root, _ in roots)

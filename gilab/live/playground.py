@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from html import escape
 from typing import Any
 
@@ -10,13 +9,15 @@ import ipywidgets as widgets
 import sympy as sp
 
 from gilab import examples
-from gilab.comparison import compare
-from gilab.display import controls, stored
-from gilab.display.stepper import Stepper
-from gilab.errors import AccuracyWarning, GilabError
+from gilab.comparison import solved
+from gilab.display import stored
+from gilab.display.markup import tag
+from gilab.errors import GilabError
+from gilab.live import controls
+from gilab.live.stepper import Stepper
+from gilab.practice.problems import for_algorithm
 from gilab.reading.arguments import problem
 from gilab.reading.files import read_bytes
-from gilab.runs import greville, lm, wang
 
 OWN = "Your own"
 EXAMPLES: dict[str, Any] = {
@@ -27,7 +28,7 @@ EXAMPLES: dict[str, Any] = {
     "Complex": lambda: ["1 i 2\ni -1 1", "2 i\n-i 1"],
     "A rotation": lambda: ["cos(t) -sin(t)\nsin(t) cos(t)"],
 }
-ALGORITHMS = {"Side by side": compare, "Wang": wang, "LM": lm, "Greville (no weights)": greville}
+ALGORITHMS = {"Side by side": "compare", "Wang": "wang", "LM": "lm", "Greville (no weights)": "greville"}
 
 
 def _as_text(matrix: sp.Matrix | str) -> str:
@@ -43,17 +44,12 @@ class Field:
         self.upload = widgets.FileUpload(description="File", layout={"width": "110px"})
         self.upload.observe(lambda change: self.load(), "value")
         self.message = widgets.HTML()
-        title = widgets.HBox(
-            [widgets.HTML(f"<b>{label}</b>"), self.upload], layout={"justify_content": "flex-start"}
-        )
-        self.widget = widgets.VBox([title, self.text, self.message], layout={"flex": "1 1 0"}).add_class(
-            "gilab-field"
-        )
+        title = widgets.HBox([widgets.HTML(f"<b>{label}</b>"), self.upload])
+        self.widget = widgets.VBox([title, self.text, self.message], layout={"flex": "1 1 0"})
+        self.widget.add_class("gilab-field")
 
-    def say(self, sentence: str, wrong: bool = True) -> None:
-        self.message.value = (
-            sentence and f'<div class="gilab-{"alert" if wrong else "remark"}">{escape(sentence)}</div>'
-        )
+    def say(self, sentence: str, kind: str = "alert") -> None:
+        self.message.value = tag("div", kind, escape(sentence))
 
     def load(self) -> None:
         for file in self.upload.value:
@@ -63,9 +59,8 @@ class Field:
                 self.say(f"{file['name']}: {error}")
             else:
                 self.text.value = _as_text(matrix)
-                self.say(
-                    " ".join([f"Read {matrix.rows}×{matrix.cols} from {file['name']}.", *notes]), wrong=False
-                )
+                notes.insert(0, f"Read {matrix.rows}×{matrix.cols} from {file['name']}.")
+                self.say(" ".join(notes), "remark")
 
 
 class Playground:
@@ -76,34 +71,19 @@ class Playground:
             Field("Column weight", "empty for the identity"),
         ]
         self.own, self.filling = ["", "", ""], False
-        self.example, self.algorithm, self.arithmetic = (
-            widgets.Dropdown(
-                options=list(options),
-                description=label,
-                style={"description_width": "initial"},
-                layout={"width": "auto"},
-            )
-            for label, options in (
-                ("Example", [*EXAMPLES, OWN]),
-                ("Algorithm", ALGORITHMS),
-                ("Arithmetic", ["exact", "float"]),
-            )
-        )
-        self.example.observe(lambda change: self.fill(), "value")
-        for choice in (self.algorithm, self.arithmetic):
-            choice.observe(lambda change: self.run(), "value")
+        self.example = controls.dropdown("Example", [*EXAMPLES, OWN], self.fill)
+        self.algorithm = controls.dropdown("Algorithm", list(ALGORITHMS), self.run)
+        self.arithmetic = controls.dropdown("Arithmetic", ["exact", "float"], self.run)
         for field in self.fields:
             field.text.observe(lambda change: self.edited(), "value")
         self.go = controls.button("Step through", self.run)
         self.go.button_style = "primary"
         self.stepper: Stepper | None = None
         self.progress, self.result = widgets.Output(), widgets.VBox().add_class("gilab-holder")
-        choices = widgets.HBox(
-            [self.example, self.algorithm, self.arithmetic, self.go], layout={"flex_flow": "row wrap"}
-        )
-        self.widget = controls.panel(
-            [widgets.HBox([field.widget for field in self.fields]), choices, self.progress, self.result]
-        )
+        choices = widgets.HBox([self.example, self.algorithm, self.arithmetic, self.go])
+        choices.layout.flex_flow = "row wrap"
+        form = widgets.HBox([field.widget for field in self.fields])
+        self.widget = controls.panel([form, choices, self.progress, self.result])
         self.fill()
 
     def edited(self) -> None:
@@ -122,25 +102,20 @@ class Playground:
             self.run()
 
     def run(self) -> None:
-        function: Any = ALGORITHMS[self.algorithm.value]
-        texts = [
-            self.fields[0].text.value,
-            *(field.text.value.strip() and field.text.value or None for field in self.fields[1:]),
-        ]
-        texts, options = texts[:1] if function is greville else texts, {"arithmetic": self.arithmetic.value}
-        names = "LM" if function is lm else "MN"
+        algorithm, arithmetic = ALGORITHMS[self.algorithm.value], self.arithmetic.value
+        names, texts = "LM" if algorithm == "lm" else "MN", {}
         self.stepper, self.result.children = None, []
         for field in self.fields:
             field.say("")
-        with (
-            self.progress,
-            warnings.catch_warnings(action="ignore", category=AccuracyWarning),
-        ):  # the stepper shows it
+        with self.progress:
             try:
-                for count, at_fault in enumerate(self.fields[: len(texts)], 1):  # noqa: B007
-                    problem(**dict(zip("AMN", texts[:count], strict=False)), names=names, **options)
+                # One more field at a time, so that a message appears under the one at fault.
+                for name, at_fault in zip("AMN", for_algorithm(algorithm, self.fields), strict=False):
+                    if at_fault.text.value.strip() or name == "A":
+                        texts[name] = at_fault.text.value
+                        given = problem(**texts, names=names, arithmetic=arithmetic)
                 at_fault = self.fields[0]
-                self.stepper = function(*texts, **options).show()
+                self.stepper = Stepper(solved(algorithm, given))
                 self.result.children = [self.stepper.widget]
             except GilabError as error:
                 at_fault.say(str(error))
@@ -150,13 +125,5 @@ class Playground:
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
         steps = stored.markdown(self.stepper.story) if self.stepper else ""
-        return controls.bundle(
-            self.widget,
-            f"*Run this cell to get the form. It opens on this example.*\n\n{steps}",
-            "The playground",
-        )
-
-
-def playground() -> Playground:
-    """A form in which to type, paste or upload a matrix and its weights, and step through the result."""
-    return Playground()
+        markdown = f"*Run this cell to get the form. It opens on this example.*\n\n{steps}"
+        return controls.bundle(self.widget, markdown, "The playground")

@@ -7,12 +7,12 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from gilab import runs
-from gilab.display import controls
 from gilab.display.board import Row
-from gilab.practice.kinds import quantity
-from gilab.practice.marking import Feedback, mark
-from gilab.practice.problems import random_problem
+from gilab.live import controls
+from gilab.practice.marking import Feedback, mark, quantity
+from gilab.practice.problems import for_algorithm, random_problem
+from gilab.reading.arguments import problem
+from gilab.runs import Run
 
 FORMATS = "a column as 1/2; 3, a row as 1/2 3"
 
@@ -37,34 +37,26 @@ class YourTurn:
         self.row, self.answer.value = row, ""
         self.typed.layout.display = None if row and row.key != "branch" else "none"
         self.branches.layout.display = None if row and row.key == "branch" else "none"
-        self.say(
-            ""
-            if row
-            else "Press Next for the next column."
-            if self.stepper.board.k < self.stepper.story.n
-            else "That was the last column."
-        )
+        self.say(self.what_next())
+
+    def what_next(self) -> str:
+        if self.row:
+            return ""
+        more = self.stepper.board.k < self.stepper.story.n
+        return "Press Next for the next column." if more else "That was the last column."
 
     def say(self, sentence: str) -> None:
         self.reply.value = f'<div role="status">{escape(sentence)}</div>'
 
     def choose(self, independent: bool) -> None:
         right = independent == self.stepper.board.step.independent
-        self.respond(
-            Feedback(
-                right, "Right." if right else "Look again: is the leftover zero? (At column 1, is the column?)"
-            )
-        )
+        hint = "Look again: is the leftover zero? (At column 1, is the column?)"
+        self.respond(Feedback(right, "Right." if right else hint))
 
     def check(self) -> None:
         if self.row and self.row.key != "branch":
-            board = self.stepper.board
-            self.respond(
-                mark(
-                    quantity(board.run, board.k, self.row.key, "Try again, or press Next to see it."),
-                    self.answer.value,
-                )
-            )
+            board, hint = self.stepper.board, "Try again, or press Next to see it."
+            self.respond(mark(quantity(board.run, board.k, self.row.key, hint), self.answer.value))
 
     def recheck(self) -> None:
         """Leaving the box has sent the answer already, and a right one has emptied it."""
@@ -74,18 +66,10 @@ class YourTurn:
     def respond(self, feedback: Feedback) -> None:
         if feedback:
             self.stepper.navigator.go(self.stepper.navigator.slider.value + 1)
-        ending = (
-            " Press Next for the next column."
-            if feedback and not self.row and self.stepper.board.k < self.stepper.story.n
-            else ""
-        )
-        self.say(feedback.sentence + ending)
+        self.say(f"{feedback.sentence} {self.what_next()}".strip())
 
     def renew(self) -> None:
         """A problem of the same shape and rank, if that suits hand work."""
         run = self.stepper.story.subject
         shape = (*run.problem.A.shape, run.rank) if self.stepper.story.small and run.rank else (3, 4, 2)
-        A, M, N = random_problem(*shape)
-        self.stepper.load(
-            runs.greville(A) if run.algorithm == "greville" else getattr(runs, run.algorithm)(A, M, N)
-        )
+        self.stepper.load(Run(run.algorithm, problem(*for_algorithm(run.algorithm, random_problem(*shape)))))

@@ -6,27 +6,28 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from gilab.display import controls, plain, stored
+from gilab.display import plain, stored
 from gilab.display.board import Board
 from gilab.display.markup import Markup
 from gilab.display.story import Story
 from gilab.errors import GilabError
+from gilab.live import controls
+from gilab.live.turn import YourTurn
 
 MODES = {"Whole columns": "columns", "Line by line": "lines", "Your turn": "your turn"}
 
 
 class Stepper:
     def __init__(
-        self, subject: Any, k: int | None, mode: str, decimals: bool | None, working: bool | None, large: bool
+        self, subject: Any, k: int | None = None, mode: str = "columns", large: bool = False, **style: Any
     ) -> None:
-        self.story = story = Story(subject, decimals, working)
+        self.story = story = Story(subject, **style)
         self.opened_at, self.markup = k, Markup()
         practice = story.problem.arithmetic.exact and not story.comparison and subject.algorithm != "bordering"
         modes = {label: name for label, name in MODES.items() if practice or name != "your turn"}
         if mode not in modes.values():
-            raise GilabError(
-                f"here the mode must be one of {', '.join(map(repr, modes.values()))}, not {mode!r}"
-            )
+            allowed = ", ".join(map(repr, modes.values()))
+            raise GilabError(f"here the mode must be one of {allowed}, not {mode!r}")
         self.board: Board = Board(story, 1 if k is None else k)
         self.positions: list[tuple[int, int | None]] = []
         self.navigator = controls.Navigator(1, 1, self.draw)
@@ -34,18 +35,15 @@ class Stepper:
             options=modes, value=mode, tooltip="How far Next goes", layout={"width": "130px"}
         )
         self.mode.observe(lambda change: self.arrange(self.board.k), "value")
-        self.decimals = controls.checkbox(
-            "Decimals", story.decimals, self.restyle, disabled=not story.can_choose
-        )
+        self.decimals = controls.checkbox("Decimals", story.decimals, self.restyle)
+        self.decimals.disabled = not story.can_choose
         self.working = controls.checkbox("Working", story.working, self.restyle)
         self.large = controls.magnifier(lambda: self.widget, large)
         self.view, self.notes = widgets.HTMLMath(), widgets.HTMLMath()
         self.turn: Any = None
-        self.bar = controls.toolbar(
-            [*self.navigator.widgets, self.mode, self.decimals, self.working, self.large]
-        )
+        bar = controls.toolbar([*self.navigator.widgets, self.mode, self.decimals, self.working, self.large])
         self.body = widgets.VBox([self.view])
-        self.widget = controls.panel([self.bar, self.notes, self.body], large)
+        self.widget = controls.panel([bar, self.notes, self.body], large)
         self.annotate()
         self.arrange(self.board.k)
 
@@ -61,10 +59,6 @@ class Stepper:
         """List the slider's stops for the present mode, and go to the first for column k."""
         asking = self.mode.value == "your turn"
         if asking and not self.turn:
-            from gilab.practice.turn import (
-                YourTurn,  # practice builds on display, so it is plugged in on demand
-            )
-
             self.turn = YourTurn(self)
         self.body.children = [self.turn.widget, self.view] if asking else [self.view]
         columns = range(1, self.story.n + 1)

@@ -1,24 +1,22 @@
-"""A proof one line at a time; with no kernel, the whole of it typeset."""
+"""A proof, one line at a time."""
 
 from typing import Any
 
 import ipywidgets as widgets
 
-from gilab.display import controls
 from gilab.display.markup import Markup
-from gilab.display.stored import frames, prose
 from gilab.display.tex import coloured
 from gilab.errors import GilabError
+from gilab.live import controls
 from gilab.proof.results import Proof
-from gilab.proof.typesetting import example, rule, statement
+from gilab.proof.typesetting import example, proof_markdown, rule, statement
 
 
 class ProofStepper:
     def __init__(self, proof: Proof, line: int | None) -> None:
         self.proof, self.markup, count = proof, Markup(), len(proof.lines)
-        start = (
-            next((i for i, line in enumerate(proof.lines, 1) if not line.proved), 1) if line is None else line
-        )
+        stuck = next((i for i, line in enumerate(proof.lines, 1) if not line.proved), 1)
+        start = stuck if line is None else line
         if start not in range(1, count + 1):
             raise GilabError(f"the lines run from 1 to {count}, so there is no line {line!r}")
         self.navigator = controls.Navigator(count, start, self.draw)
@@ -38,33 +36,15 @@ class ProofStepper:
         self.view.value = (
             f'<div class="gilab-notes">{say(self.proof.title)}. {say(self.proof.outcome())}</div>'
             f'<div class="gilab-where"><b>Line {number} of {len(lines)}. {line.section}</b></div>'
-            f'<div class="gilab-earlier">{earlier}</div><div '
-            f'class="gilab-claim">{self.markup.math(statement(line))}</div>'
-            f"<p>{say(coloured(line.why))}</p><p "
-            f'class="{"" if line.proved else "gilab-alert"}">{say(rule(line))}</p>'
+            f'<div class="gilab-earlier">{earlier}</div>'
+            f'<div class="gilab-claim">{self.markup.math(statement(line))}</div>'
+            f"<p>{say(coloured(line.why))}</p>"
+            f'<p class="{"" if line.proved else "gilab-alert"}">{say(rule(line))}</p>'
             f'<div class="gilab-notes">{say(example(line))}</div>'
         )
 
-    def markdown(self) -> str:
-        """The whole proof; or, where something was withheld, only the lines that it breaks."""
-        bodies, section = [], ""
-        for i, line in enumerate(self.proof.lines, 1):
-            if not self.proof.without or not line.proved:
-                heading = f"**{line.section}**\n\n" * (line.section != section)
-                explanation = [
-                    prose(coloured(line.why)),
-                    f"<small>{prose(rule(line))}</small>",
-                    prose(example(line)),
-                ]
-                bodies.append(
-                    "\n\n".join([f"{heading}**{i}.** &ensp;${statement(line)}$", *explanation * line.proved])
-                )
-                section = line.section
-        head = f"**{self.proof.title}.** {self.proof.outcome()}"
-        return "\n\n".join([head, *[frames(bodies)] * bool(bodies)])
-
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        return controls.bundle(self.widget, self.markdown(), repr(self))
+        return controls.bundle(self.widget, proof_markdown(self.proof), repr(self))
 
     def __repr__(self) -> str:
         return f"{self.proof.title}. {self.proof.outcome()}"

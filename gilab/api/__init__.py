@@ -1,0 +1,1 @@
+"""The functions that a notebook calls, and their results, which show themselves."""

@@ -1,0 +1,41 @@
+"""The two proofs, and identities of the learner's own."""
+
+from collections.abc import Iterable
+
+from gilab.api.shown import Claim, Proof
+from gilab.errors import GilabError
+from gilab.proof import setting, theorems
+
+
+def prove_equivalence(without: Iterable[str] = ()) -> Proof:
+    """Theorem 3.1: from the same X_{k−1}, Wang's step and the LM step compute the same quantities.
+
+    `without` withholds any of Penrose's equations "1", "2", "3M" and "4N" for X_{k−1}.
+
+    >>> prove_equivalence(without=["1", "3M"]).verified, prove_equivalence(without=["4N"]).verified
+    (True, False)
+    """
+    return Proof("Theorem 3.1: the two algorithms take the same step", theorems.EQUIVALENCE, without)
+
+
+def prove_induction(without: Iterable[str] = ()) -> Proof:
+    """Theorem 2.1: if X_{k−1} satisfies the four weighted Penrose equations, then so does X_k.
+
+    >>> prove_induction().verified
+    True
+    """
+    return Proof("Theorem 2.1: each step keeps Penrose’s four equations", theorems.INDUCTION, without)
+
+
+def check_identity(identity: str, *, branch: str | None = None, without: Iterable[str] = ()) -> Claim:
+    """Prove or refute an identity among A, X, M, N, a, l, n, d, c, p, v, dU, q, U, delta, A_k and N_k.
+
+    A space multiplies, and ' is the conjugate transpose. With `branch` set to "independent" or "dependent" it
+    may also use the new rows b and bU, and the new inverses X_k and XU_k.
+
+    >>> check_identity("X A d = d").status, check_identity("X A = I").status
+    ('proved', 'false')
+    """
+    if branch is not None and branch not in setting.DEFINED:
+        raise GilabError(f'branch must be "independent" or "dependent", or be left out, not {branch!r}')
+    return Claim(identity, branch or "", without)

@@ -1,0 +1,79 @@
+"""Results that show themselves. The widgets are imported on first use, so that an exact run loads none."""
+
+from typing import Any
+
+from gilab import comparison, equations, runs
+from gilab.display import latex, page, plain, stored
+from gilab.proof import results, typesetting
+
+
+class Walkthrough:
+    """What a run and a comparison have in common."""
+
+    def show(
+        self,
+        k: int | None = None,
+        *,
+        mode: str = "columns",
+        decimals: bool | None = None,
+        working: bool | None = None,
+        large: bool = False,
+    ) -> Any:
+        """The stepper, opened at step k.
+
+        `mode` is "columns", "lines" (one line at a time) or, for a run, "your turn". `working` shows each
+        formula with its numbers put in. `large` is for a projector.
+        """
+        from gilab.live.stepper import Stepper
+
+        return Stepper(self, k, mode, large, decimals=decimals, working=working)
+
+    def to_latex(
+        self, *, title: str | None = None, worksheet: bool = False, decimals: bool | None = None
+    ) -> str:
+        """A whole LaTeX document: the worked solution, or a `worksheet` with the values left blank."""
+        return latex.document([(title, self)], worksheet, decimals)
+
+    def to_html(self, *, title: str | None = None, decimals: bool | None = None) -> str:
+        """A whole web page with step buttons. It needs no network and no kernel."""
+        return page.page(self, title, decimals)
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        return self.show()._repr_mimebundle_()
+
+    __repr__ = plain.text
+
+
+class Run(Walkthrough, runs.Run):
+    """`X`, `rank`, `steps`, `step(k)`, `conditions`, and the `warning` that it gave, if any."""
+
+
+class Comparison(Walkthrough, comparison.Comparison):
+    """The runs `wang` and `lm`, their `verdicts`, and whether they `agree` in all of them."""
+
+
+class PenroseCheck(equations.PenroseCheck):
+    __repr__ = plain.penrose_text
+    _repr_markdown_ = stored.penrose_markdown
+
+
+class Proof(results.Proof):
+    def show(self, line: int | None = None) -> Any:
+        """The proof stepper, opened at this line. The default is the first that does not close, if any."""
+        from gilab.live.proof import ProofStepper
+
+        return ProofStepper(self, line)
+
+    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+        return self.show()._repr_mimebundle_()
+
+
+class Claim(results.Claim):
+    _repr_markdown_ = typesetting.claim_markdown
+
+
+def playground() -> Any:
+    """A form in which to type, paste or upload a matrix and its weights, and step through the result."""
+    from gilab.live.playground import Playground
+
+    return Playground()

@@ -1,0 +1,1 @@
+"""The widgets: both steppers, "Your turn" and the playground."""
