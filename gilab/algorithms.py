@@ -48,14 +48,15 @@ def wang(A: Matrix, M: Weight, N: Matrix, arithmetic: Arithmetic) -> Iterator[Wa
         d, c, p = arithmetic.refine(A_, X, d, c, p)  # floats only: project again
         independent = not arithmetic.is_zero(c, A_, d)  # 10
         if independent:
-            delta = numerator = None
+            branch = {}
             b_star = c.H @ M / (c.H @ M @ c)  # 11
         else:
             delta = n_kk + d.H @ N_ @ d - (d.H @ l + l.H @ d) - l.H @ p  # 13
             numerator = (d.H @ N_ - l.H) @ X
             b_star = numerator / delta  # 14
+            branch = dict(delta=delta, numerator=numerator)
         X = (X - (d + p) @ b_star).above(b_star)  # 16
-        yield WangStep(k, independent, d=d, c=c, w=w, p=p, delta=delta, numerator=numerator, b_star=b_star, X=X)
+        yield WangStep(k, independent, d=d, c=c, w=w, p=p, **branch, b_star=b_star, X=X)
 
 
 def bordering(N: Matrix, arithmetic: Arithmetic) -> Iterator[BorderingStep]:
@@ -98,4 +99,4 @@ def lm(A: Matrix, L: Weight, M: Matrix, arithmetic: Arithmetic) -> Iterator[LMSt
             b_star = numerator / denominator  # 15
             branch = dict(q=q, U=U, numerator=numerator, denominator=denominator)
         X = (X - (v + p) @ b_star).above(b_star)  # 17
-        yield LMStep(k, independent, v=v, d=d, w=w, p=p, b_star=b_star, X=X, **branch)
+        yield LMStep(k, independent, v=v, d=d, w=w, p=p, **branch, b_star=b_star, X=X)

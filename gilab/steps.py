@@ -35,9 +35,8 @@ class Step:
     values: MappingProxyType[str, Matrix]
     X = Quantity()
 
-    def __init__(self, k: int, independent: bool, **values: Matrix | None) -> None:
-        defined = {name: value for name, value in values.items() if value is not None}
-        vars(self).update(k=k, independent=independent, values=MappingProxyType(defined))
+    def __init__(self, k: int, independent: bool, **values: Matrix) -> None:
+        vars(self).update(k=k, independent=independent, values=MappingProxyType(values))
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"a step is a record, so its {name} cannot be changed")

@@ -101,6 +101,7 @@ def test_the_figures_of_agreement():
     near(plotted(figures.against_print("1/3 2", "0.333 2"), "gaps")[:, 1], [1 / 3000, 0])
     near(plotted(figures.size_of_p({"b": gilab.wang(*BLACKBOARD)}), "b")[:, 1], [0, 20**0.5 / 3, 5**0.5 / 3])
     timings = figures.timings([(1, 2)] * 8)
+    near(plotted(timings, "ratio here")[:, 1], 2)
     near([plotted(timings, "LM here")[0, 1], plotted(timings, "Wang published")[7, 1]], [2, 261.359])
 
 

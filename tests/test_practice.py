@@ -7,7 +7,9 @@ from oracle import factorisation_inverse
 
 import gilab
 from gilab import GilabError, check, examples
+from gilab.exercises.bank import EXERCISES
 from gilab.practice.marking import mark, quantity
+from gilab.practice.slips import HINTS
 
 
 def learners_step(slip=None):
@@ -19,7 +21,9 @@ def learners_step(slip=None):
         N_, l, d = N[:-1, :-1], N[:-1, -1], X * a
         c, p = (a - A * d).expand(), (sp.eye(X.rows) - X * A) * N_.inv() * l
         p *= {"p is missing": 0, "sign of p": -1}.get(slip, 1)
-        if slip == "other branch" or c.is_zero_matrix:
+        if slip == "real only" and c.is_zero_matrix:
+            b = (d.H * N_ - l.H) * X / (N[-1:, -1:] + d.H * N_ * d - 2 * d.H * l - l.H * p)[0]
+        elif slip == "other branch" or c.is_zero_matrix:
             delta = (
                 N[-1:, -1:]
                 + star(d) * N_ * d
@@ -61,6 +65,32 @@ def test_a_slip_in_a_function_is_named_with_the_case_that_shows_it(slip):
     assert (expected - factorisation_inverse(A.row_join(a), M, N)).expand().is_zero_matrix
 
 
+def test_a_function_that_is_right_for_real_numbers_alone_fails():
+    assert check("4.6", learners_step("real only")).correct is False
+
+
+@pytest.mark.parametrize(
+    "number, slips",
+    [
+        ("4.3", {"no p", "no row weight", "no column weight", "no update", "w for p"}),
+        ("4.4", {"no last term", "no column weight", "no corner", "w for p"}),
+        ("5.3", {"no p", "minus p", "no column weight"}),
+        ("5.4", {"no p", "minus p", "no column weight", "no update"}),
+    ],
+)
+def test_an_exercise_can_tell_its_slips_from_the_answer(number, slips):
+    exercise = EXERCISES[number]()
+    caught = {hint for hint, value in exercise.slips() if value != exercise.expected}
+    assert {HINTS[slip] for slip in slips} <= caught
+
+
+def test_short_cuts_that_suit_only_special_numbers_are_wrong():
+    q, U = sp.Matrix([2, -1, -3]) / 3, sp.Matrix([1, -2, 0]) / 3
+    assert check("5.2", q).correct and not check("5.3", q.dot(U) / q.dot(q)).correct
+    assert not check("4.4", "3 - 1/3").correct and not check("4.4", 6).correct  # one or two of δ's terms
+    assert not check("0.1", gilab.wang(*examples.blackboard()).step(2).b_star[0]).correct  # where it opens
+
+
 def test_a_function_that_fails_to_run_is_reported():
     assert "NameError" in check("2.4", lambda A, X, a: undefined).message  # noqa: F821
     assert (
@@ -69,6 +99,7 @@ def test_a_function_that_fails_to_run_is_reported():
             "2.4", lambda A, X, a: (X - X * a * (b := (c := a - A * X * a).H / c.dot(c))).col_join(b)
         ).message
     )
+    assert "with [0]" in check("2.4", lambda A, X, a: 1 + a.H * a).message
     assert "function itself" in check("2.4", 3).message
     assert "<b>" not in check("2.4", lambda A, X, a: int("<b>"))._repr_markdown_()
 
@@ -104,7 +135,16 @@ def test_equivalent_forms_of_a_formula(answer):
         ("4.2", [0.333, -0.333], "rounded"),
         ("4.2", "1; 2; 3", "2×1, and yours is 3×1"),
         ("4.3", "2/9 4/9; 1/9 2/9; 1/3 -1/3", "p is missing"),
-        ("4.4", 3, "last term"),
+        ("4.4", 5, "last term"),
+        ("2.2", "1/2 0 1/2; 1/3 2/3 -1/3", "make room"),
+        ("2.3", "1/3 1/6 1/6", "first term"),
+        ("4.1", "1/6 -1/3", "numerator too"),
+        ("4.2", "1; 0", "w for p"),
+        ("4.5", 2, "bracket itself"),
+        ("3.4", 16, "must be 2×2, and yours is 1×1"),
+        ("6.3", "-1/4 -i/2", "more than one entry"),
+        ("11.1", 0.044, "three significant digits"),
+        ("11.3", "0.02; 0.45; -0.44", "three significant digits"),
         ("4.4", "1/", "stops short"),
         ("4.4", {}, "not a number"),
         ("5.1", 1, "two meanings"),

@@ -210,3 +210,18 @@ def test_the_proof_stepper_shows_each_line_in_the_blackboards_numbers():
     delta = gilab.wang(*examples.blackboard()).step(4).delta
     assert re.search(rf"k=4.*\\boxed\{{{delta}\}}", proof.show(16).view.value)
     assert "Line 7 of" in gilab.prove_equivalence(without=["4N"]).show().view.value
+
+
+def test_the_stepper_repeats_a_cited_line_and_drops_a_reason_that_is_withheld():
+    shown = gilab.prove_equivalence(without=["2"]).show(15).view.value
+    assert "<div>8. " in shown and "By (2)" not in shown and "Proved from (1) and (4N)." in shown
+
+
+def test_the_identity_matrix_is_not_shown_as_a_number():
+    example = gilab.prove_induction().show(23).view.value.split("Blackboard example")[1]
+    assert r"\boxed{I-" in example
+
+
+def test_the_names_on_the_page_can_be_typed():
+    assert check_identity("d_LM = c").status == check_identity("p = w - X A w").status == "proved"
+    assert check_identity("b_LM = b", branch="dependent").status == "proved"

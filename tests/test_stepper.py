@@ -24,6 +24,8 @@ def test_a_line_has_its_formula_its_numbers_and_its_value():
     assert (delta.paper, delta.value) == ("13", "3")
     assert "n_{22}" in delta.formula[0]
     assert re.findall(r"\}(\d)\\end", "".join(delta.working)) == list("212211210")  # d N d, d l, l d, l p
+    (delta,) = row(gilab.wang(*BLACKBOARD).show(4), "delta").sides[0]
+    assert delta.working[-1] == r"=2+\frac{2}{3}-\left(-\frac{2}{3}\right)-\frac{1}{3}"
 
 
 def test_the_sentence_is_made_from_the_values():
@@ -88,6 +90,11 @@ def test_the_stored_view_of_a_long_run_has_its_key_steps():
     text = stored(gilab.compare(*examples.example_4_1()))
     assert len(re.findall(r"Column \d+ of 10", text)) == 10 and text.count("| verdict |") == 1
     assert stored(gilab.compare(*BLACKBOARD)).count("| verdict |") == 4
+
+
+def test_a_value_too_wide_with_its_factor_is_shown_once():
+    stepper = gilab.compare("r s t", "m", "n 0 h; 0 1 0; h 0 1").show(3)
+    assert row(stepper, "X").shared and not row(stepper, "delta").shared
 
 
 def test_a_huge_matrix_is_elided_and_says_so():

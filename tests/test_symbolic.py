@@ -182,3 +182,10 @@ def test_conditions_leave_out_the_impossible_and_keep_a_cancelled_pole():
 def test_a_rounded_float_beside_a_symbol_is_announced():
     with pytest.warns(AccuracyWarning, match="looks rounded"):
         gilab.wang([[x / 3.0, x], [1, 3]])
+
+
+def test_a_polynomial_is_factored_only_where_that_is_shorter():
+    x = sp.Symbol("x")
+    even = sum(x**power for power in range(0, 14, 2))
+    assert gilab.pinv([[even]])[0] == 1 / even
+    assert gilab.pinv([[x**2 + x - 2]])[0] == 1 / ((x - 1) * (x + 2))

@@ -28,10 +28,11 @@ def prove_induction(without: Iterable[str] = ()) -> Proof:
 
 
 def check_identity(identity: str, *, branch: str | None = None, without: Iterable[str] = ()) -> Claim:
-    """Prove or refute an identity among A, X, M, N, a, l, n, d, c, p, v, dU, q, U, delta, A_k and N_k.
+    """Prove or refute an identity in A, X, M, N, a, l, n, d, c, p, w, v, d_LM, q, U, delta, A_k and N_k.
 
     A space multiplies, and ' is the conjugate transpose. With `branch` set to "independent" or "dependent" it
-    may also use the new rows b and bU, and the new inverses X_k and XU_k.
+    may also use the new rows b and b_LM, and the new inverses X_k and XU_k. The paper's mark for the LM
+    side is a U, so dU and bU are read too.
 
     >>> check_identity("X A d = d").status, check_identity("X A = I").status
     ('proved', 'false')

@@ -50,6 +50,11 @@ def _factors(ring: Ring, x: Element, meanings: list[sp.Expr], longest: int) -> l
     if len(x) > longest:
         return [ring.expression(x, meanings)]
     content, factors = x.factor()
+    if (
+        isinstance(x, fmpz_poly)
+        and sum(len(list(ring.terms(f))) for f, _ in factors) > len(list(ring.terms(x))) + 4
+    ):
+        factors = [(x // content, 1)]  # 1 + x² + ... + x¹² is shorter than its factors
     found = []
     for factor, power in factors:
         if 2 * sum(n < 0 for _, n in ring.terms(factor)) > len(factor) and not isinstance(x, fmpz_poly):

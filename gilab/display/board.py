@@ -20,7 +20,7 @@ from gilab.display.tex import colour
 from gilab.limits import SHOWN
 from gilab.runs import Run
 
-WIDE = 34  # characters; two values any wider do not fit side by side
+WIDE = 37  # characters; two values any wider do not fit side by side
 NUMERAL = re.compile(r"[-\d.]+")
 
 
@@ -48,7 +48,9 @@ class Line:
         found: list[tuple[str, str]] = []
         for part, pieces in parts.items():
             for i, piece in enumerate(filter(None, pieces)):
-                found.append((part, ("{}=" if found and not i else "{}") + piece))
+                piece = ("{}=" if found and not i else "{}") + piece
+                # Braces keep MathJax from breaking the working, where "= 2" of "= 2 + ..." would mislead.
+                found.append((part, f"{{{piece}}}" if part == "working" else piece))
         return found
 
 
@@ -169,6 +171,13 @@ class Board:
             shown = tex.matrix(value if stem == key else value.H, decimals, most=SMALL)
         return colour(formulas.roles(run.algorithm).get(stem, ""), "{" + shown + "}")
 
+    def _terms_of_delta(self, run: Run) -> str:
+        """Its four terms, each worked out, as one would do by hand."""
+        quantities: Any = (self._quantity(run, key) for key in ("n", "d", "N_", "l", "p"))
+        n, d, N_, l, p = quantities
+        terms = (tex.scalar(x, self.story.decimals) for x in (n, d.H @ N_ @ d, d.H @ l + l.H @ d, l.H @ p))
+        return "={}+{}-{}-{}".format(*(rf"\left({x}\right)" if re.search("[+-]", x) else x for x in terms))
+
     def _line(self, run: Run, recipe: Recipe) -> Line:
         story, k, key, step = self.story, self.k, recipe.key, run.step(self.k)
         if key == "branch":
@@ -186,8 +195,10 @@ class Board:
             flat = key not in ("X", "U") and (bool(story.comparison) or value.shape[0] > 4 or not story.working)
             shown = tex.matrix(value, story.decimals, flat=flat, new_row=key == "X" and not self.bordering)
         # Round brackets must grow with the matrices inside them.
-        tall = recipe.formula.replace("(", r"\left(").replace(")", r"\right)")
+        tall = recipe.formula.replace("(", r"\left(").replace(")", r"\right)").replace("!", r"|\cdot ")
         working = _filled(tall, lambda name: self._numbers(run, name)) if story.working and "<" in tall else ()
+        if working and key == "delta":
+            working += (self._terms_of_delta(run),)
         remark = "An asterisk stands for an entry too long to show." if r"\ast" in shown else ""
         if key == "p" and not story.comparison and self._is_zero(run, key):
             full = all(earlier.independent for earlier in run.steps[: k - 1])
@@ -202,7 +213,7 @@ class Board:
             return formulas.letter(run.algorithm, name, self.k)
 
         name = "" if recipe.key in UNNAMED else letter(recipe.key)
-        return Line(recipe.key, recipe.paper, name, _filled(recipe.formula, letter))
+        return Line(recipe.key, recipe.paper, name, _filled(recipe.formula.replace("!", r"\,"), letter))
 
     def _lines(self, run: Run) -> dict[str, Line]:
         recipes = formulas.recipes(run.algorithm, self.k, run.step(self.k).independent)

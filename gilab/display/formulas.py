@@ -1,7 +1,7 @@
 """The lines of each algorithm as they are written on a blackboard.
 
 In a formula, <x> stands for a quantity and <x*> for its conjugate transpose, so that one text serves both with
-letters and with numbers. A bar marks where a long line may break.
+letters and with numbers. A bar marks where a long sum may break, and ! where a product of numbers may.
 """
 
 from typing import NamedTuple
@@ -36,7 +36,7 @@ FIRST = {
     ],
     "wang": [
         Recipe("branch", "", "2"),
-        Recipe("X", "(<a*><M><a>)^{-1}|<a*><M>", "3", True),
+        Recipe("X", "(<a*><M><a>)^{-1}!<a*><M>", "3", True),
         Recipe("X", "0", "5", False),
     ],
     "lm": [
@@ -51,27 +51,27 @@ LATER = {
         Recipe("d", "<X_><a>"),
         Recipe("c", "<a>-<A_><d>"),
         Recipe("branch", ""),
-        Recipe("b_star", "(<c*><c>)^{-1}|<c*>", "", True),
-        Recipe("b_star", "(1+<d*><d>)^{-1}|<d*><X_>", "", False),
+        Recipe("b_star", "(<c*><c>)^{-1}!<c*>", "", True),
+        Recipe("b_star", "(1+<d*><d>)^{-1}!<d*><X_>", "", False),
         Recipe("X", _stack("<X_>-<d><b_star>", "<b_star>")),
     ],
     "wang": [
         Recipe("d", "<X_><a>", "8"),
         Recipe("c", "<a>-<A_><d>", "9"),
         Recipe("branch", "", "10"),
-        Recipe("p", "(I-<X_><A_>)|<N_>^{-1}<l>", "16"),
+        Recipe("p", "(I-<X_><A_>)!<N_>^{-1}<l>", "16"),
         Recipe("delta", "", "", True),
         Recipe("delta", "<n>+<d*><N_><d>|-(<d*><l>+<l*><d>)|-<l*><p>", "13", False),
-        Recipe("numerator", "(<d*><N_>-<l*>)|<X_>", "14", False),
-        Recipe("b_star", "(<c*><M><c>)^{-1}|<c*><M>", "11", True),
-        Recipe("b_star", "<delta>^{-1}(<d*><N_>-<l*>)|<X_>", "14", False),
+        Recipe("numerator", "(<d*><N_>-<l*>)!<X_>", "14", False),
+        Recipe("b_star", "(<c*><M><c>)^{-1}!<c*><M>", "11", True),
+        Recipe("b_star", "<delta>^{-1}(<d*><N_>-<l*>)!<X_>", "14", False),
         Recipe("X", _stack("<X_>-(<d>+<p>)<b_star>", "<b_star>"), "16"),
     ],
     "lm": [
         Recipe("v", "<X_><a>", "13"),
         Recipe("d", "<a>-<A_><v>", "8"),
         Recipe("branch", "", "10"),
-        Recipe("p", "(I-<X_><A_>)|<N_>^{-1}<l>", "9"),
+        Recipe("p", "(I-<X_><A_>)!<N_>^{-1}<l>", "9"),
         Recipe("q", _stack("<v>+<p>", "-1"), "13", False),
         Recipe("U", _stack("<X_>", "0"), "14", False),
         Recipe("denominator", "", "", True),

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from html import escape
 from importlib.resources import files
+from itertools import groupby
 
 from gilab.display import tex
 from gilab.display.board import Board, Line, Row
@@ -66,10 +67,8 @@ class Markup:
         )
 
     def line(self, line: Line, value: str | None = None) -> str:
-        shown = " ".join(
-            tag("span", part, self.math(piece)) if part == "working" else self.math(piece)
-            for part, piece in line.pieces(value)
-        )
+        parts = groupby(line.pieces(value), key=lambda piece: "formula" if piece[0] == "name" else piece[0])
+        shown = " ".join(tag("span", part, " ".join(self.math(x) for _, x in pieces)) for part, pieces in parts)
         if line.remark and value is None:
             shown += " " + tag("span", "branch" if line.key == "branch" else "remark", self.prose(line.remark))
         paper = f'<span class="gilab-paper" title="the step’s number in the paper">step {line.paper}</span>'

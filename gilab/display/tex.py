@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -41,6 +41,11 @@ def coloured(sentence: str) -> str:
 
     roles = re.compile(r"\\[a-z]+|([dcpv](?:_\w)?|b(?:_\w)?\^\*)")
     return prose(sentence, str, lambda formula: f"${roles.sub(painted, formula)}$")
+
+
+def listed(items: Sequence[str]) -> str:
+    """As in "a, b and c"."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def name(text: str) -> str:
@@ -165,7 +170,15 @@ def scalar(value: Matrix, decimals: bool) -> str:
 
 
 def width(tex: str) -> int:
-    """Roughly how many characters wide the widest row is."""
-    bare = re.sub(r"\\(?:begin|end)\{bmatrix\}|\\color\{#\w+\}", "", tex)
-    rows = (re.sub(r"\\[a-z]+|\\.|\[3pt\]|[\s{}^_]", "", row).replace("&", "  ") for row in bare.split("\\\\"))
-    return max(map(len, rows))
+    """Roughly how many characters wide a value is: its factor, and the widest entry of each column."""
+
+    def length(formula: str) -> int:
+        bare = re.sub(r"\\(?!d?frac)[a-z]+|\\[,; ]|\s|[_^]\{(\w+)\}", r"\1", formula)
+        bare = re.sub(r"\\d?frac\{([^{}]*)\}\{([^{}]*)\}", lambda parts: max(parts.groups(), key=len), bare)
+        return len(re.sub("[{}^_]", "", bare)) + len(re.findall("[+-]", bare))  # a sign has space around it
+
+    factor, _, body = re.sub(r"\\color\{#\w+\}|\\end\{bmatrix\}.*|\[3pt\]", "", tex).partition(
+        r"\begin{bmatrix}"
+    )
+    columns = zip(*(row.split(" & ") for row in body.split("\\\\")), strict=True)
+    return length(factor) + sum(2 + max(map(length, column)) for column in columns)

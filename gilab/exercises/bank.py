@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 
 from gilab import examples
-from gilab.api.inverses import bordered_inverse, greville, lm, wang
+from gilab.api.inverses import greville, lm, wang
 from gilab.errors import GilabError
 from gilab.exercises import kinds
 from gilab.exercises.kinds import inverse_of, solution_of, step_function
@@ -15,14 +15,14 @@ from gilab.reading.text import matrix
 from gilab.runs import pinv
 
 N_3 = "1 0 1; 0 2 0; 1 0 3"
-WANG_WIDE, WANG_ROW = ("1 1 2; 1 1 -1", "2 0; 0 1", N_3), ("1 1 2", None, N_3)
-LM_WIDE, LM_ROW = ("1 3; 1 0", "1 0; 0 2"), ("1 -1 2", None, "2 0 1; 0 1 0; 1 0 2")
+WANG_WIDE, WANG_ROW = ("1 1 2; 1 1 -1", "2 0; 0 1", N_3), ("1 1 3", None, N_3)
+LM_WIDE, LM_ROW = ("1 3; 1 0", "1 0; 0 2"), ("1 -1 1", None, "2 0 1; 0 1 0; 1 0 2")
 GREVILLE = "1 1 2; 0 1 1; 1 0 1"
 x = sp.Symbol("x")
 
 EXERCISES: dict[str, Callable[[], Value | Function | Example]] = {
     "0.1": lambda: Value(
-        wang(*examples.blackboard()).step(4).delta, "Go to column 4, and find the line that starts with δ."
+        wang(*examples.blackboard()).step(4).b_star[0], "Go to column 4, and find the line that starts with b."
     ),
     "1.1": lambda: solution_of("1; 1; 1", "2; 3; 7", "The error b − Ax must be orthogonal to the column of A."),
     "1.2": lambda: solution_of("3 4", "10", "The shortest solution is a multiple of the equation’s row."),
@@ -45,20 +45,22 @@ EXERCISES: dict[str, Callable[[], Value | Function | Example]] = {
     ),
     "3.4": lambda: Example(kinds.steers_to_the_target),
     "4.1": lambda: quantity(
-        wang(*WANG_WIDE), 3, "b_star", "Find d₃ and c₃ first. Then M goes between c* and c."
+        wang(*WANG_WIDE), 3, "b_star", "Find d₃ and c₃ first. Then work out the row c*M once, and use it twice."
     ),
     "4.2": lambda: quantity(wang(*WANG_WIDE), 3, "p", "Find w from N₂w = l₃. Then p = w − X₂(A₂w)."),
     "4.3": lambda: quantity(wang(*WANG_WIDE), 3, "X", "Subtract (d + p) b* from X₂, and put b* underneath."),
     "4.4": lambda: quantity(
         wang(*WANG_ROW), 3, "delta", "Work out d and p, then the four terms one at a time."
     ),
-    "4.5": lambda: Value(bordered_inverse(N_3).step(3).g, "g is the reciprocal of n₃₃ − l₃*w, where N₂w = l₃."),
+    "4.5": lambda: kinds.corner_of_the_inverse(N_3),
     "4.6": lambda: step_function(weighted=True),
     "5.1": lambda: quantity(lm(*LM_WIDE), 2, "d", "This d is the leftover a₂ − A₁v."),
     "5.2": lambda: quantity(lm(*LM_ROW), 3, "q", "Stack v + p on top of −1."),
     "5.3": lambda: quantity(lm(*LM_ROW), 3, "b_star", "Work out the row q*M₃ once, and use it twice."),
     "5.4": lambda: quantity(lm(*LM_ROW), 3, "X", "X₃ = U − q b*."),
-    "6.1": lambda: quantity(lm(*WANG_ROW), 3, "denominator", "Form q from the given v and p, then q*M₃q."),
+    "6.1": lambda: quantity(
+        lm(*WANG_ROW), 3, "denominator", "Stack d + p on top of −1 to make q, then find q*Nq."
+    ),
     "6.2": lambda: quantity(wang("1 x", None, "1 1; 1 3"), 2, "delta", "Here X₁ = 1, so d = x and p = 0."),
     "6.3": lambda: quantity(wang("1 i", None, "2 1; 1 2"), 2, "b_star", "d = i, so d* = −i."),
     "6.4": lambda: Example(kinds.hides_p),
@@ -90,7 +92,11 @@ EXERCISES: dict[str, Callable[[], Value | Function | Example]] = {
     "11.1": kinds.coefficient_of_gnp,
     "11.2": lambda: solution_of("1 1", "6", "The two must add up to 6, at the least cost.", N="1 0; 0 2"),
     "11.3": lambda: solution_of(
-        "-1 1 1; 4 3 1", "0; 1", "Build N with 20 in place of 4.", N="130 17 3; 17 14 4; 3 4 2", tolerance=0.005
+        "-1 1 1; 4 3 1",
+        "0; 1",
+        "Build N with 20 in place of 4, and give it as the column weight.",
+        N="130 17 3; 17 14 4; 3 4 2",
+        tolerance=0.005,
     ),
     "11.4": lambda: Value(
         matrix("1; 1") - 2 * pinv("1 1", None, "3 0; 0 1"), "Here A = [1 1], and b − Af = −2."

@@ -7,8 +7,9 @@ from typing import Any
 import sympy as sp
 
 from gilab import examples
-from gilab.api.inverses import compare_with_appendix, penrose, wang
+from gilab.api.inverses import bordered_inverse, compare_with_appendix, penrose, wang
 from gilab.api.proofs import check_identity
+from gilab.errors import GilabError
 from gilab.practice.marking import Case, Function, Value, quantity, read
 from gilab.practice.slips import HINTS
 from gilab.proof.instances import Instance
@@ -44,6 +45,7 @@ def step_function(weighted: bool) -> Function:
         ("a dependent column that follows a dependent one", blackboard, 4),
         ("an independent complex column", complex_, 3),
         ("a dependent complex column", complex_, 4),
+        ("a dependent column with an imaginary d", (matrix("1 i"), sp.eye(1), matrix("2 1; 1 2")), 2),
     ]
     cases = []
     for about, (A, M, N), k in situations:
@@ -61,15 +63,21 @@ def breaks_only(A: str, X: Any, equation: str) -> str | None:
     return None if failing == [equation] else f"This X breaks ({failing[0][0]})."
 
 
+def _weight(answer: Any, n: int) -> sp.Matrix:
+    if (N := read(answer)[0]).shape != (n, n):
+        raise GilabError(f"the weight must be {n}×{n}, and yours is {N.rows}×{N.cols}.")
+    return N
+
+
 def steers_to_the_target(N: Any) -> str | None:
-    x = 5 * pinv("1 2", None, read(N)[0])
+    x = 5 * pinv("1 2", None, _weight(N, 2))
     if x == sp.Matrix([4, sp.S.Half]):
         return None
     return f"This weight chooses x = ({x[0]}, {x[1]}). The x that you want must be N-orthogonal to (2, −1)."
 
 
 def hides_p(N: Any) -> str | None:
-    weight = read(N)[0]
+    weight = _weight(N, 3)
     p = wang("1 2 1", None, weight).step(3).p
     if weight[:2, 2].is_zero_matrix:
         return "Here the border l₃ is zero. Find a weight in which it is not."
@@ -91,9 +99,13 @@ def exposes_the_appendix(answer: Any) -> str | None:
     return "The two agree here. There is a null space, but every border of N is orthogonal to it."
 
 
+def _equations(names: Any) -> set[str]:
+    return {{"3": "3M", "4": "4N"}.get(name, name) for name in re.findall(r"\d\w?", str(names))}
+
+
 def rests_on(identity: str, names: Any) -> str | None:
     """Are these exactly the Penrose equations that the identity needs?"""
-    given = {{"3": "3M", "4": "4N"}.get(name, name) for name in re.findall(r"\d\w?", str(names))}
+    given = _equations(names)
     withheld = {"1", "2", "3M", "4N"} - given
     if check_identity(identity, without=withheld).status != "proved":
         return "That is not enough to prove it. Write out the definitions, and see which product you need."
@@ -117,7 +129,7 @@ def completes_the_square(y: Any) -> str | None:
 def makes_a_detour(A: Any) -> str | None:
     found = {condition.kind: condition.formulas for condition in wang(read(A, (1,))[0]).conditions}
     if "rank" in found or "undefined" in found:
-        return "The final inverse of this matrix has a pole. A later column must make up for the lost rank."
+        return "The final inverse of this matrix blows up. A later column must make up for the lost rank."
     if sp.Eq(sp.Symbol("x"), 2) in found.get("steps", ()):
         return None
     return "No step changes its branch at x = 2."
@@ -142,9 +154,9 @@ def is_a_safe_order(order: Any) -> str | None:
 
 
 def names_the_broken(A: str, X: str, name: Any) -> str | None:
-    satisfied = penrose(A, X).satisfied.get(str(name).strip("() "))
+    satisfied = penrose(A, X).satisfied.get("".join(_equations(name)))
     if satisfied is None:
-        return 'Give "1", "2", "3M" or "4N".'
+        return 'Give one of "1", "2", "3M" and "4N".'
     return "That one holds. Put X = 0 into each of the four." if satisfied else None
 
 
@@ -154,6 +166,12 @@ def has_no_plain_length(answer: Any) -> str | None:
     if a.is_zero_matrix:
         return "The column must not be zero."
     return f"The squares of its entries add up to {square}." if square else None
+
+
+def corner_of_the_inverse(N: str) -> Value:
+    g = bordered_inverse(N).steps[-1].g
+    slips = [("That is the bracket itself. g is its reciprocal.", 1 / g)]
+    return Value(g, "g is the reciprocal of n₃₃ − l₃*w, where N₂w = l₃.", lambda: slips)
 
 
 def coefficient_of_gnp() -> Value:

@@ -7,6 +7,7 @@ import sympy as sp
 from matplotlib.figure import Figure
 
 from gilab.comparison import Comparison
+from gilab.display.tex import listed
 from gilab.figures.canvas import picture
 from gilab.figures.strokes import DIM, INK, B, C, D, P, floats, legend
 from gilab.proof.results import Proof
@@ -87,11 +88,8 @@ def hypotheses(figure: Figure, proof: Proof) -> str:
     rows = [f"({name})" for name in PENROSE]
     _grid(ax, dict.fromkeys(dots, ("●", INK)), [str(j + 1) for j in range(len(lines))], rows)
     ax.set(xlabel="line of the proof", ylabel="Penrose’s equation")
-    used = " and ".join(rows[i] for i in sorted({i for _, i in dots}))
-    return (
-        "A dot wherever a line rests on one of Penrose’s equations, directly or through an earlier line. "
-        f"There are dots in the rows of {used}."
-    )
+    used = listed([rows[i] for i in sorted({i for _, i in dots})])
+    return f"A dot wherever a line needs one of Penrose’s equations. There are dots in the rows of {used}."
 
 
 @picture(8, 3.2)
@@ -118,7 +116,7 @@ def size_of_p(figure: Figure, runs: dict[str, Run]) -> str:
             ax.axvspan(step.k - 0.5, step.k + 0.5, color=DIM, alpha=0 if step.independent else 0.2, linewidth=0)
         ax.set(title=name, xlabel="column $k$", xticks=range(2, n + 1, 1 + n // 6))
     figure.axes[0].set_ylabel(r"$\Vert p\Vert$")
-    silent = " and ".join(name for name in runs if not any(sizes[name])) or "none of them"
+    silent = listed([name for name in runs if not any(sizes[name])]) or "none of them"
     return (
         f"The length of $p$ at each step, with the dependent columns shaded. It is zero throughout in {silent}."
     )

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from gilab import examples
 from gilab.figures.canvas import picture
-from gilab.figures.strokes import DIM, INK, B, D, arrow, floats, legend, plane
+from gilab.figures.strokes import DIM, INK, B, D, arrow, floats, label, legend, plane
 from gilab.runs import Run, pinv
 
 REGRESSORS = ["constant", "prices", "GNP", "unemployed", "armed forces", "population", "year"]
@@ -17,17 +17,23 @@ REGRESSORS = ["constant", "prices", "GNP", "unemployed", "armed forces", "popula
 @picture(9, 4.2)
 def timings(figure: Figure, seconds: list[tuple[float, float]]) -> str:
     """Wang's and the LM algorithm's times for each row of Table 1."""
-    ax, table = figure.subplots(), examples.table_1()
-    for place, found, colour in (("published", [row[3:] for row in table], DIM), ("here", seconds, INK)):
-        for name, times, marker in zip(("Wang", "LM"), np.transpose(found), "ox", strict=True):
-            text, gid = f"{name}, {place}", f"{name} {place}"
-            ax.semilogy(times, marker, color=colour, markerfacecolor="none", markersize=10, label=text, gid=gid)
-    ax.set_xticks(range(len(table)), [f"{m}×{n}\n{degree}" for m, n, degree, *_ in table])
-    ax.set(xlabel="shape and degree", ylabel="seconds")
-    legend(figure, 4)
+    (left, right), rows = figure.subplots(1, 2), range(1, len(seconds) + 1)
+    published = [row[3:] for row in examples.table_1()]
+    for place, found, colour, style in (("published", published, DIM, "s"), ("here", seconds, INK, "D")):
+        wang, lm = np.transpose(found)
+        for name, times, marker in (("Wang", wang, "o"), ("LM", lm, "x")):
+            named = {"label": f"{name}, {place}", "gid": f"{name} {place}"}
+            left.semilogy(rows, times, marker, color=colour, markerfacecolor="none", markersize=10, **named)
+        right.semilogy(rows, lm / wang, style, color=colour, label=f"ratio, {place}", gid=f"ratio {place}")
+    left.set(xlabel="row of Table 1", xticks=rows, ylabel="seconds")
+    right.axhline(1, color=INK, linewidth=1)
+    right.set(xlabel="row of Table 1", xticks=rows, ylabel="LM time / Wang time")
+    right.set_yticks([0.5, 0.7, 1, 1.4, 2], ["0.5", "0.7", "1", "1.4", "2"])
+    right.minorticks_off()
+    legend(figure)
     return (
-        "Seconds for each row of Table 1, on a logarithmic scale: the published times in grey and this "
-        "machine’s in black, with rings for Wang’s algorithm and crosses for the LM algorithm."
+        "Published figures are grey, and this machine’s are black. Left: the seconds for each row of Table 1, "
+        "with rings for Wang’s algorithm and crosses for the LM algorithm. Right: their ratio."
     )
 
 
@@ -88,9 +94,10 @@ def arm(figure: Figure, direction: int, mass: int) -> str:
         plane(ax, (-0.8, 5.3), (-0.5, 3.2), ("across", "up"), f"{title}: energy {x @ N @ x / 2:.2f}")
         ax.plot(*joints.T, color="#bbbbbb", linewidth=7, solid_capstyle="round", zorder=1)
         ax.plot(0, -0.15, "^", color=INK, markersize=16)
+        label(ax, joints[0], "shoulder", INK, (14, -10), 12)
         for name, at, m, part in zip(("elbow", "wrist", "hand"), joints[1:], masses, J, strict=True):
             ax.plot(*at, "o", color=DIM, markersize=9 * m ** (1 / 3))
-            ax.annotate(name, at, (-12, -24), textcoords="offset points")
+            label(ax, at, name, INK, (4, -22) if name == "hand" else (0, 16), 12)
             arrow(ax, at, at + part @ x, name, INK, text="")
     return (
         "An arm of three links, with an arrow for the velocity of each mass. The hand moves in the same way "

@@ -84,7 +84,7 @@ def round_trip(figure: Figure, A: Any, X: Any, b: Any = ((3,), (1,))) -> str:
     plane(right, (-0.6, 2.8), (-0.45, 2.3), UNKNOWNS, "unknowns: is $x$ the shortest best fit?")
     line(right, best, V[1], "every $x$ that fits best", "--")
     right.plot(*best, "o", markersize=16, markerfacecolor="none", color=INK)
-    point(right, x, "x=Xb", D, (10, 8))
+    point(right, x, "x=Xb", D, (10, 8) if x.sum() >= best.sum() - 1e-9 else (0, -19))
     if not np.allclose(X @ A @ x, x):
         arrow(right, x, X @ A @ x, "XAx", B, (-8, -14), "second trip")
     legend(figure)
@@ -94,7 +94,7 @@ def round_trip(figure: Figure, A: Any, X: Any, b: Any = ((3,), (1,))) -> str:
     )
 
 
-@picture(7.4, 4.8, height=("height of a₃", 2.0, 0, 2.5, 0.25), turn=("turn the view", -75, -90, 0, 5))
+@picture(7.4, 4.8, height=("height of a₃", 2.0, 0, 2.5, 0.25), turn=("turn the view", -75, -85, -20, 5))
 def split_column(figure: Figure, height: float, turn: int) -> str:
     A = np.array([[2, 0, 3], [0, 1, 2], [0, 0, float(height)]])
     step = greville(A).step(3)
@@ -112,7 +112,7 @@ def split_column(figure: Figure, height: float, turn: int) -> str:
     stroke(reached, reached + c, "c_3", C, reached + c / 2 + (0.12, 0, 0))
     ax.set(xlim=(0, 3.5), ylim=(0, 3), zlim=(0, 2.5), xlabel=DATA[0], ylabel=DATA[1], zlabel="third entry")
     ax.set(xticks=range(4), yticks=range(4), zticks=range(3))
-    ax.set_box_aspect((4.6, 3.6, 2.5), zoom=1.12)
+    ax.set_box_aspect((4.6, 3.6, 2.5), zoom=1.06)
     ax.grid(False)
     ax.view_init(24, turn)
     branch = "independent" if step.independent else "dependent"
@@ -160,7 +160,7 @@ def weighted_closest(figure: Figure, second: float, coupling: float) -> str:
     ax = plane(figure.subplots(), (-1.5, 7), (-1.2, 3.8), DATA, f"{title} gives $x$ = {x.item():.2f}")
     line(ax, ORIGIN, a, "column space")
     ellipse(ax, np.eye(2), b, a @ pinv(a) @ b, DIM, "no weight", ":")
-    ellipse(ax, M, b, a @ x, C, "equally far from $b$, by $M$")
+    ellipse(ax, M, b, a @ x, C, "equally far, measured with $M$")
     point(ax, b, "b")
     point(ax, a @ x, "Ax", D, (-8, 8))
     arrow(ax, a @ x, b, "error", C, text="")
@@ -171,14 +171,14 @@ def weighted_closest(figure: Figure, second: float, coupling: float) -> str:
     )
 
 
-@picture(7.5, 4.5, second=("n₂₂", 4.0, 1, 9, 0.5), coupling=("n₁₂", 0.0, -0.9, 0.9, 0.1))
+@picture(7.5, 4.5, second=("n₂₂", 4.0, 1, 40, 0.5), coupling=("n₁₂", 0.0, -0.9, 0.9, 0.1))
 def weighted_shortest(figure: Figure, second: float, coupling: float) -> str:
     A, (N, title) = np.array([[1.0, 2]]), _weight("N", 1, coupling, second)
     x = 5 * pinv(A, N=N)
-    ax = plane(figure.subplots(), (-5, 7), (-3, 4.2), UNKNOWNS, f"{title} gives $x$ = {pair(x)}")
+    ax = plane(figure.subplots(), (-6, 7), (-3, 5), UNKNOWNS, f"{title} gives $x$ = {pair(x)}")
     line(ax, x, (2, -1), "solutions of $x_1+2x_2=5$")
     ellipse(ax, np.eye(2), ORIGIN, 5 * pinv(A), DIM, "no weight", ":")
-    ellipse(ax, N, ORIGIN, x, D, "equally long, by $N$")
+    ellipse(ax, N, ORIGIN, x, D, "equally long, measured with $N$")
     arrow(ax, ORIGIN, x, "arrow", D, text="")
     point(ax, x, "x", D)
     legend(figure)

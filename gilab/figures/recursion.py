@@ -51,11 +51,12 @@ def growth(figure: Figure, run: Run) -> str:
             _block(ax, j, i, color=B if new else DIM, alpha=0.3 if changed else 0.07, linewidth=0)
             ax.text(j + 1, i + 1, minus(x), ha="center", va="center", weight="bold" if new else "normal")
         ax.set(xlim=(0.5, m + 0.5), ylim=(n + 0.5, 0.5), xticks=range(1, m + 1), yticks=range(1, n + 1))
-        ax.set(xlabel="column", title=f"$X_{{{step.k}}}$: {'independent' if step.independent else 'dependent'}")
+        branch = "independent" if step.independent else "dependent"
+        ax.set(xlabel="column", title=f"$X_{{{step.k}}}$ ($a_{{{step.k}}}$ {branch})")
     figure.axes[0].set_ylabel("row")
     return (
-        "The inverse after each column. Every step adds one row at the bottom (bold, on purple) and "
-        "corrects entries above it (on dark grey)."
+        "The inverse after each column. Every step adds one row at the bottom (bold, on pink) and "
+        "corrects entries above it (on the darker grey)."
     )
 
 
@@ -115,7 +116,7 @@ def price_of_a_trade(figure: Figure) -> str:
     ax.plot(grid, list(map(price, grid)), color=DIM)
     for s, name, colour in ((-1, "d_4-p", INK), (0, "d_4", D), (1, "d_4+p", P)):
         point(ax, (s, price(s)), name, colour, (4, 10), f"${name}$: {price(s):.2f}")
-    ax.set(xlabel=r"$s$, in the trade $z=d_4+s\,p$", ylabel="squared length, by $N$", ylim=(2.8, 5))
+    ax.set(xlabel=r"$s$, in the trade $z=d_4+s\,p$", ylabel="weighted squared length", ylim=(2.8, 5))
     return (
         "Column 4. The squared length of the trade is a parabola in $s$. Its lowest point is at $z=d_4+p$, "
         f"and its height there is $\\delta_4={step.delta}$."
@@ -154,11 +155,11 @@ def slide_along_q(figure: Figure, t: float) -> str:
     left, right = figure.subplots(1, 2, width_ratios=(3, 2))
     plane(left, (-1.5, 2.3), (-1.2, 1.2), UNKNOWNS, f"$x=Ub-tq$ = {pair(x)}")
     line(left, start, q, "every $x$ that fits as well")
-    ellipse(left, weight, ORIGIN, x, B, "as long as $x$, by $M_2$")
+    ellipse(left, weight, ORIGIN, x, B, "as long as $x$, measured with $M_2$")
     arrow(left, ORIGIN, q, "q", INK, (-6, -14))
-    point(left, start, "Ub", INK)
+    point(left, start, "Ub", INK, (-4, -18))
     point(left, x, "x", B, (2, 10))
-    grid, labels = np.linspace(-0.1, 0.8, 46), ("$t$", "squared length of $x$, by $M_2$")
+    grid, labels = np.linspace(-0.1, 0.8, 46), ("$t$", "weighted squared length of $x$")
     cost_curve(right, grid, lambda s: (start - s * q) @ weight @ (start - s * q), t, labels, B)
     legend(figure)
     return (

@@ -7,6 +7,7 @@ import sympy as sp
 from matplotlib.figure import Figure
 
 from gilab.api.inverses import wang
+from gilab.display.tex import listed
 from gilab.figures.canvas import picture
 from gilab.figures.strokes import DIM, INK, C, floats, legend, line, minus, pair, plane, point
 from gilab.runs import Run, pinv
@@ -83,15 +84,19 @@ def leftovers(figure: Figure, runs: dict[str, Run]) -> str:
 
 
 @picture(8, 4)
-def errors(figure: Figure, amounts: Any, found: dict[str, list[float]], label: str) -> str:
-    """The errors of up to three methods, against a quantity that makes the problem harder."""
-    ax, styles = figure.subplots(), [("o-", INK), ("s--", DIM), ("^:", INK)]
-    for (name, sizes), (style, colour) in zip(found.items(), styles, strict=False):
+def errors(
+    figure: Figure, amounts: Any, found: dict[str, Any], label: str, guides: dict[str, Any] | None = None
+) -> str:
+    """The errors of up to three methods, the SVD last, against what makes the problem harder."""
+    ax, styles = figure.subplots(), [("o-", INK), ("s--", "#555555"), ("^:", INK)][-len(found) :]
+    for (name, sizes), (style, colour) in zip(found.items(), styles, strict=True):
         ax.loglog(amounts, np.maximum(sizes, 1e-17), style, color=colour, label=name, gid=name)
+    for name, sizes in (guides or {}).items():
+        ax.loglog(amounts, sizes, color="#cccccc", linewidth=6, zorder=1, gid=name)
+        middle = len(sizes) // 2
+        ax.annotate(name, (amounts[middle], sizes[middle]), (-14, 18), textcoords="offset points", ha="right")
     ax.set(xlabel=label, ylabel="relative error", ylim=(3e-18, 100))
     ax.grid(color="#eeeeee")
     legend(figure)
-    return (
-        f"The relative error against the {label}, both on logarithmic scales, with a line for each of: "
-        f"{', '.join(found)}."
-    )
+    rules = f" Grey bands mark {listed(list(guides))}." if guides else ""
+    return f"The relative error against the {label}, on logarithmic scales, for: {', '.join(found)}.{rules}"

@@ -77,7 +77,8 @@ def ellipse(
 
 def cost_curve(ax: Any, grid: Any, cost: Any, now: float, labels: tuple[str, str], colour: str) -> None:
     ax.plot(grid, [cost(t) for t in grid], color=DIM, gid="cost")
-    point(ax, (now, cost(now)), "now", colour, (0, 10), f"{cost(now):.2f}")
+    rising = cost(now + 1e-6) > cost(now)  # the label goes on the side that the curve leaves free
+    point(ax, (now, cost(now)), "now", colour, (-5 if rising else 5, 10), f"{cost(now):.2f}")
     ax.set(xlabel=labels[0], ylabel=labels[1])
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from html import escape
 from typing import Any
 
@@ -118,7 +119,9 @@ class Playground:
                 self.stepper = Stepper(solved(algorithm, given))
                 self.result.children = [self.stepper.widget]
             except GilabError as error:
-                at_fault.say(str(error))
+                message = re.sub(r'arithmetic="(\w+)"', r"\1 arithmetic", str(error))  # here that is a menu
+                way_out = "" if at_fault is self.fields[0] else " Empty this box for the identity."
+                at_fault.say(message.rstrip(".") + "." + way_out)
             except KeyboardInterrupt:
                 at_fault.say("Interrupted. Floating point is much faster, if the entries are numbers.")
         self.progress.outputs = ()

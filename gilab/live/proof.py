@@ -1,15 +1,15 @@
 """A proof, one line at a time."""
 
+import re
 from typing import Any
 
 import ipywidgets as widgets
 
-from gilab.display.markup import Markup
-from gilab.display.tex import coloured
+from gilab.display.markup import Markup, tag
 from gilab.errors import GilabError
 from gilab.live import controls
 from gilab.proof.results import Proof
-from gilab.proof.typesetting import example, proof_markdown, rule, statement
+from gilab.proof.typesetting import example, proof_markdown, reason, rule, small_print, statement
 
 
 class ProofStepper:
@@ -28,19 +28,22 @@ class ProofStepper:
     def draw(self) -> None:
         number, lines, say = self.navigator.slider.value, self.proof.lines, self.markup.prose
         line = lines[number - 1]
+        cited = set(map(int, re.findall(r"line (\d+)", line.why)))
         earlier = "".join(
             f"<div>{i}. {'✓' if other.proved else '✗'} &ensp;{self.markup.math(statement(other))}</div>"
             for i, other in enumerate(lines[: number - 1], 1)
-            if other.section == line.section and i >= number - 5
+            if i in cited or (other.section == line.section and i >= number - 4)
         )
         self.view.value = (
-            f'<div class="gilab-notes">{say(self.proof.title)}. {say(self.proof.outcome())}</div>'
-            f'<div class="gilab-where"><b>Line {number} of {len(lines)}. {line.section}</b></div>'
-            f'<div class="gilab-earlier">{earlier}</div>'
-            f'<div class="gilab-claim">{self.markup.math(statement(line))}</div>'
-            f"<p>{say(coloured(line.why))}</p>"
-            f'<p class="{"" if line.proved else "gilab-alert"}">{say(rule(line))}</p>'
-            f'<div class="gilab-notes">{say(example(line))}</div>'
+            tag("div", "notes", say(repr(self)))
+            + tag("div", "where", f"<b>Line {number} of {len(lines)}. {line.section}</b>")
+            + tag("div", "earlier", earlier)
+            + tag("div", "claim", self.markup.math(statement(line)))
+            + f"<p>{say(reason(self.proof, line))}</p>"
+            + tag(
+                "p", "rule" if line.proved else "alert", f"{rule(line)} <small>{say(small_print(line))}</small>"
+            )
+            + tag("div", "notes", say(example(line)))
         )
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:

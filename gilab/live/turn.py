@@ -8,6 +8,7 @@ from typing import Any
 import ipywidgets as widgets
 
 from gilab.display.board import Row
+from gilab.display.markup import for_mathjax
 from gilab.live import controls
 from gilab.practice.marking import Feedback, mark, quantity
 from gilab.practice.problems import for_algorithm, random_problem
@@ -23,7 +24,8 @@ class YourTurn:
         self.row: Row | None = None
         self.answer = widgets.Text(placeholder=FORMATS, continuous_update=False, layout={"width": "290px"})
         self.answer.observe(lambda change: self.check() if change.new else None, "value")
-        self.typed = widgets.HBox([self.answer, controls.button("Check", self.recheck)])
+        self.label = widgets.HTMLMath(layout={"margin": "0 4px", "align_self": "center"})
+        self.typed = widgets.HBox([self.label, self.answer, controls.button("Check", self.recheck)])
         branches = [
             controls.button(name, lambda name=name: self.choose(name == "Independent"))
             for name in ("Independent", "Dependent")
@@ -35,6 +37,7 @@ class YourTurn:
 
     def ask(self, row: Row | None) -> None:
         self.row, self.answer.value = row, ""
+        self.label.value = for_mathjax(f"{row.sides[0][0].label}={{}}") if row else ""
         self.typed.layout.display = None if row and row.key != "branch" else "none"
         self.branches.layout.display = None if row and row.key == "branch" else "none"
         self.say(self.what_next())
@@ -50,7 +53,7 @@ class YourTurn:
 
     def choose(self, independent: bool) -> None:
         right = independent == self.stepper.board.step.independent
-        hint = "Look again: is the leftover zero? (At column 1, is the column?)"
+        hint = f"Look again: is the {'column' if self.stepper.board.k == 1 else 'leftover'} zero?"
         self.respond(Feedback(right, "Right." if right else hint))
 
     def check(self) -> None:
@@ -66,7 +69,9 @@ class YourTurn:
     def respond(self, feedback: Feedback) -> None:
         if feedback:
             self.stepper.navigator.go(self.stepper.navigator.slider.value + 1)
-        self.say(f"{feedback.sentence} {self.what_next()}".strip())
+        self.say(
+            f"{feedback.sentence} {self.what_next() or 'Now the next line.'}" if feedback else feedback.sentence
+        )
 
     def renew(self) -> None:
         """A problem of the same shape and rank, if that suits hand work."""

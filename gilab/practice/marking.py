@@ -44,6 +44,7 @@ class Feedback:
 
 
 UNANSWERED = Feedback(None, "No answer yet. Put yours in place of the dots, and run the cell again.")
+NOT_A_NUMBER = "To SymPy a 1×1 matrix is not a number. Take its entry with [0]."
 RIGHT = Feedback(True, "Right.")
 
 
@@ -109,8 +110,12 @@ class Value:
         if turned or same(found.T, expected, tolerance) or same(found.H, expected, tolerance):
             advice = f"The answer is {wanted}, and a semicolon starts a new row."
             return Feedback(False, f"This looks transposed. {advice}")
+        if got != wanted and isinstance(answer, str) and re.search(r"\S [+-]\S", answer) and len(expected) == 1:
+            return Feedback(False, "That was read as more than one entry. Write a - b or a-b, and not a -b.")
         if got != wanted:
             return Feedback(False, f"The answer is {wanted}, and yours is {got}. {self.hint}")
+        if self.tolerance and same(found, expected, 0.05):
+            return Feedback(False, "That is close. Give three significant digits.")
         if same(found, expected, 0.005):
             return Feedback(False, "That is close, but rounded. Give the exact value, as in 1/3.")
         return Feedback(False, f"Not yet. {self.hint}")
@@ -139,7 +144,9 @@ class Function:
             except Exception as error:
                 fault = f"On {case.about}, it raised {type(error).__name__}: {error}"
                 divided = isinstance(error, ZeroDivisionError) or "det == 0" in str(error)
-                return Feedback(False, f"{fault} {HINTS['wrong branch']}" if divided else fault, evidence)
+                mixed = isinstance(error, TypeError) and "operand" in str(error) and "Matrix" in str(error)
+                hint = HINTS["wrong branch"] if divided else NOT_A_NUMBER if mixed else ""
+                return Feedback(False, f"{fault.rstrip('.')}. {hint}".strip(), evidence)
             if unanswered(result):
                 nothing = Feedback(False, f"On {case.about}, it returned nothing.", evidence)
                 return UNANSWERED if case is self.cases[0] else nothing

@@ -30,6 +30,10 @@ HINTS = {  # where two slips give one value, the first is named
     ),
     "wrong branch": "This comes from the other branch. Look again at whether anything is left over.",
     "no conjugate": "A star is the conjugate transpose. This is what transposing alone gives.",
+    "no update": "The old rows have been left as they were. They must make room for the new one.",
+    "no corner": "The denominator seems to lack its first term, the cost of the new unknown itself.",
+    "w for p": "This comes from using w for p. Only the part of w in the null space is wanted.",
+    "weight below only": "The row weight is in the denominator here, but it belongs in the numerator too.",
 }
 WANG_NAMES = {theirs: ours for ours, theirs in PAIRS.items()}
 
@@ -50,7 +54,8 @@ def slipped_step(given: Problem, X: Any, k: int, slip: str, algorithm: str) -> d
         return x @ field.filled(1, 1, factor)
 
     def independent_row(c: Matrix) -> Matrix:
-        return star(c) if field.is_zero(c) else star(c) @ M / (star(c) @ M @ c)  # SymPy makes 0/0 a zero matrix
+        top = star(c) if slip == "weight below only" else star(c) @ M
+        return top if field.is_zero(c) else top / (star(c) @ M @ c)  # SymPy makes 0/0 a zero matrix
 
     a = given.A.column(k)
     if k == 1:
@@ -59,19 +64,23 @@ def slipped_step(given: Problem, X: Any, k: int, slip: str, algorithm: str) -> d
     d = X @ a
     c = a - A_ @ d
     w = N_.solve(l)
-    p = times({"no p": 0, "minus p": -1}.get(slip, 1), w - X @ (A_ @ w))
+    p = times({"no p": 0, "minus p": -1}.get(slip, 1), w if slip == "w for p" else w - X @ (A_ @ w))
     q = (d + p).above(-field.one())
     found = {"d": c, "c": d} if slip == "other d" else {"d": d, "c": c}
     if field.is_zero(c) == (slip == "wrong branch"):
         b_star = independent_row(c)
     else:
-        delta = n_kk + star(d) @ N_ @ d - (star(d) @ l + star(l) @ d)
+        delta = times(slip != "no corner", n_kk) + star(d) @ N_ @ d - (star(d) @ l + star(l) @ d)
         delta -= times(slip != "no last term", star(l) @ p)
         delta = star(q) @ N.leading(k) @ q if algorithm == "lm" else delta
         numerator = (star(d) @ N_ - star(l)) @ X
         b_star, found = numerator / delta, found | {"delta": delta, "numerator": numerator, "q": q}
     moved = d + times({"no p in the update": 0, "minus p in the update": -1}.get(slip, 1), p)
-    return found | {"p": p, "b_star": b_star, "X": (X - moved @ b_star).above(b_star)}
+    return found | {
+        "p": p,
+        "b_star": b_star,
+        "X": (X if slip == "no update" else X - moved @ b_star).above(b_star),
+    }
 
 
 def slipped_values(run: Run, k: int, key: str) -> Iterator[tuple[str, Any]]:

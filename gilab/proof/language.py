@@ -14,7 +14,7 @@ from gilab.errors import GilabError
 
 Tree = tuple[Any, ...]
 TOKEN = re.compile(r"\^-1|\^\{-1\}|\^\(-1\)|\^\*|[^\W\d]\w*|\d{1,9}|\S")
-SYNONYMS = dict(δ="delta", delta_k="delta", a_k="a", l_k="l", n_kk="n", d_k="d", c_k="c")
+SYNONYMS = dict(δ="delta", delta_k="delta", a_k="a", l_k="l", n_kk="n", d_k="d", c_k="c", d_LM="dU", b_LM="bU")
 SYNONYMS |= {"^*": "'", "−": "-", "’": "'"}
 LONGEST = 400
 

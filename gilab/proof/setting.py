@@ -22,6 +22,7 @@ DEFINITIONS = {
     "d": "X a",
     "c": "a - A d",
     "p": "(I - X A) N^-1 l",
+    "w": "N^-1 l",
     "v": "X a",
     "dU": "(I - A X) a",
     "q": "[v + p; -1]",

@@ -29,7 +29,7 @@ EQUIVALENCE = {
         (
             "either",
             "q' N_k U = (d' N - l') X + {p' N X}",
-            "Multiply out the blocks. This is Wang’s numerator, and one term more.",
+            "The blocks give $((d+p)^*N-l^*)X$. This is Wang’s numerator, and one term more.",
         ),
         ("either", "(I - X A)' N = {N (I - X A)}", "As $N$ is Hermitian, (4N) says that $(XA)^*N=NXA$."),
         ("either", "p' N = {l' (I - X A)}", "Write out $p^*$ and use the last line. Then $N^{-1}$ meets $N$."),
@@ -45,17 +45,18 @@ EQUIVALENCE = {
         (
             "either",
             "q' N_k q = delta + {p' N d + d' N p + (p' N p - p' l)}",
-            "Multiply out the blocks. This is $\\delta$, and three terms more.",
+            "The blocks give $(d+p)^*N(d+p)-(d+p)^*l-l^*(d+p)+n$. Five of these nine terms make up "
+            "$\\delta$. The other four are in the box.",
         ),
         ("either", "p' N d = {0}", "Since $d=Xa$, this is line 10 again."),
         ("either", "d' N p = {0}", "It is the conjugate of the last line."),
         (
             "either",
             "p' N p = {p' l}",
-            "By line 8 this is $l^*(I-XA)p$. By (2), $XAp=0$, which leaves $l^*p$. It is real, so it equals "
-            "$p^*l$.",
+            "By line 8 this is $l^*(I-XA)p$. By (2), $XAp=0$, which leaves $l^*p$. As a squared length it is "
+            "real, so it equals its conjugate $p^*l$.",
         ),
-        ("either", "q' N_k q = {delta}", "All three extra terms have gone, and the denominators are equal."),
+        ("either", "q' N_k q = {delta}", "The extra terms have all gone, and the denominators are equal."),
         (
             "either",
             "[0, 1] q = {-1}",
@@ -124,8 +125,8 @@ INDUCTION = {
         ),
         *_four_equations(
             "independent",
-            "(1): multiply the last line by $A_k$.",
-            "(2): multiply it by $X_k$, and use $Xc=0$.",
+            "(1): multiply line 11 by $A_k$.",
+            "(2): multiply line 11 by $X_k$, and use $Xc=0$.",
             "(3M): both $MAX$ and $Mcb^*$ are Hermitian.",
             "(4N): by line 11, the top right block is $l-Np=NXAN^{-1}l=(XA)^*l$. That is the conjugate "
             "transpose of the bottom left one, $l^*XA$. Without $p$ it would not be.",
@@ -138,15 +139,32 @@ INDUCTION = {
         ("dependent", "q' N_k X_k = {0}", "The new row was chosen to remove the part along $q$."),
         (
             "dependent",
+            "U A_k = {I - [I - X A, p; 0, 0] + q [0, 1]}",
+            "Multiply out the blocks. Both sides have $XA$ and $d$ on top, and zeros below.",
+        ),
+        (
+            "dependent",
+            "q' N_k [I - X A, p; 0, 0] = {0}",
+            "The top of $N_kq$ is $N(d+p)-l=NX(a-AN^{-1}l)$. All that $X$ produces is $N$-orthogonal to the "
+            "old null space, where these columns lie.",
+        ),
+        (
+            "dependent",
+            "b A_k = {delta^-1 q' N_k + [0, 1]}",
+            "The new row is $\\delta^{-1}q^*N_kU$. Put in line 20, and use line 21 and $q^*N_kq=\\delta$.",
+        ),
+        (
+            "dependent",
             "X_k A_k = {I - [I - X A, p; 0, 0] - q delta^-1 q' N_k}",
-            "The round trip removes the part in the old null space, and the part along $q$.",
+            "By line 17 this is line 20 minus $q$ times line 22. So the round trip removes the part in the old "
+            "null space, and the part along $q$.",
         ),
         *_four_equations(
             "dependent",
-            "(1): $AX$ leaves $A$ alone, and $a$ too.",
-            "(2): every row of $X_k$ ends in $X$, and $XAX=X$.",
-            "(3M): this is the old $MAX$.",
-            "(4N): multiply line 20 by $N_k$. The middle term has $Np$ and $p^*N$ off its diagonal, and "
+            "(1): use line 18. $AX$ leaves $A$ alone, and $a=Ad$ too.",
+            "(2): the update makes $X_k=YX$ for some $Y$. So by line 18 this is $YXAX=YX$.",
+            "(3M): by line 18 this is the old $MAX$.",
+            "(4N): multiply line 23 by $N_k$. The middle term has $Np$ and $p^*N$ off its diagonal, and "
             "the last is $N_kqq^*N_k$ over a real number. All three are Hermitian.",
         ),
     ],

@@ -55,7 +55,7 @@ def numbers(tree: Tree, instance: Instance, whole: bool = True) -> str:
     """A side of a line, with each of its terms or factors worked out."""
     if tree[0] == "changed" or tree[0] == "sum" or whole and tree[0] == "product":
         return letters(tree, lambda part: numbers(part, instance, whole=False))
-    shown = value(evaluate(tree, instance))
+    shown = "I" if tree == ("name", "I") else value(evaluate(tree, instance))
     return rf"\left({shown}\right)" if shown[0] == "-" and not whole else shown
 
 
@@ -73,10 +73,24 @@ def statement(line: Line) -> str:
 def rule(line: Line) -> str:
     if not line.proved:
         return "✗ Not proved from the hypotheses that are left."
-    used = [f"({name})" if name in setting.PENROSE else name for name in line.used]
-    defined = ", ".join(f"${LETTERS.get(name, name)}$" for name in line.definitions)
-    used += [f"the definition of {defined}"] if defined else []
-    return f"✓ Proved from {'; '.join(used) or 'algebra alone'}."
+    penrose = [f"({name})" for name in line.used if name in setting.PENROSE]
+    return f"✓ Proved from {tex.listed(penrose)}." if penrose else "✓ Proved without Penrose’s equations."
+
+
+def small_print(line: Line) -> str:
+    """What else a proved line used."""
+    if not line.proved:
+        return ""
+    facts = [name for name in line.used if name not in setting.PENROSE]
+    defined = tex.listed([f"${LETTERS.get(name, name)}$" for name in line.definitions])
+    facts += [f"the definition{'s' * (len(line.definitions) > 1)} of {defined}"] if defined else []
+    return f"It uses: {'; '.join(facts)}." if facts else ""
+
+
+def reason(proof: Proof, line: Line) -> str:
+    if line.proved and any(f"({name})" in line.why for name in proof.without):
+        return "The usual argument needs an equation that is withheld, but the checker finds another."
+    return tex.coloured(line.why)
 
 
 def example(line: Line) -> str:
@@ -87,6 +101,10 @@ def example(line: Line) -> str:
     return f"{where}: ${left}$ ${{}}{'=' if instance.satisfies(sides) else '≠'}{right}$"
 
 
+def _verdict(line: Line) -> str:
+    return f"{rule(line)} <small>{prose(small_print(line))}</small>"
+
+
 def proof_markdown(proof: Proof) -> str:
     """The whole proof; or, where something was withheld, only the lines that it breaks."""
     bodies, section = [], ""
@@ -95,8 +113,7 @@ def proof_markdown(proof: Proof) -> str:
             parts = [f"**{line.section}**"] if line.section != section else []
             parts.append(f"**{i}.** &ensp;${statement(line)}$")
             if line.proved:
-                parts += [prose(tex.coloured(line.why)), f"<small>{prose(rule(line))}</small>"]
-                parts.append(prose(example(line)))
+                parts += [prose(reason(proof, line)), _verdict(line), prose(example(line))]
             bodies.append("\n\n".join(parts))
             section = line.section
     head = f"**{proof.title}.** {proof.outcome()}"
@@ -106,7 +123,7 @@ def proof_markdown(proof: Proof) -> str:
 def claim_markdown(claim: Claim) -> str:
     shown = f"${statement(claim.line)}$"
     if claim.status == "proved":
-        return f"{shown}\n\n{prose(rule(claim.line))}"
+        return f"{shown}\n\n{_verdict(claim.line)}"
     if claim.instance is None:
         return f"{shown}\n\n? Not proved, and no counterexample was found. It may be true or false."
     given = " &ensp; ".join(f"${{{name}={value(x)}}}$" for name, x in claim.instance.given.items())
