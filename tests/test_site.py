@@ -65,4 +65,4 @@ def test_a_page_steps_and_unfolds_with_no_kernel(site, phone):
     solution = phone.locator("details", has_text="Solution").locator("pre")
     expect(solution).to_be_hidden()
     phone.get_by_text("Solution", exact=True).click()
-    expect(solution).to_have_text("delta = 3")
+    expect(solution).to_have_text('entry = "1/6"')
