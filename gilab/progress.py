@@ -5,6 +5,8 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import Any, TypeVar
 
+from gilab.saving import MARK, WIDGET_VIEW
+
 T = TypeVar("T")
 PATIENCE = 2.0  # seconds
 
@@ -36,7 +38,5 @@ def _notebook_bar(total: int) -> Any:
     import ipywidgets
 
     bar = ipywidgets.HBox([ipywidgets.IntProgress(max=total), ipywidgets.Label()])
-    ipython.display.display(
-        {"application/vnd.jupyter.widget-view+json": bar.get_view_spec(), "text/plain": ""}, raw=True
-    )
+    ipython.display.display({WIDGET_VIEW: bar.get_view_spec(), "text/plain": ""}, metadata=MARK, raw=True)
     return bar

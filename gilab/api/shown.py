@@ -1,9 +1,13 @@
-"""Results that show themselves. The widgets are imported on first use, so that an exact run loads none."""
+"""Results that show themselves."""
 
 from typing import Any
 
 from gilab import comparison, equations, runs
-from gilab.display import latex, page, plain, stored
+from gilab.display import latex, plain, stored
+from gilab.display.story import Story
+from gilab.live.moving import Bundle
+from gilab.live.proof import ProofStepper
+from gilab.live.stepper import Stepper
 from gilab.proof import results, typesetting
 
 
@@ -18,15 +22,13 @@ class Walkthrough:
         decimals: bool | None = None,
         working: bool | None = None,
         large: bool = False,
-    ) -> Any:
+    ) -> Stepper:
         """The stepper, opened at step k.
 
         `mode` is "columns", "lines" (one line at a time) or, for a run, "your turn". `working` shows each
         formula with its numbers put in. `large` is for a projector.
         """
-        from gilab.live.stepper import Stepper
-
-        return Stepper(self, k, mode, large, decimals=decimals, working=working)
+        return Stepper(Story(self, decimals, working), k, mode, large)
 
     def to_latex(
         self, *, title: str | None = None, worksheet: bool = False, decimals: bool | None = None
@@ -35,10 +37,10 @@ class Walkthrough:
         return latex.document([(title, self)], worksheet, decimals)
 
     def to_html(self, *, title: str | None = None, decimals: bool | None = None) -> str:
-        """A whole web page with step buttons. It needs no network and no kernel."""
-        return page.page(self, title, decimals)
+        """A whole web page with the stepper in it. It needs no network and no kernel."""
+        return self.show(decimals=decimals).document(title)
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+    def _repr_mimebundle_(self, **options: Any) -> tuple[Bundle, dict[str, Any]]:
         return self.show()._repr_mimebundle_()
 
     __repr__ = plain.text
@@ -58,13 +60,11 @@ class PenroseCheck(equations.PenroseCheck):
 
 
 class Proof(results.Proof):
-    def show(self, line: int | None = None) -> Any:
+    def show(self, line: int | None = None) -> ProofStepper:
         """The proof stepper, opened at this line. The default is the first that does not close, if any."""
-        from gilab.live.proof import ProofStepper
-
         return ProofStepper(self, line)
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+    def _repr_mimebundle_(self, **options: Any) -> tuple[Bundle, dict[str, Any]]:
         return self.show()._repr_mimebundle_()
 
 
@@ -74,6 +74,6 @@ class Claim(results.Claim):
 
 def playground() -> Any:
     """A form in which to type, paste or upload a matrix and its weights, and step through the result."""
-    from gilab.live.playground import Playground
+    from gilab.live.playground import Playground  # only now, so that an exact run loads no widgets
 
     return Playground()

@@ -1,100 +1,123 @@
-"""A board as HTML, for the live stepper and for a page of its own."""
+"""A board as HTML and MathML, with the stops of Line by line marked for the browser module."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from html import escape
-from importlib.resources import files
 from itertools import groupby
 
 from gilab.display import tex
 from gilab.display.board import Board, Line, Row
 from gilab.display.formulas import TITLES
+from gilab.display.mathml import mathml
 from gilab.display.story import Story
 
-
-def resource(name: str) -> str:
-    return (files("gilab.display") / name).read_text("utf-8")
+WHOLE = "whole"  # the stop that shows a whole column
 
 
-def for_mathjax(formula: str) -> str:
-    return rf"\({escape(formula)}\)"
+def tag(name: str, styles: str, content: str, **data: str) -> str:
+    """An element with gilab's classes, or nothing if there is no content."""
+    classes = " ".join(f"gilab-{style}" for style in styles.split())
+    attributes = "".join(f' data-{key}="{escape(value)}"' for key, value in data.items())
+    return content and f'<{name} class="{classes}"{attributes}>{content}</{name}>'
 
 
-def tag(name: str, style: str, content: str) -> str:
-    """An element with one of board.css's classes, or nothing if there is no content."""
-    return content and f'<{name} class="gilab-{style}">{content}</{name}>'
+def prose(sentence: str) -> str:
+    return tex.prose(sentence, escape, mathml)
 
 
-def _spans(contents: Iterable[str]) -> str:
-    return "".join(f"<span>{content}</span>" for content in contents)
+def notes(story: Story) -> str:
+    found = ""
+    for sentence in filter(None, [story.outcome(), *story.notes()]):
+        found += tag("div", "alert", prose(sentence)) if sentence[0] in "⚠✗" else f"{prose(sentence)} "
+    return tag("div", "notes wide", found)
 
 
-class Markup:
-    def __init__(self, math: Callable[[str], str] = for_mathjax, measured: bool = True) -> None:
-        self.math, self.measured = math, measured
+class Frame:
+    """One step. `measured` gives each difference in floating point, and not only its bound."""
 
-    def prose(self, sentence: str) -> str:
-        return tex.prose(sentence, escape, self.math)
+    def __init__(self, board: Board, measured: bool = False, by_line: bool = True) -> None:
+        self.board, self.story, self.measured = board, board.story, measured
+        self.pauses = self.story.pauses(board.k) if by_line else []
 
-    def notes(self, story: Story) -> str:
-        found = ""
-        for sentence in filter(None, [story.outcome(), *story.notes()]):
-            shown = self.prose(sentence)
-            found += tag("div", "alert", shown) if sentence[0] in "⚠✗" else f"{shown} "
-        return tag("div", "notes", found)
+    def html(self) -> str:
+        rows = self.board.rows
+        decision = next((i for i, row in enumerate(rows) if row.key == "branch"), -1)
+        top = self._top(True, [WHOLE, *self._stops(decision + 1, len(rows))])
+        top += self._top(False, self._stops(0, decision))
+        done = body = ""
+        for i, row in enumerate(rows):
+            # A row is asked for, then shown in full for one stop, and then kept as a short reminder.
+            shown, *later = self._stops(i + 1, len(rows)) or [WHOLE]
+            done += _at(later, "span", "short", _finished(row)) if later else ""
+            body += _at([WHOLE, shown], "div", "row", self._row(row), key=row.key)
+            if asked := self._stops(i, i):
+                body += _at(asked, "div", "row question", _question(row), ask=row.key, form=self._form(row))
+        if not self.story.comparison:
+            return top + tag("div", "done wide", done) + tag("div", "rows", body)
+        titles = tag("div", "titles", f"<div>{TITLES['wang']}</div><div></div><div>{TITLES['lm']}</div>")
+        return top + tag("div", "done wide", done) + tag("div", "rows pair", titles + body)
 
-    def board(self, board: Board, revealed: int | None = None) -> str:
-        """The whole step; or, line by line, that many rows and then the next as a question."""
-        story, rows = board.story, board.rows
-        revealed = len(rows) if revealed is None else revealed
-        hidden = rows[revealed:]
-        done = rows[: max(revealed - 1, 0)] if hidden else []
-        body = "".join(self.row(board, row) for row in rows[len(done) : revealed])
-        given = story.weights() if story.small else []
-        if hidden:
-            body += self.question(hidden[0])
-        if hidden and board.k > 1:
-            previous = board.run.step(board.k - 1).values["X"]
-            given.append(f"{board.letter('X_')}={tex.matrix(previous, story.decimals)}")
-        decided = not any(row.key == "branch" for row in hidden)
-        where = f"<b>{board.heading(decided)}</b>" + (f"<p>{self.prose(board.why)}</p>" if decided else "")
-        where += f'<div class="gilab-given">{_spans(map(self.math, given))}</div>'
-        top = tag("div", "matrix", self.math(board.marked_matrix(decided))) + tag("div", "where", where)
-        titles = f"<th>{TITLES['wang']}<th><th>{TITLES['lm']}" if story.comparison else ""
-        return (
-            tag("div", "top" if story.small else "top gilab-big", top)
-            + f'<div class="gilab-done">{_spans(map(self.finished, done))}</div>'
-            + tag("table", "rows gilab-pair" if titles else "rows", f"<tr>{titles}</tr>{body}")
-        )
+    def _stops(self, fewest: int, most: int) -> list[str]:
+        """The stops of Line by line at which this many rows have been revealed."""
+        return [str(stop) for stop, revealed in enumerate(self.pauses) if fewest <= revealed <= most]
 
-    def line(self, line: Line, value: str | None = None) -> str:
-        parts = groupby(line.pieces(value), key=lambda piece: "formula" if piece[0] == "name" else piece[0])
-        shown = " ".join(tag("span", part, " ".join(self.math(x) for _, x in pieces)) for part, pieces in parts)
-        if line.remark and value is None:
-            shown += " " + tag("span", "branch" if line.key == "branch" else "remark", self.prose(line.remark))
-        paper = f'<span class="gilab-paper" title="the step’s number in the paper">step {line.paper}</span>'
-        return tag("div", "line", f"<div>{shown}</div>{paper if line.paper else ''}")
+    def _top(self, decided: bool, stops: list[str]) -> str:
+        board, story = self.board, self.story
+        if not stops:
+            return ""
+        given = "".join(map(mathml, story.weights() if story.small else []))
+        if board.k > 1 and self.pauses:
+            previous = tex.matrix(board.run.step(board.k - 1).values["X"], story.decimals)
+            lines = self._stops(0, len(board.rows))
+            given += _at(lines, "span", "short", mathml(f"{board.letter('X_')}={previous}"))
+        where = f"<b>{board.heading(decided)}</b>" + (f"<p>{prose(board.why)}</p>" if decided else "")
+        content = tag("div", "matrix wide", mathml(board.marked_matrix(decided)))
+        content += tag("div", "where", where + tag("div", "given wide", given))
+        return _at(stops, "div", "top" if story.small else "top big", content)
 
-    def row(self, board: Board, row: Row) -> str:
-        cells = [f"<td>{''.join(map(self.line, side))}</td>" for side in row.sides]
-        if len(cells) == 2:
-            verdict = escape(board.story.judgement(row.verdict, self.measured)) if row.verdict else ""
-            wrong = " gilab-wrong" if row.verdict and not row.verdict.equal else ""
-            cells.insert(1, f'<td class="gilab-verdict{wrong}">{verdict}</td>')
-        shared = row.shared and f'<td colspan="3"><div>both: {self.math(row.shared)}</div></td>'
-        return f'<tr data-key="{row.key}">{"".join(cells)}</tr>{tag("tr", "shared", shared)}'
+    def _row(self, row: Row) -> str:
+        verdict = escape(self.story.judgement(row.verdict, self.measured)) if row.verdict else " "
+        style = "verdict wrong" if row.verdict and not row.verdict.equal else "verdict"
+        sides = ("".join(map(_line, side)) for side in row.sides)
+        shared = row.shared and f"both: {mathml(row.shared)}"
+        return _sides(sides, tag("div", style, verdict)) + tag("div", "shared wide", shared)
 
-    def question(self, row: Row) -> str:
-        def ask(line: Line) -> str:
-            if line.key == "branch":
-                return tag("div", "line", "Independent or dependent?")
-            return self.line(line, r"\;?")
+    def _form(self, row: Row) -> str:
+        """How to type an answer of this shape."""
+        value = self.board.step.values.get(row.key)
+        m, n = value.shape if value else (1, 1)
+        if m == 1:
+            return "a number, such as 1/2" if n == 1 else "a row, such as 1/2 3"
+        return "a column, such as 1/2; 3" if n == 1 else "a matrix, such as 1/2 3; 0 1"
 
-        cells = (f"<td>{''.join(map(ask, side))}</td>" for side in row.sides)
-        return tag("tr", "question", "<td></td>".join(cells))
 
-    def finished(self, row: Row) -> str:
-        line = (row.sides[0] or row.sides[1])[0]
-        mark = "" if row.verdict is None else " ✓" if row.verdict.equal else " ✗"
-        if not line.formula:
-            return self.prose(line.remark) + mark if line.key == "branch" else ""
-        return self.math(f"{line.label}={line.value or row.shared}") + mark
+def _at(stops: list[str], name: str, styles: str, content: str, **data: str) -> str:
+    return tag(name, styles, content, at=" ".join(stops), **data)
+
+
+def _sides(sides: Iterable[str], between: str) -> str:
+    return between.join(tag("div", "side", side or " ") for side in sides)
+
+
+def _line(line: Line, hidden: bool = False) -> str:
+    pieces = line.pieces("{}" if hidden else None)
+    parts = groupby(pieces, key=lambda piece: "formula" if piece[0] == "name" else piece[0])
+    shown = " ".join(tag("span", part, " ".join(mathml(x) for _, x in pieces)) for part, pieces in parts)
+    if hidden:
+        shown = ("Independent or dependent?" if line.key == "branch" else shown) + " "
+        shown += tag("span", "blank", " " if line.key == "branch" else mathml("?"))
+    elif line.remark:
+        shown += " " + tag("span", "branch" if line.key == "branch" else "remark", prose(line.remark))
+    paper = f'<span class="gilab-paper" title="the step’s number in the paper">step {line.paper}</span>'
+    return tag("div", "line", tag("div", "wide", shown) + (paper if line.paper else ""))
+
+
+def _question(row: Row) -> str:
+    return _sides(("".join(_line(line, hidden=True) for line in side) for side in row.sides), "<div></div>")
+
+
+def _finished(row: Row) -> str:
+    line = (row.sides[0] or row.sides[1])[0]
+    mark = "" if row.verdict is None else " ✓" if row.verdict.equal else " ✗"
+    if not line.formula:
+        return prose(line.remark) + mark if line.key == "branch" else ""
+    return mathml(f"{line.label}={line.value or row.shared}") + mark

@@ -1,7 +1,4 @@
-"""Markdown, for a notebook that is read with no kernel.
-
-The site's step buttons look for the same div classes.
-"""
+"""Markdown, for a notebook that is read with no kernel."""
 
 import re
 

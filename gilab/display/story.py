@@ -36,10 +36,10 @@ class Story:
             raise GilabError("a result with symbols cannot be shown in decimals")
         if decimals is None:
             decimals = corner.bulk() > 7
-        self.decimals = decimals if self.can_choose else not arithmetic.exact
+        self.decimals = bool(decimals) if self.can_choose else not arithmetic.exact
         if working is None:
             working = self.small and not self.comparison and (self.decimals or corner.bulk() < 14)
-        self.working = working
+        self.working = bool(working)
 
     def keys(self, k: int) -> list[str]:
         """The rows of step k, found without typesetting them."""

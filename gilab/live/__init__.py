@@ -1,1 +1,1 @@
-"""The widgets: both steppers, "Your turn" and the playground."""
+"""What moves in the browser: both steppers, the widget that carries them, and the playground."""

@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from html import escape
 from typing import Any
 
 import ipywidgets as widgets
 import sympy as sp
 
-from gilab import examples
+from gilab import browser, examples
 from gilab.comparison import solved
 from gilab.display import stored
 from gilab.display.markup import tag
+from gilab.display.page import View
+from gilab.display.story import Story
 from gilab.errors import GilabError
-from gilab.live import controls
+from gilab.live.moving import Bundle, Moving
 from gilab.live.stepper import Stepper
 from gilab.practice.problems import for_algorithm
 from gilab.reading.arguments import problem
@@ -37,6 +40,13 @@ def _as_text(matrix: sp.Matrix | str) -> str:
         return matrix
     rows = matrix.xreplace({sp.E: sp.Symbol("exp(1)")}).tolist()  # E alone would be read back as a symbol
     return "\n".join(" ".join(str(x).replace(" ", "") for x in row) for row in rows)
+
+
+def _dropdown(label: str, options: list[str], action: Callable[[], None]) -> widgets.Dropdown:
+    style = {"description_width": "initial"}
+    made = widgets.Dropdown(options=options, description=label, style=style, layout={"width": "auto"})
+    made.observe(lambda change: action(), "value")
+    return made
 
 
 class Field:
@@ -64,7 +74,7 @@ class Field:
                 self.say(" ".join(notes), "remark")
 
 
-class Playground:
+class Playground(Moving):
     def __init__(self) -> None:
         self.fields = [
             Field("Matrix A", "1 2; 3 4"),
@@ -72,19 +82,20 @@ class Playground:
             Field("Column weight", "empty for the identity"),
         ]
         self.own, self.filling = ["", "", ""], False
-        self.example = controls.dropdown("Example", [*EXAMPLES, OWN], self.fill)
-        self.algorithm = controls.dropdown("Algorithm", list(ALGORITHMS), self.run)
-        self.arithmetic = controls.dropdown("Arithmetic", ["exact", "float"], self.run)
+        self.example = _dropdown("Example", [*EXAMPLES, OWN], self.fill)
+        self.algorithm = _dropdown("Algorithm", list(ALGORITHMS), self.run)
+        self.arithmetic = _dropdown("Arithmetic", ["exact", "float"], self.run)
         for field in self.fields:
             field.text.observe(lambda change: self.edited(), "value")
-        self.go = controls.button("Step through", self.run)
-        self.go.button_style = "primary"
+        self.go = widgets.Button(description="Step through", button_style="primary", layout={"width": "auto"})
+        self.go.on_click(lambda _: self.run())
         self.stepper: Stepper | None = None
-        self.progress, self.result = widgets.Output(), widgets.VBox().add_class("gilab-holder")
+        self.progress, self.result = widgets.Output(), widgets.VBox()
         choices = widgets.HBox([self.example, self.algorithm, self.arithmetic, self.go])
         choices.layout.flex_flow = "row wrap"
         form = widgets.HBox([field.widget for field in self.fields])
-        self.widget = controls.panel([form, choices, self.progress, self.result])
+        style = widgets.HTML(f"<style>{browser.styles()}</style>", layout={"display": "none"})
+        self.form = widgets.VBox([style, form, choices, self.progress, self.result]).add_class("gilab-form")
         self.fill()
 
     def edited(self) -> None:
@@ -105,7 +116,9 @@ class Playground:
     def run(self) -> None:
         algorithm, arithmetic = ALGORITHMS[self.algorithm.value], self.arithmetic.value
         names, texts = "LM" if algorithm == "lm" else "MN", {}
-        self.stepper, self.result.children = None, []
+        shown, self.stepper, self.result.children = self.result.children, None, []
+        for widget in shown:
+            widget.close()
         for field in self.fields:
             field.say("")
         with self.progress:
@@ -116,8 +129,8 @@ class Playground:
                         texts[name] = at_fault.text.value
                         given = problem(**texts, names=names, arithmetic=arithmetic)
                 at_fault = self.fields[0]
-                self.stepper = Stepper(solved(algorithm, given))
-                self.result.children = [self.stepper.widget]
+                self.stepper = Stepper(Story(solved(algorithm, given)))
+                self.result.children = [self.stepper.widget()]
             except GilabError as error:
                 message = re.sub(r'arithmetic="(\w+)"', r"\1 arithmetic", str(error))  # here that is a menu
                 way_out = "" if at_fault is self.fields[0] else " Empty this box for the identity."
@@ -126,7 +139,16 @@ class Playground:
                 at_fault.say("Interrupted. Floating point is much faster, if the entries are numbers.")
         self.progress.outputs = ()
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
+    def widget(self) -> widgets.VBox:
+        return self.form
+
+    def view(self, kernel: bool) -> View:
+        """A page can have no form, so it has the steps of the present problem."""
+        if not self.stepper:
+            raise GilabError("the playground holds no valid problem")
+        return self.stepper.view(kernel)
+
+    def still(self) -> Bundle:
         steps = stored.markdown(self.stepper.story) if self.stepper else ""
         markdown = f"*Run this cell to get the form. It opens on this example.*\n\n{steps}"
-        return controls.bundle(self.widget, markdown, "The playground")
+        return {"text/markdown": markdown, "text/plain": "The playground"}

@@ -1,53 +1,58 @@
 """A proof, one line at a time."""
 
 import re
-from typing import Any
 
-import ipywidgets as widgets
-
-from gilab.display.markup import Markup, tag
+from gilab.display.markup import prose, tag
+from gilab.display.mathml import mathml
+from gilab.display.page import View
 from gilab.errors import GilabError
-from gilab.live import controls
+from gilab.live.moving import Bundle, Moving
 from gilab.proof.results import Proof
 from gilab.proof.typesetting import example, proof_markdown, reason, rule, small_print, statement
 
 
-class ProofStepper:
+class ProofStepper(Moving):
     def __init__(self, proof: Proof, line: int | None) -> None:
-        self.proof, self.markup, count = proof, Markup(), len(proof.lines)
         stuck = next((i for i, line in enumerate(proof.lines, 1) if not line.proved), 1)
-        start = stuck if line is None else line
-        if start not in range(1, count + 1):
-            raise GilabError(f"the lines run from 1 to {count}, so there is no line {line!r}")
-        self.navigator = controls.Navigator(count, start, self.draw)
-        self.view = widgets.HTMLMath()
-        self.large = controls.magnifier(lambda: self.widget, False)
-        self.widget = controls.panel([controls.toolbar([*self.navigator.widgets, self.large]), self.view])
-        self.draw()
+        self.proof, self.start = proof, stuck if line is None else line
+        if self.start not in range(1, len(proof.lines) + 1):
+            raise GilabError(f"the lines run from 1 to {len(proof.lines)}, so there is no line {line!r}")
 
-    def draw(self) -> None:
-        number, lines, say = self.navigator.slider.value, self.proof.lines, self.markup.prose
-        line = lines[number - 1]
+    def frame(self, number: int) -> str:
+        lines, line = self.proof.lines, self.proof.lines[number - 1]
         cited = set(map(int, re.findall(r"line (\d+)", line.why)))
         earlier = "".join(
-            f"<div>{i}. {'✓' if other.proved else '✗'} &ensp;{self.markup.math(statement(other))}</div>"
+            tag("div", "wide", f"{i}. {'✓' if other.proved else '✗'} &ensp;{mathml(statement(other))}")
             for i, other in enumerate(lines[: number - 1], 1)
-            if i in cited or (other.section == line.section and i >= number - 4)
+            if i in cited or (other.section == line.section and i >= number - 3)
         )
-        self.view.value = (
-            tag("div", "notes", say(repr(self)))
-            + tag("div", "where", f"<b>Line {number} of {len(lines)}. {line.section}</b>")
+        verdict = f"{rule(line)} <small>{prose(small_print(line))}</small>"
+        current = (
+            tag("div", "claim wide", mathml(statement(line)))
+            + f"<p>{prose(reason(self.proof, line))}</p>"
+            + tag("p", "rule" if line.proved else "alert", verdict)
+        )
+        return (
+            tag("div", "where", f"<b>Line {number} of {len(lines)}. {line.section}</b>")
             + tag("div", "earlier", earlier)
-            + tag("div", "claim", self.markup.math(statement(line)))
-            + f"<p>{say(reason(self.proof, line))}</p>"
-            + tag(
-                "p", "rule" if line.proved else "alert", f"{rule(line)} <small>{say(small_print(line))}</small>"
-            )
-            + tag("div", "notes", say(example(line)))
+            + tag("div", "row", current + tag("div", "notes wide", prose(example(line))))
         )
 
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        return controls.bundle(self.widget, proof_markdown(self.proof), repr(self))
+    def view(self, kernel: bool) -> View:
+        numbers = range(1, len(self.proof.lines) + 1)
+        return {
+            "kind": "steps",
+            "notes": tag("div", "notes", prose(repr(self))),
+            "start": int(self.start),
+            "stops": [1] * len(numbers),
+            "style": {},
+            "frames": {str(number): self.frame(number) for number in numbers},
+            "modes": [],
+            "large": False,
+        }
+
+    def still(self) -> Bundle:
+        return {"text/markdown": proof_markdown(self.proof), "text/plain": repr(self)}
 
     def __repr__(self) -> str:
         return f"{self.proof.title}. {self.proof.outcome()}"

@@ -1,92 +1,119 @@
-"""The live stepper, for one run or a comparison. It typesets only the step in view."""
+"""The stepper for one run or a comparison. Python writes the steps, and the browser moves through them."""
 
 from __future__ import annotations
 
+from copy import copy
+from itertools import product
 from typing import Any
 
-import ipywidgets as widgets
-
-from gilab.display import plain, stored
+from gilab.display import CREDIT, markup, page, plain, stored
 from gilab.display.board import Board
-from gilab.display.markup import Markup
+from gilab.display.markup import Frame, tag
+from gilab.display.page import View
 from gilab.display.story import Story
 from gilab.errors import GilabError
-from gilab.live import controls
-from gilab.live.turn import YourTurn
+from gilab.limits import SHOWN
+from gilab.live.moving import Bundle, Moving
+from gilab.practice.marking import Feedback, mark, quantity
+from gilab.practice.problems import for_algorithm, random_problem
+from gilab.reading.arguments import problem
+from gilab.runs import Run
 
 MODES = {"Whole columns": "columns", "Line by line": "lines", "Your turn": "your turn"}
 
 
-class Stepper:
-    def __init__(
-        self, subject: Any, k: int | None = None, mode: str = "columns", large: bool = False, **style: Any
-    ) -> None:
-        self.story = story = Story(subject, **style)
-        self.opened_at, self.markup = k, Markup()
-        practice = story.problem.arithmetic.exact and not story.comparison and subject.algorithm != "bordering"
-        modes = {label: name for label, name in MODES.items() if practice or name != "your turn"}
-        if mode not in modes.values():
-            allowed = ", ".join(map(repr, modes.values()))
+class Stepper(Moving):
+    def __init__(self, story: Story, k: int | None = None, mode: str = "columns", large: bool = False) -> None:
+        self.story, self.k, self.mode, self.large = story, k, mode, bool(large)
+        self.problems = [story]  # and those that "New problem" sets, which each view of the widget may do
+        self.start = story.runs[0].step(1 if k is None else k).k
+        if mode not in self.modes(kernel=True).values():
+            allowed = ", ".join(map(repr, self.modes(kernel=True).values()))
             raise GilabError(f"here the mode must be one of {allowed}, not {mode!r}")
-        self.board: Board = Board(story, 1 if k is None else k)
-        self.positions: list[tuple[int, int | None]] = []
-        self.navigator = controls.Navigator(1, 1, self.draw)
-        self.mode = widgets.Dropdown(
-            options=modes, value=mode, tooltip="How far Next goes", layout={"width": "130px"}
-        )
-        self.mode.observe(lambda change: self.arrange(self.board.k), "value")
-        self.decimals = controls.checkbox("Decimals", story.decimals, self.restyle)
-        self.decimals.disabled = not story.can_choose
-        self.working = controls.checkbox("Working", story.working, self.restyle)
-        self.large = controls.magnifier(lambda: self.widget, large)
-        self.view, self.notes = widgets.HTMLMath(), widgets.HTMLMath()
-        self.turn: Any = None
-        bar = controls.toolbar([*self.navigator.widgets, self.mode, self.decimals, self.working, self.large])
-        self.body = widgets.VBox([self.view])
-        self.widget = controls.panel([bar, self.notes, self.body], large)
-        self.annotate()
-        self.arrange(self.board.k)
 
-    def load(self, subject: Any) -> None:
-        """Show another run with the same controls."""
-        self.story = Story(subject, None, self.working.value)
-        self.board = Board(self.story, 1)
-        self.arrange(1)
-        self.annotate()
-        self.decimals.disabled, self.decimals.value = not self.story.can_choose, self.story.decimals
+    def modes(self, kernel: bool) -> dict[str, str]:
+        story = self.story
+        one_run = not story.comparison and story.subject.algorithm != "bordering"
+        marked = kernel and one_run and story.problem.arithmetic.exact
+        return {label: mode for label, mode in MODES.items() if marked or mode != "your turn"}
 
-    def arrange(self, k: int) -> None:
-        """List the slider's stops for the present mode, and go to the first for column k."""
-        asking = self.mode.value == "your turn"
-        if asking and not self.turn:
-            self.turn = YourTurn(self)
-        self.body.children = [self.turn.widget, self.view] if asking else [self.view]
-        columns = range(1, self.story.n + 1)
-        if self.mode.value == "columns":
-            self.positions = [(j, None) for j in columns]
-        else:
-            self.positions = [(j, shown) for j in columns for shown in self.story.pauses(j)]
-        self.navigator.resize(len(self.positions), [j for j, _ in self.positions].index(k) + 1)
-        self.draw()
+    def view(self, kernel: bool) -> View:
+        modes = self.modes(kernel)
+        return _steps(self.story, self.start, kernel) | {
+            "problem": 0,
+            "modes": list(modes.items()),
+            "mode": self.mode if self.mode in modes.values() else "lines",
+            "large": self.large,
+        }
 
-    def draw(self) -> None:
-        k, revealed = self.positions[self.navigator.slider.value - 1]
-        if k != self.board.k:
-            self.board = Board(self.story, k)
-        self.view.value = self.markup.board(self.board, revealed)
-        if self.mode.value == "your turn":
-            self.turn.ask(next(iter(self.board.rows[revealed:]), None))
+    def answer(self, want: str, **details: Any) -> dict[str, Any]:
+        story, k = self.problems[details["problem"]], details["k"]
+        if want == "frame":
+            return {"frame": _frame(story, k, details["decimals"], details["working"], measured=True)}
+        if want == "mark":
+            feedback = _marked(story.subject, k, details["name"], details["answer"])
+            return {"correct": feedback.correct, "message": feedback.sentence}
+        self.problems.append(_another(story))
+        return _steps(self.problems[-1], 1, kernel=True) | {"problem": len(self.problems) - 1}
 
-    def annotate(self) -> None:
-        self.notes.value = self.markup.notes(self.story)
+    def still(self) -> Bundle:
+        return {"text/markdown": stored.markdown(self.story, self.k), "text/plain": repr(self)}
 
-    def restyle(self) -> None:
-        self.story.decimals, self.story.working = self.decimals.value, self.working.value
-        self.board = Board(self.story, self.board.k)
-        self.draw()
-
-    def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        return controls.bundle(self.widget, stored.markdown(self.story, self.opened_at), repr(self))
+    def document(self, title: str | None) -> str:
+        story = self.story
+        frames = (Frame(Board(story, k), by_line=False).html() for k in range(1, story.n + 1))
+        printed = markup.notes(story) + "".join(f"<section>{frame}</section>" for frame in frames)
+        credit = tag("p", "remark", ("Decimals are rounded. " if story.decimals else "") + CREDIT)
+        body = f'{self.embedded()}<div class="gilab gilab-printed">{printed}</div>{credit}'
+        return page.document(story.title if title is None else str(title), body)
 
     def __repr__(self) -> str:
         return plain.summary(self.story.subject)
+
+
+def _steps(story: Story, start: int, kernel: bool) -> View:
+    """A short run goes to the browser whole. Of a long one, the kernel supplies the rest on request."""
+    style, columns = {"decimals": story.decimals, "working": story.working}, range(1, story.n + 1)
+    choices = [name for name in style if name != "decimals" or story.can_choose]
+    sent = choices
+    if story.n > stored.LONG and kernel:
+        sent = []
+    elif story.n > stored.LONG:  # a page must hold all that it offers, so it offers less
+        sent = choices = [name for name in choices if name == "decimals" and story.n <= SHOWN]
+    styles = product(*([False, True] if name in sent else [style[name]] for name in style))
+    frames = {
+        f"{k} {decimals:d} {working:d}": _frame(story, k, decimals, working, measured=kernel)
+        for decimals, working in styles
+        for k in ([start] if kernel and story.n > SHOWN else columns)
+    }
+    return {
+        "kind": "steps",
+        "notes": markup.notes(story),
+        "start": start,
+        "stops": [len(story.pauses(k)) for k in columns],
+        "style": style,
+        "choices": choices,
+        "frames": frames,
+    }
+
+
+def _frame(story: Story, k: int, decimals: bool, working: bool, measured: bool) -> str:
+    styled = copy(story)
+    styled.decimals, styled.working = decimals, working
+    return Frame(Board(styled, k), measured).html()
+
+
+def _marked(run: Run, k: int, name: str, answer: str) -> Feedback:
+    if name != "branch":
+        return mark(quantity(run, k, name, "Try again, or press Next to see it."), answer)
+    if (answer == "Independent") == run.step(k).independent:
+        return Feedback(True, "Right.")
+    return Feedback(False, f"Look again: is the {'column' if k == 1 else 'leftover'} zero?")
+
+
+def _another(story: Story) -> Story:
+    """A problem of the same shape and rank, if that suits hand work."""
+    run = story.subject
+    shape = (*run.problem.A.shape, run.rank) if story.small and run.rank else (3, 4, 2)
+    given = problem(*for_algorithm(run.algorithm, random_problem(*shape)))
+    return Story(Run(run.algorithm, given), None, story.working)
