@@ -4,15 +4,17 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gilab.comparison import Comparison
 from gilab.display.tex import listed
-from gilab.figures.canvas import picture
-from gilab.figures.strokes import DIM, INK, B, C, D, P, floats, legend
+from gilab.figures.canvas import chart
+from gilab.figures.strokes import floats, legend
 from gilab.proof.results import Proof
 from gilab.proof.setting import PENROSE
 from gilab.runs import Run
+from gilab.scenes.panel import DIM, INK, B, C, D, P
 
 QUANTITIES = {
     "d": ("$d_k$", D, "o"),
@@ -25,7 +27,7 @@ QUANTITIES = {
 }
 
 
-@picture(8.6, 4.1)
+@chart(8.6, 4.1)
 def differences(figure: Figure, both: Comparison) -> str:
     """For a comparison in floating point."""
     ax = figure.subplots()
@@ -43,7 +45,7 @@ def differences(figure: Figure, both: Comparison) -> str:
     )
 
 
-@picture(8, 3.5)
+@chart(8, 3.5)
 def both_curves(figure: Figure, both: Comparison, k: int) -> str:
     """The new row at step k, for a comparison in one symbol."""
     ax, (x,) = figure.subplots(), both.wang.X.free_symbols
@@ -60,7 +62,7 @@ def both_curves(figure: Figure, both: Comparison, k: int) -> str:
     )
 
 
-def _grid(ax: Any, marks: dict[tuple[int, int], tuple[str, str]], columns: list[str], rows: list[str]) -> None:
+def _grid(ax: Axes, marks: dict[tuple[int, int], tuple[str, str]], columns: list[str], rows: list[str]) -> None:
     """A table of marks, each a sign and a colour, so that colour is never the only signal."""
     for (j, i), (sign, colour) in marks.items():
         ax.text(j, i, sign, color=colour, ha="center", va="center", fontsize=16, gid=f"{j} {i}")
@@ -70,7 +72,7 @@ def _grid(ax: Any, marks: dict[tuple[int, int], tuple[str, str]], columns: list[
     ax.hlines(np.arange(len(rows)) + 0.5, -0.5, len(columns), color="#e4e4e4", linewidth=1)
 
 
-@picture(7.4, 2.8)
+@chart(7.4, 2.8)
 def verdicts(figure: Figure, both: Comparison) -> str:
     ax, names = figure.subplots(), list(QUANTITIES)
     found = (v for v in both.verdicts if v.quantity in names)
@@ -81,7 +83,7 @@ def verdicts(figure: Figure, both: Comparison) -> str:
     return f"A tick where the two sides agree and a cross where they differ.{first}"
 
 
-@picture(8.6, 2.5)
+@chart(8.6, 2.5)
 def hypotheses(figure: Figure, proof: Proof) -> str:
     ax, lines = figure.subplots(), proof.lines
     dots = [(j, i) for j, line in enumerate(lines) for i, name in enumerate(PENROSE) if name in line.used]
@@ -92,7 +94,7 @@ def hypotheses(figure: Figure, proof: Proof) -> str:
     return f"A dot wherever a line needs one of Penrose’s equations. There are dots in the rows of {used}."
 
 
-@picture(8, 3.2)
+@chart(8, 3.2)
 def against_print(figure: Figure, X: Any, printed: Any) -> str:
     ax, gaps = figure.subplots(), np.abs(floats(X) - floats(printed)).ravel()
     ax.plot(np.arange(1, gaps.size + 1), gaps, ".", color=INK, gid="gaps")
@@ -106,7 +108,7 @@ def against_print(figure: Figure, X: Any, printed: Any) -> str:
     )
 
 
-@picture(9, 2.9)
+@chart(9, 2.9)
 def size_of_p(figure: Figure, runs: dict[str, Run]) -> str:
     sizes = {name: [float(step.p.norm()) for step in run.steps[1:]] for name, run in runs.items()}
     for ax, (name, run) in zip(np.ravel(figure.subplots(1, len(runs), sharey=True)), runs.items(), strict=True):

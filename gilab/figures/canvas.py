@@ -1,18 +1,23 @@
-"""A figure that is live when run, and a still when stored."""
+"""A figure as a cell shows it: live in the browser, a still when stored, and a caption under either."""
 
+import base64
 import inspect
 import io
-from collections.abc import Callable
-from functools import wraps
+from collections.abc import Callable, Sequence
+from functools import cached_property, wraps
 from typing import Any
 
-import ipywidgets as widgets
 import matplotlib.style
 from IPython.display import display
 from matplotlib.figure import Figure
 
 from gilab.display import tex
-from gilab.live.controls import FULL_LABEL, WIDGET_VIEW, toolbar
+from gilab.display.markup import prose
+from gilab.live.moving import Moving
+from gilab.scenes.formulas import Position
+from gilab.scenes.scene import Scene
+from gilab.scenes.still import Still
+from gilab.scenes.view import Json, view
 
 STYLE: Any = {
     "font.size": 12,
@@ -22,63 +27,96 @@ STYLE: Any = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "lines.linewidth": 2,
+    "svg.hashsalt": "gilab",  # so that the same chart is the same SVG
 }
 DPI = 84
-LAYOUT = {"width": "370px"}  # of a slider
 Draw = Callable[..., str]
-Slider = tuple[str, float, float, float, float]  # the label, the value, the lowest, the highest, the step
 
 
-class Picture:
-    """A drawing on a white card, which reads in both themes, with a description in words."""
+def saved(figure: Figure, kind: str = "png") -> bytes:
+    file, undated = io.BytesIO(), {"png": {"Software": None}, "svg": {"Date": None, "Creator": None}}
+    with matplotlib.style.context(["default", STYLE]):
+        figure.savefig(file, format=kind, metadata=undated[kind])
+    return file.getvalue()
 
-    def __init__(self, draw: Draw, size: tuple[float, float], sliders: dict[str, Slider]) -> None:
-        self.draw, self.size = draw, size
-        self.controls = {name: _slider(*slider) for name, slider in sliders.items()}
-        self.image = widgets.Image(
-            format="png", layout={"width": f"{size[0] * DPI:.0f}px", "max_width": "100%"}
-        )
-        self.description = self.redraw()
-        for control in self.controls.values():
-            control.observe(lambda change: self.redraw(), "value")
 
-    def redraw(self) -> str:
-        with matplotlib.style.context(["default", STYLE]):
-            self.figure = Figure(figsize=self.size, dpi=DPI, layout="constrained", facecolor="white")
-            self.figure.get_layout_engine().set(rect=(0.01, 0, 0.98, 0.96))  # type: ignore[union-attr,call-arg]
-            description = self.draw(self.figure, {name: c.value for name, c in self.controls.items()})
-            png = io.BytesIO()
-            self.figure.savefig(png, format="png", metadata={"Software": None})
-        self.image.value = png.getvalue()
-        return description
+def card() -> Figure:
+    """White, so that it reads in both themes."""
+    figure = Figure(dpi=DPI, layout="constrained", facecolor="white")
+    figure.get_layout_engine().set(rect=(0.01, 0, 0.98, 0.96))  # type: ignore[union-attr,call-arg]
+    return figure
+
+
+class Picture(Moving):
+    """A matplotlib figure, with a description in words."""
+
+    figure: Figure
+    description: str
+
+    def caption(self) -> str:
+        return prose(tex.coloured(self.description))
+
+    def still(self) -> Json:
+        return {"image/png": base64.b64encode(saved(self.figure)).decode(), "text/plain": "A figure"}
 
     def _ipython_display_(self) -> None:
-        still: dict[str, Any] = {"image/png": bytes(self.image.value), "text/plain": "A figure"}
-        if self.controls:
-            live = widgets.VBox([toolbar(list(self.controls.values())), self.image])
-            still[WIDGET_VIEW] = live.get_view_spec()
+        data, metadata = self._repr_mimebundle_()
+        display(data, metadata=metadata, raw=True)
         caption = f"*Figure.* {tex.coloured(self.description)}"
-        display(still, {"text/markdown": caption, "text/plain": self.description}, raw=True)
+        display({"text/markdown": caption, "text/plain": self.description}, raw=True)
 
 
-def _slider(label: str, value: float, low: float, high: float, step: float) -> widgets.Widget:
-    kind = widgets.IntSlider if isinstance(step, int) else widgets.FloatSlider
-    return kind(value, min=low, max=high, step=step, description=label, style=FULL_LABEL, layout=LAYOUT)
+class Diagram(Picture):
+    """A scene. It is stored at the position `still`, and a clicker walks it from its start through `tour`."""
+
+    def __init__(
+        self, scene: Scene, description: str, still: Position | None = None, tour: Sequence[Position] = ()
+    ) -> None:
+        self.scene, self.description, self.position, self.tour = scene, description, still or {}, tour
+
+    @cached_property
+    def painter(self) -> Still:
+        return Still(self.scene)
+
+    @cached_property
+    def figure(self) -> Figure:  # type: ignore[override]
+        return self.drawn(self.position)
+
+    def drawn(self, position: Position) -> Figure:
+        with matplotlib.style.context(["default", STYLE]):
+            figure = card()
+            self.painter.draw(figure, position)
+        return figure
+
+    def view(self, kernel: bool) -> Json:
+        return view(self.scene, self.tour) | {"caption": self.caption()}
 
 
-def picture(width: float, height: float, /, **sliders: Slider) -> Callable[[Draw], Callable[..., Picture]]:
-    """Turn a function that draws on a figure, and returns its description, into one that makes a Picture.
+class Chart(Picture):
+    """A plot with nothing to move. `draw` draws it on a figure, and returns its description."""
 
-    The sliders supply the arguments of their names, and the lesson supplies the rest.
-    """
+    def __init__(self, draw: Callable[[Figure], str], size: tuple[float, float]) -> None:
+        with matplotlib.style.context(["default", STYLE]):
+            self.figure = card()
+            self.figure.set_size_inches(size)
+            self.description = draw(self.figure)
 
-    def decorate(draw: Draw) -> Callable[..., Picture]:
+    def view(self, kernel: bool) -> Json:
+        image = "data:image/svg+xml;base64," + base64.b64encode(saved(self.figure, "svg")).decode()
+        width = round(self.figure.get_figwidth() * DPI)
+        return {"kind": "chart", "image": image, "caption": self.caption(), "width": width}
+
+
+def chart(width: float, height: float) -> Callable[[Draw], Callable[..., Chart]]:
+    """Turn a function that draws on a figure, and returns its description, into one that makes a Chart."""
+
+    def decorate(draw: Draw) -> Callable[..., Chart]:
         @wraps(draw)
-        def make(*given: Any, **named: Any) -> Picture:
-            return Picture(lambda figure, now: draw(figure, *given, **named, **now), (width, height), sliders)
+        def make(*given: Any, **named: Any) -> Chart:
+            return Chart(lambda figure: draw(figure, *given, **named), (width, height))
 
         _, *parameters = inspect.signature(draw).parameters.values()
-        vars(make)["__signature__"] = inspect.Signature([p for p in parameters if p.name not in sliders])
+        vars(make)["__signature__"] = inspect.Signature(parameters)
         return make
 
     return decorate

@@ -1,0 +1,70 @@
+"""One step of both algorithms, for any new column and any border (lesson 06)."""
+
+import sympy as sp
+
+from gilab import examples
+from gilab.api.inverses import lm, wang
+from gilab.figures.canvas import Diagram
+from gilab.figures.strokes import DATA
+from gilab.figures.weights import border_panel
+from gilab.scenes.formulas import either, span, vanishes, vector
+from gilab.scenes.panel import DIM, INK, ORIGIN, B, C, D, Panel
+from gilab.scenes.scene import Scene
+
+
+def two_denominators() -> Diagram:
+    """Column 3 of the blackboard example's first two rows, where a₂ = 2a₁ has already made a null space."""
+    scene, (A, M, N) = Scene(), examples.blackboard()
+    u, v = scene.variable("u", 1, span(-2, 2, 0.1)), scene.variable("v", 0, span(-2, 2, 0.1))
+    plane = scene.add(Panel((-2.5, 2.5), (-2.5, 2.5), DATA, "the new column"))
+    (l1, l2), N = border_panel(scene, N[:3, :3])
+    # Symbols take one branch, so each algorithm runs twice: with the column off the line, and on it.
+    off, on = (A[:2, :2].row_join(vector(u, second)) for second in (v, u))
+    wang_off, wang_on = (wang(matrix, M[:2, :2], N).step(3) for matrix in (off, on))
+    lm_off, lm_on = (lm(matrix, M[:2, :2], N).step(3) for matrix in (off, on))
+    wang_dependent, lm_dependent = vanishes(*wang_off.c), vanishes(*lm_off.d)
+
+    plane.line(ORIGIN, A[:2, 0], key="the line of $a_1$ and $a_2$")
+    plane.arrow(ORIGIN, (u, v), name="a_3")
+    plane.arrow(vector(u, v) - wang_off.c, (u, v), "$c_3$", C, "e")
+    plane.label((u, v), "$a_3$", INK, "se")
+    plane.handle((u, v), "a₃", u, v, snaps=[{u: (u + v) / 2, v: (u + v) / 2}])
+    plane.say(f"$a_3$ = {scene.numbers((u, v))}")
+
+    names = {1.0: r"$\delta_3$", 2.0: "$q^*N_3q$"}
+    bars = scene.add(Panel((0.4, 2.6), (0, 11), ("Wang and LM", "value"), "the denominators", 0.75, names))
+    sides = (1, wang_dependent, wang_on.delta, D), (2, lm_dependent, lm_on.denominator, B)
+    for place, dependent, height, colour in sides:
+        bars.box((place - 0.3, 0), (place + 0.3, height), colour, fill=0.6, width=1, when=dependent, name="bar")
+        bars.label((place, height), scene.number(height), colour, "n", when=dependent)
+        bars.label((place, 0), "none", DIM, "n", when=~dependent)
+
+    d, l, N_ = wang_on.d, N[:2, 2], N[:2, :2]
+    terms = N[2, 2], d.dot(N_ * d), -2 * d.dot(l), -l.dot(wang_on.p)
+    wang_sum = scene.number(terms[0]) + "".join(_signed(scene, term) for term in terms[1:])
+    wang_says = scene.words(
+        wang_dependent,
+        rf"dependent, $\delta_3$ = {wang_sum} = {scene.number(wang_on.delta)}",
+        f"independent, as $c_3$ = {scene.numbers(wang_off.c)}, so $b_3^*$ = {scene.numbers(wang_off.b_star)}",
+    )
+    lm_says = scene.words(
+        lm_dependent,
+        f"dependent, $q$ = {scene.numbers(lm_on.q)}, $q^*N_3q$ = {scene.number(lm_on.denominator)}",
+        f"independent, as $d_3$ = {scene.numbers(lm_off.d)}, so $b_3^*$ = {scene.numbers(lm_off.b_star)}",
+    )
+    wang_found = either(wang_dependent, [1, wang_on.delta, *wang_on.X], [0, 0, *wang_off.X])
+    lm_found = either(lm_dependent, [1, lm_on.denominator, *lm_on.X], [0, 0, *lm_off.X])
+    agreed = scene.words(wang_dependent, "branch, denominator and $X_3$", "branch and $X_3$")
+    verdict = scene.words(vanishes(*(wang_found - lm_found)), f"✓ the same {agreed}", "✗ the two runs differ")
+    scene.say(f"Wang: {wang_says}", f"LM: {lm_says}", verdict)
+    return Diagram(
+        scene,
+        "Step 3 of both algorithms, for any new column $a_3$ and any border $l_3$ that leaves $N_3$ a weight. "
+        "Each side’s numbers come from its own run, and the verdict comes from subtracting them.",
+        still={u: 2, v: 2, l1: -0.5, l2: 0.5},
+        tour=[{v: 0.5}, {v: 1}, {v: 1, l1: 0}, {v: 1, l1: -1}, {u: 2, v: 2, l1: -1}],
+    )
+
+
+def _signed(scene: Scene, term: sp.Expr) -> str:
+    return scene.words(term < 0, " − ", " + ") + scene.number(abs(term))
