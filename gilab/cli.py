@@ -13,6 +13,7 @@ from pathlib import Path
 from gilab import __version__
 
 FIRST_LESSON = "00_start_here.ipynb"
+NOTIFICATIONS = "@jupyterlab/apputils-extension:notification"
 
 
 def lessons() -> list[Path]:
@@ -59,20 +60,49 @@ def _create(path: Path, content: bytes) -> bool:
     return True
 
 
+def _configure(folder: Path) -> dict[str, str]:
+    """Write Jupyter's files for this run only. Returns the environment in which it finds them."""
+    argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    files: dict[str, object] = {
+        # The learner may have a python3 kernel of their own, with no gilab. This one goes before it.
+        "kernels/python3/kernel.json": {"argv": argv, "display_name": "Python 3", "language": "python"},
+        # As a file this joins the learner's own extensions. On the command line it would replace them.
+        "jupyter_server_config.d/gilab.json": json.loads(Path(__file__).with_name("saving.json").read_bytes()),
+    }
+    if _asks_about_news(folder):  # this is only a default, so the learner's own choice goes before it
+        files["labconfig/default_setting_overrides.json"] = {NOTIFICATIONS: {"fetchNews": "false"}}
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True)
+        (folder / name).write_text(json.dumps(content), "utf-8")
+    return os.environ | {
+        name: os.pathsep.join(filter(None, [str(folder), os.environ.get(name)]))
+        for name in ("JUPYTER_PATH", "JUPYTER_CONFIG_PATH")
+    }
+
+
+def _asks_about_news(empty: Path) -> bool:
+    """Whether JupyterLab greets a new user with a pop-up, as no administrator has answered it."""
+    from jupyterlab.commands import get_app_dir  # slow, and --copy-only does without
+    from jupyterlab_server.settings_utils import get_settings
+
+    app = Path(get_app_dir())
+    try:
+        found, _ = get_settings(str(app / "settings"), str(app / "schemas"), str(empty), NOTIFICATIONS)
+        return found["schema"]["properties"]["fetchNews"]["default"] == "none"
+    except Exception:  # a JupyterLab that is laid out otherwise must still start
+        return False
+
+
 def open_lessons(folder: Path, options: list[str]) -> int:
-    command = [sys.executable, "-m", "jupyterlab", f"--ServerApp.root_dir={folder}", "--ip=127.0.0.1"]
+    # With -P, a learner's own random.py in the folder cannot break the server.
+    command = [sys.executable, "-P", "-m", "jupyterlab", f"--ServerApp.root_dir={folder}", "--ip=127.0.0.1"]
     command += [f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}", "--ServerApp.answer_yes=True"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--allow-root")
-    with tempfile.TemporaryDirectory(prefix="gilab-") as data:
-        # The learner may have a python3 kernel of their own, with no gilab. This one goes before it.
-        kernel = Path(data, "kernels", "python3", "kernel.json")
-        kernel.parent.mkdir(parents=True)
-        argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        kernel.write_text(json.dumps({"argv": argv, "display_name": "Python 3", "language": "python"}), "utf-8")
-        search = os.pathsep.join(filter(None, [data, os.environ.get("JUPYTER_PATH")]))
+    with tempfile.TemporaryDirectory(prefix="gilab-") as scratch:
+        environment = _configure(Path(scratch))
         print("Starting JupyterLab. Press Ctrl-C here to stop it.", flush=True)
-        server = subprocess.Popen([*command, *options], cwd=folder, env=os.environ | {"JUPYTER_PATH": search})
+        server = subprocess.Popen([*command, *options], cwd=folder, env=environment)
         signal.signal(signal.SIGTERM, signal.default_int_handler)
         try:
             return server.wait()
@@ -85,10 +115,10 @@ def open_lessons(folder: Path, options: list[str]) -> int:
             return 0
 
 
-def stop(server: subprocess.Popen[bytes]) -> None:
+def stop(server: subprocess.Popen[bytes], patience: float = 10) -> None:
     server.terminate()
     try:
-        server.wait(timeout=10)
+        server.wait(timeout=patience)
     except subprocess.TimeoutExpired:  # Jupyter can hang on an idle thread after it has shut its kernels down
         server.kill()
         server.wait()

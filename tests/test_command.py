@@ -1,14 +1,18 @@
 import json
 import os
 import re
+import shutil
 import signal
 import socket
 import subprocess
 import sys
 import urllib.error
 import urllib.request
+from pathlib import Path
 
 import pytest
+from jupyterlab.commands import get_app_dir
+from jupyterlab_server.settings_utils import get_settings
 
 import gilab
 from gilab import cli
@@ -95,3 +99,26 @@ def test_it_serves_on_a_free_port_with_a_token_and_this_python_and_stops_on_ctrl
     assert process.returncode == 0 and "Traceback" not in rest
     with pytest.raises(ConnectionRefusedError):
         socket.create_connection(("127.0.0.1", int(port)))
+
+
+@pytest.mark.parametrize(
+    "file, news",
+    [
+        (None, "false"),
+        ("app/settings/overrides.json", "true"),
+        ("config/labconfig/default_setting_overrides.json", "true"),
+    ],
+)
+def test_the_question_about_news_is_answered_unless_an_administrator_has(tmp_path, monkeypatch, file, news):
+    app = tmp_path / "app"
+    shutil.copytree(Path(get_app_dir(), "schemas"), app / "schemas")
+    overrides = {"app/settings/overrides.d/site.json": {"doNotDisturbMode": True}}
+    for name, content in (overrides | ({file: {"fetchNews": "true"}} if file else {})).items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(json.dumps({cli.NOTIFICATIONS: content}))
+    monkeypatch.setenv("JUPYTERLAB_DIR", str(app))
+    monkeypatch.setenv("JUPYTER_CONFIG_DIR", str(tmp_path / "config"))
+    monkeypatch.setenv("JUPYTER_CONFIG_PATH", cli._configure(tmp_path / "run")["JUPYTER_CONFIG_PATH"])
+    found, _ = get_settings(str(app / "settings"), str(app / "schemas"), str(tmp_path), cli.NOTIFICATIONS)
+    defaults = {name: setting["default"] for name, setting in found["schema"]["properties"].items()}
+    assert (defaults["fetchNews"], defaults["doNotDisturbMode"]) == (news, True)

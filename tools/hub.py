@@ -31,7 +31,7 @@ c.Spawner.args, c.Spawner.http_timeout = {arguments!r}, 180
 
 def trial(folder: Path) -> None:
     ports, password = [lab.free_port() for _ in range(3)], secrets.token_hex(16)
-    arguments = ["--allow-root", "--LabApp.expose_app_in_browser=True", *lab.OFFLINE]
+    arguments = ["--allow-root", *(f"--LabApp.{name}={value}" for name, value in lab.LAB_APP.items())]
     settings = TRIAL.format(*ports, password=password, homes=str(folder / "{username}"), arguments=arguments)
     published = (NOTEBOOKS.parent / "docs" / "jupyterhub_config.py").read_text("utf-8")
     (folder / "jupyterhub_config.py").write_text(published + settings, "utf-8")

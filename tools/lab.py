@@ -1,5 +1,6 @@
 """Drive a real JupyterLab in headless Chromium, for the browser tests and the benchmark."""
 
+import json
 import os
 import secrets
 import shutil
@@ -7,9 +8,11 @@ import socket
 import subprocess
 import sys
 import time
+import urllib.request
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 import nbformat
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
@@ -18,11 +21,18 @@ from gilab.cli import stop
 from tools.refresh import METADATA
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
-OFFLINE = [
-    "--LabApp.news_url=None",
-    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-    "--LabApp.extension_manager=readonly",
-]
+LAB_APP = {  # offline, and with JupyterLab's commands in reach of a script
+    "news_url": None,
+    "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+    "extension_manager": "readonly",
+    "expose_app_in_browser": True,
+}
+SETTINGS = {
+    "apputils-extension/themes": {"adaptive-theme": True},
+    "apputils-extension/notification": {"fetchNews": "false"},
+    "notebook-extension/tracker": {"windowingMode": "none"},  # so that cells out of view are in the page
+    "docmanager-extension/plugin": {"autosave": False},
+}
 IDLE = """() => {
     const panel = window.jupyterapp?.shell.currentWidget;
     return panel?.context?.isReady && panel.sessionContext?.session?.kernel?.status === 'idle';
@@ -76,51 +86,56 @@ class Lab:
         nbformat.write(notebook, self.folder / name)
         return name
 
+    def api(self, method: str, path: str, body: object = None) -> Any:
+        request = urllib.request.Request(
+            f"{self.address}/api/{path}",
+            None if body is None else json.dumps(body).encode(),
+            {"Authorization": f"token {self.token}"},
+            method=method,
+        )
+        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=60) as reply:
+            return json.loads(reply.read() or "null")
+
 
 def press(within: Locator, label: str) -> None:
     within.get_by_role("button", name=label, exact=True).click()
 
 
 @contextmanager
-def lab(browser: Browser, folder: Path) -> Iterator[Lab]:
-    """JupyterLab on loopback, with settings of its own, serving `folder`."""
-    settings = {
-        "apputils-extension/themes": '{"adaptive-theme": true}',
-        "apputils-extension/notification": '{"fetchNews": "false"}',
-        "notebook-extension/tracker": '{"windowingMode": "none"}',  # so that cells out of view are in the page
-        "docmanager-extension/plugin": '{"autosave": false}',
-    }
-    home = folder / ".jupyter"
-    for name, content in settings.items():
-        path = home / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
+def lab(browser: Browser, folder: Path, newcomer: bool = False, plain: bool = False) -> Iterator[Lab]:
+    """The `gilab` command on loopback, or else a plain `jupyter lab`, serving `folder`.
+
+    Its home is in the folder, so a second start finds what the first left. A newcomer has JupyterLab's
+    default settings, under which cells far out of view are not in the page.
+    """
+    home = folder / ".home"
+    files = {"jupyter_server_config.json": {"LabApp": LAB_APP, "ServerApp": {"port_retries": 0}}}
+    if not newcomer:
+        files |= {
+            f"lab/user-settings/@jupyterlab/{name}.jupyterlab-settings": x for name, x in SETTINGS.items()
+        }
+    for name, content in files.items():
+        path = home / ".jupyter" / name
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(content)
-    places = {
-        "JUPYTERLAB_SETTINGS_DIR": "settings",
-        "JUPYTERLAB_WORKSPACES_DIR": "workspaces",
-        "JUPYTER_DATA_DIR": "data",
-    }
+        path.write_text(json.dumps(content))
     port, token = free_port(), secrets.token_hex(16)
-    command = [
-        sys.executable,
-        "-m",
-        "jupyterlab",
-        "--no-browser",
-        "--allow-root",
-        "--ip=127.0.0.1",
-        f"--port={port}",
-    ]
-    command += ["--ServerApp.port_retries=0", "--expose-app-in-browser", *OFFLINE]
-    environment = (
-        os.environ | {name: str(home / place) for name, place in places.items()} | {"JUPYTER_TOKEN": token}
-    )
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("JUPYTER")}
+    environment |= {"JUPYTER_CONFIG_DIR": str(home / ".jupyter"), "JUPYTER_DATA_DIR": str(home / "data")}
+    environment |= {"JUPYTER_TOKEN": token} | ({"HOME": str(home)} if newcomer else {})
+    program = ["jupyterlab", "--allow-root", "--ip=127.0.0.1"] if plain else ["gilab", "."]
+    command = [sys.executable, "-P", "-m", *program, "--no-browser", f"--port={port}"]
+    started = Lab(browser, folder, f"http://127.0.0.1:{port}", token)
     with (home / "server.log").open("w") as log:
         server = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
         try:
             wait_for_port(port, server)
-            yield Lab(browser, folder, f"http://127.0.0.1:{port}", token)
+            yield started
         finally:
-            stop(server)
+            # As File ▸ Shut Down does. On Windows, ending `gilab` would leave its server running.
+            with suppress(OSError, subprocess.TimeoutExpired):
+                started.api("POST", "shutdown")
+                server.wait(timeout=5)
+            stop(server, patience=20)  # longer than `gilab` gives its own server
 
 
 def wait_for_port(port: int, server: subprocess.Popen) -> None:

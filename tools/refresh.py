@@ -6,7 +6,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from gilab.live.controls import WIDGET_VIEW
+from gilab.saving import keep_stills
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
 METADATA = {
@@ -18,12 +18,7 @@ METADATA = {
 def refresh(path: Path) -> None:
     notebook = nbformat.read(path, as_version=4)
     NotebookClient(notebook, store_widget_state=False, record_timing=False).execute(cwd=str(path.parent))
-    for cell in notebook.cells:
-        if cell.cell_type == "code":
-            # With no kernel a widget's view is an error message, which would hide the typeset one.
-            for output in cell.outputs:
-                output.get("data", {}).pop(WIDGET_VIEW, None)
-            cell.outputs = [output for output in cell.outputs if output.get("data") != {"text/plain": ""}]
+    keep_stills(notebook)
     notebook.metadata = nbformat.from_dict(METADATA)
     nbformat.write(notebook, path)
 
