@@ -2,6 +2,7 @@
 tools.wheel
 """
 
+import json
 import os
 import subprocess
 import sys
@@ -10,6 +11,12 @@ import venv
 from pathlib import Path
 
 from tools.refresh import NOTEBOOKS
+
+EXTENSIONS = """import json, sys
+from jupyter_server.extension.config import ExtensionConfigManager
+manager = ExtensionConfigManager(read_config_path=[sys.prefix + "/etc/jupyter"])
+print(json.dumps(manager.get_jpserver_extensions()))
+"""
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
@@ -22,6 +29,14 @@ if __name__ == "__main__":
         venv.create(Path(scratch, "env"), with_pip=True)
         scripts = Path(scratch, "env", "Scripts" if os.name == "nt" else "bin")
         run(scripts / "python", "-m", "pip", "install", "--quiet", *Path(scratch, "dist").glob("*.whl"))
+        package = next(Path(scratch, "env").glob("**/site-packages/gilab"))
+        source = NOTEBOOKS.parent / "gilab"
+        needed = [source / "saving.json", *filter(Path.is_file, (source / "browser").iterdir())]
+        if missing := [path.name for path in needed if not (package / path.relative_to(source)).is_file()]:
+            sys.exit(f"The wheel lacks {', '.join(missing)}.")
+        enabled = subprocess.check_output([scripts / "python", "-c", EXTENSIONS], cwd=scratch)
+        if not json.loads(enabled).get("gilab.saving"):
+            sys.exit("The wheel does not enable the server extension.")
         folder = Path(scratch, "mes leçons")
         run(scripts / "gilab", "--copy-only", folder)
         lessons = sorted(folder.glob("*.ipynb"))
