@@ -10,11 +10,15 @@ myst_enable_extensions = ["dollarmath", "html_image"]
 myst_heading_anchors = 2
 nb_execution_mode = "off"  # the stored outputs are the tested ones
 nb_render_markdown_format = "myst"
-nb_render_image_options = {"alt": "A figure, described in the text below it"}
 
 html_title = "gilab"
 html_theme = "sphinx_book_theme"
-html_theme_options = {"use_download_button": True, "use_fullscreen_button": False, "footer_content_items": []}
-html_static_path = ["site.css", "../gilab/display/steps.js"]
-html_css_files = ["site.css"]
-html_js_files = ["steps.js"]
+html_theme_options = {
+    "use_download_button": True,
+    "use_fullscreen_button": False,
+    "footer_content_items": [],
+    "navbar_persistent": [],  # the sidebar has a search box already
+}
+html_static_path = ["site.css", "gilab.css", "gilab.js"]  # the build writes the last two
+html_css_files = ["gilab.css", "site.css"]
+html_js_files = ["gilab.js"]

@@ -4,6 +4,7 @@ import shutil
 import pytest
 from hypothesis import HealthCheck, settings
 
+from gilab.display.page import document
 from tools import lab as driver
 from tools.refresh import NOTEBOOKS
 
@@ -36,6 +37,23 @@ def lab(browser, tmp_path_factory):
     shutil.copytree(NOTEBOOKS, folder)
     with driver.lab(browser, folder) as started:
         yield started
+
+
+@pytest.fixture
+def shown(browser):
+    """Put a stepper or a figure on a page of its own, with no kernel and no network."""
+    context, errors = browser.new_context(offline=True, has_touch=True), []
+
+    def show(moving, width=1280, height=720):
+        page = context.new_page()
+        page.on("pageerror", lambda error: errors.append(error))
+        page.set_viewport_size({"width": width, "height": height})
+        page.set_content(document("Test", moving.embedded()))
+        return page, page.locator(".gilab")
+
+    yield show
+    context.close()
+    assert not errors
 
 
 @pytest.fixture

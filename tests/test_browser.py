@@ -1,5 +1,7 @@
 """Real JupyterLab in Chromium, at 1280×720."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -8,82 +10,117 @@ from tools.refresh import NOTEBOOKS
 
 expect.set_options(timeout=30_000)
 SIDEWAYS = (
-    "e => [e, ...e.querySelectorAll('[class^=gilab-], .gilab-line > div')].filter(x => x.clientWidth && "
+    "e => [e, ...e.querySelectorAll('[class^=gilab-]')].filter(x => x.clientWidth && "
     "x.scrollWidth > x.clientWidth + 2).map(x => x.className)"
 )
 
 
 def typeset(page, within):
-    """The typeset mathematics, as MathJax's own reading of it, once no raw TeX is left."""
-    expect(within).not_to_contain_text("\\(")
-    assert page.locator("mjx-merror").all_inner_texts() == []
-    return " ".join(within.locator("mjx-container").evaluate_all("all => all.map(e => e.innerHTML)"))
+    """The mathematics, which is MathML and owes nothing to JupyterLab's MathJax."""
+    expect(within).not_to_contain_text(re.compile(r"\\(\(|frac|begin|color|left)"))
+    expect(within.locator("mjx-container")).to_have_count(0)
+    return " ".join(within.locator("math").evaluate_all("all => all.map(e => e.innerHTML)"))
 
 
-def test_every_control_of_the_stepper(lab):
-    with lab.open("00_start_here.ipynb") as page:
+def test_the_first_instruction_gives_a_stepper_whose_controls_need_no_kernel(lab):
+    with lab.open("00_start_here.ipynb", run=False) as page:
+        page.locator(".jp-CodeCell .cm-content").first.click()
+        page.keyboard.press("Control+Enter")
         stepper = page.locator(".gilab").first
         heading, table = stepper.locator(".gilab-where b"), stepper.locator(".gilab-rows")
         expect(heading).to_have_text("Column 2 of 4: dependent, rank 1 so far")
+        expect(table.locator("[data-key=c]")).to_be_in_viewport(ratio=1)
+        page.evaluate("() => jupyterapp.shell.currentWidget.sessionContext.shutdown()")
         places, views = set(), set()
         for button, k in (("First", 1), ("Next", 2), ("Last", 4), ("Back", 3)):
             press(stepper, button)
             expect(heading).to_contain_text(f"Column {k} of 4")
             views.add(typeset(page, table))
-            places.add(
-                stepper.get_by_role("button", name="Next").evaluate("e => `${e.offsetLeft} ${e.offsetTop}`")
-            )
+            places.add(str(stepper.get_by_role("button", name="Next").bounding_box()))
             assert stepper.evaluate(SIDEWAYS) == []
         assert len(views) == 4 and len(places) == 1
-        stepper.locator(".noUi-handle").press("ArrowRight")
+        stepper.get_by_role("slider").press("ArrowRight")
         expect(heading).to_contain_text("Column 4 of 4")
         expect(stepper.get_by_text("✓ exactly equal", exact=True)).to_have_count(7)
 
-        assert "mjx-mfrac" in typeset(page, table.locator("[data-key=d]"))
+        assert "mfrac" in typeset(page, table.locator("[data-key=d]"))
         stepper.get_by_label("Decimals").check()
-        expect(table.locator("[data-key=d] mjx-mfrac")).to_have_count(0)
+        expect(table.locator("[data-key=d] mfrac")).to_have_count(0)
         stepper.get_by_label("Working").check()
         expect(stepper.locator(".gilab-working").first).to_be_visible()
-        typeset(page, table)
         size = heading.bounding_box()["height"]
         stepper.get_by_label("Large").check()
-        expect(page.locator(".gilab-large")).to_have_count(1)
         assert heading.bounding_box()["height"] > 1.3 * size
 
         stepper.locator("select").select_option("Line by line")
         expect(heading).to_have_text("Column 4 of 4")
         expect(table.locator("[data-key]")).to_have_count(0)
         press(stepper, "Next")
-        expect(table.locator("[data-key=d]")).to_have_count(1)
-        typeset(page, stepper)
+        expect(table.locator("[aria-current=step]")).to_have_attribute("data-key", "d")
+
+
+def test_large_type_and_present_keep_the_line_on_screen_and_the_keys_from_the_notebook(lab):
+    name = lab.write(
+        "import gilab.examples\ngilab.wang(*gilab.examples.blackboard()).show(mode='lines', large=True)"
+    )
+    with lab.open(name) as page:
+        stepper = page.locator(".gilab")
+        slider = stepper.get_by_role("slider")
+        press(stepper, "First")
+        for stop in range(1, int(slider.get_attribute("max")) + 1):
+            page.keyboard.press("PageDown")
+            expect(slider).to_have_value(str(stop))
+            expect(stepper.locator(".gilab-row").last).to_be_in_viewport(ratio=0.99)
+        press(stepper, "Present")
+        expect(stepper).to_be_focused()
+        assert stepper.bounding_box() == {"x": 0, "y": 0, "width": 1280, "height": 720}
+        for key in ("x", "b", "ArrowUp", "Escape"):
+            page.keyboard.press(key)
+        expect(slider).to_have_value(str(stop - 1))
+        expect(stepper.get_by_role("button", name="Present")).to_be_visible()
+        expect(page.locator(".jp-Cell")).to_have_count(1)
 
 
 def test_your_turn(lab):
     name = lab.write(
-        "import gilab, gilab.examples\ngilab.wang(*gilab.examples.blackboard()).show(3, mode='your turn')"
+        "import gilab.examples\ngilab.wang(*gilab.examples.blackboard()).show(3, mode='your turn')"
     )
     with lab.open(name) as page:
         stepper = page.locator(".gilab")
         reply, box = stepper.get_by_role("status"), stepper.locator("input[type=text]")
 
-        def answer(text, response, key=None):
+        def answer(text, response, next_line=None):
             box.fill(text)
-            box.press("Enter") if key else press(stepper, "Check")
+            box.press("Enter") if next_line == "branch" else press(stepper, "Check")
             expect(reply).to_contain_text(response)
-            expect(box).to_have_value("" if response == "Right" else text)
+            if next_line:
+                expect(stepper.locator(".gilab-question")).to_have_attribute("data-ask", next_line)
+            else:
+                expect(box).to_have_value(text)
 
         answer("0; -1; 1", "two meanings")
-        answer("1/3; 1/3", "Right")
-        answer("0; -1; 1", "Right", key="Enter")
+        answer("1/3; 1/3", "Right", "c")
+        expect(box).to_be_focused()
+        answer("0; -1; 1", "Right", "branch")
         press(stepper, "Dependent")
         expect(reply).to_contain_text("Look again")
         press(stepper, "Independent")
-        answer("-4/3; 2/3", "sign of p")
+        answer("-4/3; 2/3", "sign")
         answer("1/0", "divides by zero")
-        answer("4/3; -2/3", "Right")
+        answer("4/3; -2/3", "Right", "b_star")
         press(stepper, "New problem")
         expect(stepper.locator(".gilab-where b")).to_have_text("Column 1 of 4")
         typeset(page, stepper)
+
+
+def test_the_kernel_supplies_the_steps_of_a_long_run(lab):
+    with lab.open(lab.write("import gilab, numpy\ngilab.greville(numpy.eye(30, dtype=int) * 3)")) as page:
+        stepper = page.locator(".gilab")
+        for button, k in (("Next", 2), ("Last", 30), ("Back", 29)):
+            press(stepper, button)
+            expect(stepper.locator(".gilab-where b")).to_contain_text(f"Column {k} of 30")
+        stepper.get_by_label("Decimals").check()
+        expect(stepper.locator("[data-key=X]")).to_contain_text("0.333")
 
 
 def test_other_kinds_of_entry_typeset(lab):
@@ -114,7 +151,7 @@ def test_a_stored_lesson_is_typeset_with_no_kernel(lab, name):
 
 def test_the_playground(lab, tmp_path):
     with lab.open("playground.ipynb") as page:
-        form = page.locator(".gilab").first
+        form = page.locator(".gilab-form")
         A, M, N = (form.locator(".gilab-field").nth(i) for i in range(3))
         heading = form.locator(".gilab-where b")
         expect(heading).to_contain_text("Column 1 of 4")
@@ -161,14 +198,15 @@ def test_a_long_computation_shows_progress_and_can_be_interrupted(lab):
         expect(page.locator(".widget-label")).to_have_count(0)
 
 
-def test_the_proof_stepper_and_a_figures_slider(lab):
+def test_the_proof_stepper_and_a_scene(lab):
     name = lab.write("import gilab.figures\ngilab.prove_equivalence()", "gilab.figures.why_p()")
     with lab.open(name) as page:
-        proof = page.locator(".gilab")
+        proof, scene = page.locator(".gilab-of-steps"), page.locator(".gilab-of-scene")
         press(proof, "Last")
         expect(proof).to_contain_text("Line 20 of 20")
         typeset(page, proof)
-        image = page.locator("img.widget-image")
-        before = image.get_attribute("src")
-        page.locator(".noUi-handle").last.press("ArrowLeft")
-        expect(image).not_to_have_attribute("src", before)
+        handle = scene.locator("svg [tabindex]").first
+        before = scene.text_content()
+        handle.press("ArrowDown")
+        expect(scene).not_to_have_text(before)
+        expect(handle).to_be_focused()  # JupyterLab would take this key to the next cell

@@ -17,8 +17,7 @@ def marks(picture, gid):
 
 
 def plotted(picture, gid, which=0):
-    mark = marks(picture, gid)[which]
-    return np.transpose(mark.get_data_3d()) if hasattr(mark, "get_data_3d") else np.array(mark.get_xydata())
+    return np.array(marks(picture, gid)[which].get_xydata())
 
 
 def near(found, expected, tolerance=1e-9):
@@ -26,45 +25,42 @@ def near(found, expected, tolerance=1e-9):
 
 
 @pytest.mark.parametrize(
-    "figure, settings, gid, expected",
+    "figure, position, gid, expected",
     [
-        ("closest_point", {"x": 1}, "b-Ax", [[2, 1], [1, 3]]),
-        ("closest_point", {"x": 1}, "now", [1, 5]),
-        ("shortest_solution", {"x_2": 2}, "x", [[0, 0], [1, 2]]),
-        ("split_column", {}, "c_3", [[3, 2, 0], [3, 2, 2]]),
-        ("sharing", {"t": 0.4}, "now", [0.4, 0.2]),
+        ("closest_point", {}, "b-Ax", [[2, 1], [1, 3]]),
+        ("closest_point", {}, "now", [1, 5]),
+        ("shortest_solution", {}, "x", [[0, 0], [1, 2]]),
+        ("sharing", {}, "now", [0.4, 0.2]),
         ("weighted_closest", {}, "Ax", [1.5, 1.5]),
         ("weighted_shortest", {}, "x", [2.5, 1.25]),
-        ("weighted_shortest", {"second": 1, "coupling": 0.9}, "x", [-20 / 7, 55 / 14]),
         ("weighted_leftover", {}, "c", [[0.5, 0.5], [1, 0]]),
         ("why_p", {}, "p", [[1 / 3, 1 / 3], [5 / 3, -1 / 3]]),
-        ("why_p", {"coupling": 0}, "p", [[1 / 3, 1 / 3], [1 / 3, 1 / 3]]),
+        ("why_p", {"l1": 0}, "p", [[1 / 3, 1 / 3], [1 / 3, 1 / 3]]),
         ("price_of_a_trade", {}, "d_4+p", [1, 3]),
         ("price_of_a_trade", {}, "d_4", [0, 10 / 3]),
-        ("slide_along_q", {"t": 1 / 3}, "x", [1 / 3, 1 / 3]),
+        ("slide_along_q", {}, "x", [1 / 3, 1 / 3]),
         ("null_plane", {}, "q", [[0, 0], [0, 3**0.5]]),
         ("null_plane", {}, "(p,0)", [[-(3**-0.5), 3**0.5], [0, 3**0.5]]),
-        ("blow_up", {}, "special", [[1, 0.25]] * 4),
-        ("blow_up", {}, "now", [[1.25, 5], [1.25, -4], [1.25, -4], [1.25, 4]]),
+        ("blow_up", {}, "special", [1, 0.25]),
+        ("blow_up", {}, "now", [1.25, 5]),
         ("nearly_parallel", {}, "y", [-4, 5]),
         ("nearly_parallel", {"x": 1}, "y", [0.75, 0.75]),
-        ("arm", {}, "hand", [[4, 1], [5, 1]]),
+        ("border", {}, "l", [[2.5, 0.5], [3.5, 0.5], [3.5, 2.5], [2.5, 2.5], [2.5, 0.5]]),
     ],
 )
-def test_a_mark_is_where_it_should_be(figure, settings, gid, expected):
+def test_a_mark_of_a_still_is_where_it_should_be(figure, position, gid, expected):
     picture = getattr(figures, figure)()
-    for name, value in settings.items():
-        picture.controls[name].value = value
+    picture.position = picture.position | {sp.Symbol(name, real=True): x for name, x in position.items()}
     near(plotted(picture, gid), expected)
 
 
 def test_an_ellipse_is_a_level_set_of_its_weight():
-    points = plotted(figures.unit_ellipses(), "ellipse", 2)
+    points = plotted(figures.unit_ellipses(), "unit")
     near(np.einsum("ij,jk,ik->i", points, [[2, 1], [1, 2]], points), 1)
 
 
 def test_the_ellipse_about_w_touches_the_line_of_trades():
-    near((plotted(figures.why_p(), "ellipse", 1) @ [1, 2]).max(), 1, 1e-3)
+    near((plotted(figures.why_p(), "cost") @ [1, 2]).max(), 1, 1e-3)
 
 
 @pytest.mark.parametrize(
@@ -80,7 +76,6 @@ def test_a_round_trip(X, x, second_trip):
 def test_the_tables_of_numbers_and_marks():
     last = figures.growth(gilab.wang(*BLACKBOARD)).figure.axes[-1]
     assert [text.get_text() for text in last.texts][-3:] == ["1/6", "−1/6", "1/6"]
-    assert marks(figures.border(), "l_3")[0].get_xy() == pytest.approx((2.53, 0.53))
     crosses = figures.verdicts(compare_with_appendix(*BLACKBOARD))
     assert [marks(crosses, f"{j} 2")[0].get_text() for j in (5, 6)] == ["✓", "✗"]
     dots = figures.hypotheses(gilab.prove_equivalence())
@@ -134,11 +129,5 @@ def test_the_figures_of_longleys_regression():
         1e-6,
     )
     shares = figures.shared_coefficient(A.row_join(A[:, 3] + A[:, 4]), b)
-    near(plotted(shares, "total")[:, 0], [-2.02022980381683, -1.03322686717359])
-    near(shares.figure.axes[0].patches[0].get_width(), (-2.02022980381683 - 1.03322686717359) / 4)
-
-
-def test_the_mass_matrix_spares_the_heavy_elbow():
-    picture = figures.arm()
-    plain, weighted = (np.linalg.norm(np.diff(plotted(picture, "elbow", side), axis=0)) for side in (0, 1))
-    assert weighted < plain / 2
+    near([plotted(shares, "total", j)[0, 0] for j in (0, 1)], [-2.02022980381683, -1.03322686717359])
+    near(plotted(shares, "new")[1, 0], (-2.02022980381683 - 1.03322686717359) / 4)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import sympy as sp
 from oracle import cases, error, svd_inverse
+from screens import notes
 
 import gilab
 from gilab import AccuracyWarning, GilabError, examples
@@ -64,7 +65,7 @@ def test_nearly_dependent_leading_columns_are_named(function):
     with pytest.warns(AccuracyWarning, match="Column 2 is doubtful.*pinv") as caught:
         run = function([[1, 1, 2], [3, 3 + 1e-12, 1]])
     assert caught[0].filename == __file__
-    assert "Column 2 is doubtful" in run.show().notes.value
+    assert "Column 2 is doubtful" in notes(run.show())
 
 
 def test_pinv_warns_when_few_digits_survive():
@@ -116,7 +117,7 @@ def test_a_tall_matrix_needs_no_row_weight():
     both = gilab.compare(A)
     assert both.agree and error(both.wang.X, np.linalg.pinv(A)) < 1e-12
     assert error(gilab.pinv(A.T), np.linalg.pinv(A.T)) < 1e-12
-    assert "left out" in both.show().notes.value
+    assert "left out" in notes(both.show())
 
 
 def test_penrose_is_not_fooled_by_one_large_entry():

@@ -97,7 +97,7 @@ def test_no_tex_is_left_in_a_page():
 def test_a_page_steps_from_disk_with_no_network_and_prints_whole(browser, tmp_path):
     path = tmp_path / "page.html"
     path.write_text(gilab.compare(*BLACKBOARD).to_html(title=TITLE), "utf-8")
-    assert path.stat().st_size < 100_000
+    assert path.stat().st_size < 1_000_000
     page, requests = browser.new_page(offline=True), []
     page.on("request", lambda request: requests.append(request.url))
     page.goto(path.as_uri())

@@ -57,7 +57,7 @@ def test_flint_and_the_widgets_stay_in_their_places():
         return {part(m) for m, names in IMPORTS.items() if library in {name.split(".")[0] for name in names}}
 
     assert users("flint") == {"arithmetic"}
-    assert users("ipywidgets") == {"live", "figures", "progress"}
+    assert users("ipywidgets") == {"live", "progress"}
 
 
 def test_the_reference_lists_the_public_names():

@@ -1,14 +1,11 @@
-"""What nbval does not see: stored form, links, solutions, figures and controls."""
+"""What nbval does not see: stored form, links and solutions."""
 
-import ast
 import base64
 import io
 import re
 import warnings
 
-import ipywidgets as widgets
 import nbformat
-import numpy as np
 import pytest
 import sympy as sp
 from matplotlib.image import imread
@@ -16,7 +13,7 @@ from matplotlib.image import imread
 import gilab
 from gilab.display import COLOURS
 from gilab.exercises.bank import EXERCISES
-from gilab.figures.canvas import Picture
+from tools.cells import run
 from tools.refresh import NOTEBOOKS
 
 PATHS = sorted(NOTEBOOKS.glob("*.ipynb"))
@@ -29,7 +26,8 @@ def code(name):
 
 
 def prose(name):
-    return "\n".join(cell.source for cell in BOOKS[name].cells if cell.cell_type == "markdown")
+    text = "\n".join(cell.source for cell in BOOKS[name].cells if cell.cell_type == "markdown")
+    return re.sub(r'<span data-site="[^"]*">', "", text)
 
 
 def numbers(name):
@@ -89,13 +87,6 @@ def test_the_course_is_whole_and_in_one_set_of_colours():
     assert set(re.findall(r"\\color\{(#\w+)\}", everything)) <= set(COLOURS.values())
 
 
-def run(source, namespace):
-    """Run a cell as Jupyter would, and return the value of its last line."""
-    *body, last = ast.parse(source).body
-    exec(compile(ast.Module(body + [last] * (not isinstance(last, ast.Expr)), []), "cell", "exec"), namespace)
-    return eval(ast.unparse(last), namespace) if isinstance(last, ast.Expr) else None
-
-
 def spoiled(answer):
     """A wrong answer of the same kind."""
     if callable(answer):
@@ -113,53 +104,15 @@ def spoiled(answer):
     return answer / 1000 if isinstance(answer, float) else 2 * answer
 
 
-def controls(widget):
-    for child in getattr(widget, "children", ()):
-        yield from controls(child)
-    if (
-        isinstance(widget, widgets.IntSlider | widgets.FloatSlider | widgets.Checkbox | widgets.Dropdown)
-        and not widget.disabled
-    ):
-        yield widget
-
-
-def state(widget):
-    own = (
-        widget._dom_classes,
-        widget.value if isinstance(widget, widgets.HTMLMath | widgets.Textarea) else None,
-    )
-    return own, [state(child) for child in getattr(widget, "children", ())]
-
-
-def move_every_control(thing):
-    if isinstance(thing, Picture):
-        assert all(
-            ax.get_xlabel() and (ax.get_ylabel() or ax is not thing.figure.axes[0]) for ax in thing.figure.axes
-        )
-        assert len(thing.description) > 50
-        for control in thing.controls.values():
-            seen = {bytes(thing.image.value)}
-            ends = {control.min, control.max} - {control.value}
-            for control.value in ends:
-                seen.add(bytes(thing.image.value))
-            assert len(seen) == 1 + len(ends)
-    elif hasattr(shown := thing.show() if hasattr(thing, "show") else thing, "widget"):
-        for control in list(controls(shown.widget)):
-            before, was = state(shown.widget), control.value
-            if isinstance(control, widgets.Dropdown):
-                values = [v for v in control._options_values if v != was]
-            else:
-                values = [not was] if isinstance(was, bool) else {control.min, control.max} - {was}
-            changed = []
-            for control.value in values:
-                changed.append(state(shown.widget) != before)
-            control.value = was
-            # Some steps look the same in decimals, or with their working.
-            assert any(changed) or control.description in ("Decimals", "Working") or hasattr(shown, "fields")
+@EACH
+def test_an_exercise_cell_can_be_run_before_any_other(name):
+    for cell in code(name):
+        if 'check("' in cell.source:
+            assert "No answer yet" in run(cell.source, {}).message
 
 
 @EACH
-def test_solutions_as_printed_and_every_control(name, monkeypatch, tmp_path):
+def test_solutions_as_printed(name, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
     cells, namespace, solved = BOOKS[name].cells, {}, []
     with warnings.catch_warnings():
@@ -180,6 +133,4 @@ def test_solutions_as_printed_and_every_control(name, monkeypatch, tmp_path):
                 ) or spoiled(answer)
                 assert gilab.check(exercise[1], wrong).correct is False, exercise[1]
                 solved.append(exercise[1])
-            elif not isinstance(value, sp.MatrixBase | np.ndarray):
-                move_every_control(value)
     assert solved == numbers(name)

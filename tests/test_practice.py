@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import sympy as sp
 from oracle import factorisation_inverse
+from screens import frame
 
 import gilab
 from gilab import GilabError, check, examples
@@ -174,23 +175,21 @@ def test_no_answer_is_not_an_error():
 def test_your_turn_can_be_worked_to_the_end(function):
     run = function(*examples.blackboard()[: 1 if function is gilab.greville else 3])
     stepper = run.show(mode="your turn")
-    turn, slider = stepper.turn, stepper.navigator.slider
-    while slider.value < slider.max:
-        before, step = slider.value, stepper.board.step
-        if turn.row is None:
-            stepper.navigator.buttons["Next"].click()
-        elif turn.row.key == "branch":
-            turn.choose(not step.independent)
-            assert slider.value == before
-            turn.choose(step.independent)
-        else:
-            right = step.values[turn.row.key].export()
-            turn.answer.value = str(right + sp.ones(*right.shape))
-            assert slider.value == before and "✗" in turn.reply.value
-            turn.answer.value = str(right)
-        assert slider.value == before + 1
-    turn.renew()
-    assert stepper.story.subject is not run and stepper.story.subject.rank == 2 and slider.value == 1
+
+    def correct(k, name, answer):
+        return stepper.answer("mark", problem=0, k=k, name=name, answer=answer)["correct"]
+
+    for step, count in zip(run.steps, stepper.view(kernel=True)["stops"], strict=True):
+        for stop in range(count - 1):
+            name = frame(stepper, step.k, stop).select_one(".gilab-question")["data-ask"]
+            if name == "branch":
+                wrong, right = ("Dependent", "Independent")[:: 1 if step.independent else -1]
+            else:
+                right = step.values[name].export()
+                wrong = right + sp.ones(*right.shape)
+            assert correct(step.k, name, str(right)) and not correct(step.k, name, str(wrong))
+    assert stepper.answer("problem", problem=0, k=1)["problem"] == 1
+    assert stepper.problems[1].subject is not run and stepper.problems[1].subject.rank == 2
 
 
 def test_a_right_answer_is_never_taken_for_a_slip():

@@ -1,12 +1,12 @@
-import re
 from functools import cache
 
 import pytest
 import sympy as sp
+from screens import frame, screen
 
 import gilab
 from gilab import GilabError, check_identity, examples
-from gilab.proof import setting, theorems
+from gilab.proof import setting, theorems, typesetting
 from gilab.proof.checking import prove
 from gilab.proof.instances import Instance, instances
 from gilab.proof.language import parse_identity
@@ -199,26 +199,20 @@ def test_an_unknown_hypothesis_is_refused():
 
 def test_the_proof_stepper_shows_each_line_in_the_blackboards_numbers():
     proof = gilab.prove_equivalence()
-    stepper = proof.show()
-    for number in range(1, len(proof.lines) + 1):
-        assert (
-            f"Line {number} of" in stepper.view.value
-            and "✓ Proved" in stepper.view.value
-            and "≠" not in stepper.view.value
-        )
-        stepper.navigator.buttons["Next"].click()
+    for number, html in proof.show().view(kernel=True)["frames"].items():
+        assert f"Line {number} of" in html and "✓ Proved" in html and "≠" not in html.split("example,")[-1]
     delta = gilab.wang(*examples.blackboard()).step(4).delta
-    assert re.search(rf"k=4.*\\boxed\{{{delta}\}}", proof.show(16).view.value)
-    assert "Line 7 of" in gilab.prove_equivalence(without=["4N"]).show().view.value
+    assert frame(proof.show(16)).select(".gilab-notes .boxed")[0].get_text() == str(delta)
+    assert "Line 7 of" in screen(gilab.prove_equivalence(without=["4N"]).show())
 
 
 def test_the_stepper_repeats_a_cited_line_and_drops_a_reason_that_is_withheld():
-    shown = gilab.prove_equivalence(without=["2"]).show(15).view.value
-    assert "<div>8. " in shown and "By (2)" not in shown and "Proved from (1) and (4N)." in shown
+    shown = screen(gilab.prove_equivalence(without=["2"]).show(15))
+    assert "8. ✓" in shown and "By (2)" not in shown and "Proved from (1) and (4N)." in shown
 
 
 def test_the_identity_matrix_is_not_shown_as_a_number():
-    example = gilab.prove_induction().show(23).view.value.split("Blackboard example")[1]
+    example = typesetting.example(gilab.prove_induction().lines[22])
     assert r"\boxed{I-" in example
 
 

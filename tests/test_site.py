@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -9,9 +10,10 @@ from tools.lab import press
 from tools.refresh import NOTEBOOKS
 
 PAGES = [f"notebooks/{path.stem}.html" for path in sorted(NOTEBOOKS.glob("*.*")) if path.name[0] != "."]
+NEEDS_A_KERNEL = r"Run All|\w+\+Enter|[Rr]un the cell|No answer yet|New problem|\bcheck\("
 RAW_TEX = r"""() => {
     const copy = document.querySelector('article').cloneNode(true);
-    copy.querySelectorAll('mjx-container, pre, code').forEach(e => e.remove());
+    copy.querySelectorAll('mjx-container, pre, code, script').forEach(e => e.remove());
     return copy.textContent.match(/.{0,30}(\$|\\[a-zA-Z(\[]).{0,30}/g) || [];
 }"""
 
@@ -47,7 +49,9 @@ def test_a_page_is_typeset_and_fits_a_phone(site, phone, name):
     assert phone.evaluate("document.documentElement.scrollWidth <= innerWidth")
     assert phone.evaluate("[...document.querySelectorAll('.cell_output')].every(e => e.offsetHeight > 10)")
     assert phone.evaluate("[...document.querySelectorAll('article img')].every(e => e.naturalWidth && e.alt)")
-    assert phone.locator(".gilab-step:visible").count() == phone.locator(".gilab-steps").count()
+    assert phone.locator(".gilab .gilab-stage > *").count() >= phone.locator(".gilab-holder").count()
+    assert phone.locator(".gilab-step, .gilab-view, .cell_output img:not(.gilab-chart)").count() == 0
+    assert re.findall(NEEDS_A_KERNEL, phone.locator("article").inner_text()) == []
 
 
 def test_the_front_page_shows_its_picture(site, phone):
@@ -55,14 +59,34 @@ def test_the_front_page_shows_its_picture(site, phone):
     assert phone.locator("article img").evaluate("e => e.naturalWidth > 0 && e.width <= innerWidth")
 
 
-def test_a_page_steps_and_unfolds_with_no_kernel(site, phone):
+def test_a_page_steps_line_by_line_and_unfolds_with_no_kernel(site, phone):
     phone.goto((site / "notebooks" / "00_start_here.html").as_uri())
-    step = phone.locator(".gilab-step:visible")
-    expect(step).to_contain_text("Column 2 of 4")
-    press(phone.locator(".gilab-steps"), "Back")
-    expect(step).to_contain_text("Column 1 of 4")
-    expect(step.locator("table")).to_be_visible()
+    stepper = phone.locator(".gilab-of-steps")
+    expect(stepper).to_contain_text("Column 2 of 4")
+    for side in stepper.locator("[data-key=delta] .gilab-side").all():
+        box = side.bounding_box()
+        assert box["x"] >= 0 and box["x"] + box["width"] <= 390 and box["width"] > 250
+    assert stepper.locator("option").all_inner_texts() == ["Whole columns", "Line by line"]
+    stepper.locator("select").select_option("Line by line")
+    expect(stepper).not_to_contain_text("dependent")
+    press(stepper, "Next")
+    assert stepper.locator("[data-key]").evaluate_all("all => all.map(e => e.dataset.key)") == ["d"]
     solution = phone.locator("details", has_text="Solution").locator("pre")
     expect(solution).to_be_hidden()
     phone.get_by_text("Solution", exact=True).click()
     expect(solution).to_have_text('entry = "1/6"')
+
+
+def test_a_figure_moves_and_there_is_one_search_box(site, phone):
+    phone.set_viewport_size({"width": 1280, "height": 720})
+    phone.goto((site / "notebooks" / "01_no_inverse.html").as_uri())
+    scene = phone.locator(".gilab-of-scene").first
+    before = scene.text_content()
+    scene.locator("svg [tabindex]").first.press("ArrowRight")
+    expect(scene).not_to_have_text(before)
+    expect(phone.locator(".search-button__button:visible")).to_have_count(1)
+
+
+def test_the_download_is_the_lesson_itself(site):
+    name = "04_wang.ipynb"
+    assert (site / "_sources" / "notebooks" / name).read_bytes() == (NOTEBOOKS / name).read_bytes()

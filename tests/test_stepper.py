@@ -3,20 +3,22 @@ import re
 import numpy as np
 import pytest
 import sympy as sp
+from screens import frame, notes, screen, stored
 
 import gilab
 from gilab import GilabError, compare_with_appendix, examples
 from gilab.display import tex
+from gilab.display.board import Board
 
 BLACKBOARD = examples.blackboard()
 
 
+def board(stepper):
+    return Board(stepper.story, stepper.start)
+
+
 def row(stepper, key):
-    return next(row for row in stepper.board.rows if row.key == key)
-
-
-def stored(thing):
-    return thing._repr_mimebundle_()["text/markdown"]
+    return next(row for row in board(stepper).rows if row.key == key)
 
 
 def test_a_line_has_its_formula_its_numbers_and_its_value():
@@ -30,35 +32,29 @@ def test_a_line_has_its_formula_its_numbers_and_its_value():
 
 def test_the_sentence_is_made_from_the_values():
     run = gilab.wang(*BLACKBOARD)
-    assert r"a_{2}=2\,a_{1}" in run.show(2).board.why and "nothing is left over" in run.show(2).board.why
-    assert "rank rises to 2" in run.show(3).board.why
+    assert r"a_{2}=2\,a_{1}" in board(run.show(2)).why and "nothing is left over" in board(run.show(2)).why
+    assert "rank rises to 2" in board(run.show(3)).why
     assert "No $\\delta_{3}$" in row(run.show(3), "delta").sides[0][0].remark
 
 
-def test_the_buttons_move_and_stop_at_the_ends():
-    stepper = gilab.compare(*BLACKBOARD).show()
-    seen = []
-    for name in ("Back", "Next", "Last", "Next", "Back", "First"):
-        stepper.navigator.buttons[name].click()
-        seen.append(int(re.search(r"Column (\d) of 4", stepper.view.value)[1]))
-    assert seen == [1, 2, 4, 4, 3, 1]
-
-
-def test_line_by_line_hides_the_branch_until_its_turn():
+def test_line_by_line_hides_each_line_until_its_turn():
     stepper = gilab.wang(*BLACKBOARD).show(4, mode="lines")
-    for _ in range(3):
-        assert "rank 2" not in stepper.view.value and "delta" not in stepper.view.value
-        stepper.navigator.buttons["Next"].click()
-    assert "dependent, rank 2" in stepper.view.value and "delta" not in stepper.view.value
-    stepper.mode.value = "columns"
-    assert stepper.board.k == 4 and "delta" in stepper.view.value
+    asked = [frame(stepper, stop=stop).select_one(".gilab-question")["data-ask"] for stop in range(7)]
+    assert asked == ["d", "c", "branch", "p", "delta", "b_star", "X"]
+    for stop in range(3):
+        assert "rank 2" not in screen(stepper, stop=stop) and "δ" not in screen(stepper, stop=stop)
+    assert "dependent, rank 2" in screen(stepper, stop=3) and "δ" not in screen(stepper, stop=3)
+    assert [bool(frame(stepper, stop=stop).select("[data-key=delta]")) for stop in (4, 5)] == [False, True]
+    assert "?" not in screen(stepper) and "δ" in screen(stepper)
 
 
-def test_long_fractions_open_as_decimals():
-    stepper = gilab.wang(*examples.example_4_1()).show(10)
-    assert "0.755" in stepper.view.value
-    stepper.decimals.value = False
-    assert str(stepper.story.subject.X[0, 0].q) in stepper.view.value
+def test_a_short_run_needs_no_kernel_and_a_long_one_is_supplied_on_request():
+    assert len(gilab.wang(*BLACKBOARD).show().view(kernel=True)["frames"]) == 4 * 2 * 2
+    run = gilab.wang(*examples.example_4_1())
+    assert "0.755" in screen(run.show(10))
+    exact = run.show().answer("frame", problem=0, k=10, decimals=False, working=False)["frame"]
+    assert str(run.X[0, 0].q) in exact
+    assert run.show().view(kernel=False)["frames"]["10 0 0"] == exact
 
 
 @pytest.mark.parametrize(
@@ -75,15 +71,15 @@ def test_decimals(entries, shown):
 
 def test_a_disagreement_is_shown_in_words():
     both = compare_with_appendix(*BLACKBOARD)
-    assert "✗ differ" in both.show(3).view.value and "✗" not in both.show(2).view.value
-    assert "k=3" in both.show().notes.value and "✗ differ" in stored(both)
+    assert "✗ differ" in screen(both.show(3)) and "✗" not in screen(both.show(2))
+    assert "k=3" in notes(both.show()) and "✗ differ" in stored(both)
 
 
 def test_stored_floats_give_bounds_and_live_ones_the_difference():
     A, M, N = (np.array(B, float) for B in BLACKBOARD)
     plain, nudged = gilab.compare(A, M, N), gilab.compare(A * (1 + 2e-16), M, N)
     assert stored(plain) == stored(nudged) and "within 1e-" in stored(plain)
-    assert "✓ differ by" in plain.show(4).view.value
+    assert "✓ differ by" in screen(plain.show(4))
 
 
 def test_the_stored_view_of_a_long_run_has_its_key_steps():
@@ -99,27 +95,22 @@ def test_a_value_too_wide_with_its_factor_is_shown_once():
 
 def test_a_huge_matrix_is_elided_and_says_so():
     stepper = gilab.lm(np.random.default_rng(0).normal(size=(60, 40))).show(30)
-    assert r"\cdots" in stepper.view.value and r"\boxed{a_{30}}" in stepper.view.value
-    assert "left out" in stepper.notes.value and len(stepper.view.value) < 12_000
+    assert "⋯" in screen(stepper) and frame(stepper).select_one(".boxed").get_text() == "a30"
+    assert "left out" in notes(stepper) and len(str(stepper.view(kernel=True))) < 60_000
 
 
 @pytest.mark.parametrize("text", ["0 1; 0 2", "0", "1 i x; i -1 1"])
 @pytest.mark.parametrize("function", [gilab.greville, gilab.wang, gilab.lm, gilab.compare])
-def test_every_stop_of_every_mode_can_be_drawn(function, text):
+def test_every_stop_shows_something_new(function, text):
     stepper = function(text).show(working=True)
-    for mode in stepper.mode.options.values():
-        stepper.mode.value = mode
-        views = set()
-        for position in range(1, stepper.navigator.slider.max + 1):
-            stepper.navigator.go(position)
-            views.add(stepper.view.value)
-        assert len(views) == stepper.navigator.slider.max
+    for k, count in enumerate(stepper.view(kernel=True)["stops"], 1):
+        assert len({screen(stepper, k, stop) for stop in range(count)}) == count
 
 
 def test_a_symbols_name_is_never_markup():
-    run = gilab.wang([[sp.Symbol("<img src=x>$|"), 1]])
-    for text in (run.show().view.value, run.show().notes.value, stored(run)):
-        assert "<img" not in text and "img" in text
+    run = gilab.wang([[sp.Symbol("</script><img src=x>$|"), 1]])
+    for text in (str(run.show().view(kernel=True)), run.to_html().partition("<body")[2], stored(run)):
+        assert "<img" not in text and "</script><img" not in text and "script" in text.replace("</mi><mi>", "")
 
 
 def test_a_wrong_mode_is_refused():

@@ -25,7 +25,7 @@ from nbclient import NotebookClient
 
 import gilab
 from gilab import examples, progress
-from tools import lab, rivals
+from tools import figure_speed, lab, rivals
 from tools.refresh import NOTEBOOKS
 from tools.rivals import x
 
@@ -138,7 +138,7 @@ def paper() -> None:
     header("example", "`wang`", "`lm`", "`compare`, with the stepper built")
     for name, given in (("4.1 weighted", examples.example_4_1()), ("4.2", [examples.example_4_2()])):
         calls = [partial(f, *given) for f in (gilab.wang, gilab.lm)]
-        times, runs = race([*calls, lambda given=given: gilab.compare(*given).show(given[0].cols)])
+        times, runs = race([*calls, lambda given=given: gilab.compare(*given).show().view(kernel=True)])
         require(all(abs(gap) <= 0.0005 for run in runs[:2] for gap in run.X - examples.printed()[name]), name)
         row(name, *times)
 
@@ -202,47 +202,62 @@ def lessons() -> None:
         row(path.stem, f"{seconds:.1f}", f"{int(notebook.cells[-1].outputs[0].text) / 1024:.0f}")
 
 
-MOVE = """async (panel) => {
-    const view = [...panel.querySelectorAll('.widget-htmlmath-content')].pop();
-    const heading = () => view.querySelector('b').textContent, before = heading();
-    const label = before.includes('4 of') ? 'Back' : 'Next';
+MOVE = """async ([panel, label]) => {
+    const heading = () => panel.querySelector('b').textContent, before = heading();
     const button = [...panel.querySelectorAll('button')].find(b => b.textContent == label);
+    const painted = () => new Promise(done => requestAnimationFrame(() => setTimeout(done)));
+    panel.scrollIntoView();
+    await painted();
     const start = performance.now();
     button.click();
-    while (heading() == before || view.textContent.includes('\\\\(')) await new Promise(requestAnimationFrame);
-    await new Promise(requestAnimationFrame);
-    return [performance.now() - start, view.querySelectorAll('mjx-container').length];
+    while (heading() == before || panel.textContent.includes('\\\\(')) await new Promise(requestAnimationFrame);
+    await painted();
+    return [(performance.now() - start) / 1000, heading()];
 }"""
-STEPPER = """import gilab, gilab.examples
-both = gilab.compare(*gilab.examples.blackboard())
-both.show(3)"""
-BARE = """import ipywidgets as w
-pages = {"Back": both.show(3).view.value, "Next": both.show(4).view.value}
+STEPPER = """import gilab
+from gilab.examples import *
+stepper = gilab.compare({given}).show({k})
+stepper"""
+# The very same markup, with TeX for MathJax in place of the MathML.
+BARE = r"""import html, ipywidgets as w
+from unittest import mock
+from gilab.display import board, markup
+with mock.patch.object(markup, "mathml", lambda tex: rf"\({html.escape(tex)}\)"):
+    frames = (markup.Frame(board.Board(stepper.story, stepper.start + i), True, False).html() for i in (0, 1))
+    pages = dict(zip(("Back", "Next"), frames))
 view, buttons = w.HTMLMath(pages["Back"]), [w.Button(description=name) for name in pages]
 for button in buttons:
     button.on_click(lambda b: setattr(view, "value", pages[b.description]))
 w.VBox([w.HBox(buttons), view]).add_class("gilab")"""
 
 
-def stepper() -> None:
+def _moves(server: lab.Lab, given: str, k: int) -> list[float]:
+    with server.open(server.write(STEPPER.format(given=given, k=k), BARE)) as page:
+        page.locator(".gilab").nth(1).locator("mjx-container").first.wait_for()
+        panels = page.locator(".gilab").element_handles()
+        laps = [[page.evaluate(MOVE, [panel, way]) for panel in panels] for way in ["Next", "Back"] * 12][4:]
+    require(all(ours[1] == bare[1] for ours, bare in laps), "the stepper")
+    return [
+        statistics.fmean(statistics.median(lap[i][0] for lap in laps[way::2]) for way in (0, 1)) for i in (0, 1)
+    ]
+
+
+def moves() -> None:
+    header("side by side", "the stepper", "bare `HTMLMath`", "ratio")
     with (
         tempfile.TemporaryDirectory() as folder,
         lab.browser() as browser,
         lab.lab(browser, Path(folder)) as server,
-        server.open(server.write(STEPPER, BARE)) as page,
     ):
-        page.locator(".gilab").nth(1).locator("mjx-container").first.wait_for()
-        laps = [[panel.evaluate(MOVE) for panel in page.locator(".gilab").all()] for _ in range(44)][4:]
-    require(all(ours[1] == bare[1] for ours, bare in laps), "the stepper")
-    ours, bare = (
-        statistics.fmean(statistics.median(lap[i][0] for lap in laps[way::2]) for way in (0, 1)) / 1000
-        for i in (0, 1)
-    )
-    header("in Chromium", "the stepper", "bare `HTMLMath`", "its time")
-    row("blackboard, side by side, between columns 3 and 4", ours, bare, f"{ours / bare:.2f}×")
+        for name, given, k in (("blackboard", "*blackboard()", 3), ("Example 4.2", "example_4_2()", 11)):
+            ours, bare = _moves(server, given, k)
+            row(f"{name}, columns {k} and {k + 1}", ours, bare, f"{bare / ours:.1f}×")
+    header("figure", "in the browser", "matplotlib", "ratio")
+    for name, ours, redraw in figure_speed.moves():
+        row(f"`{name}`", ours, redraw, f"{redraw / ours:.0f}×")
 
 
-SECTIONS = {f.__name__: f for f in (table_1, sympy_pinv, paper, integers, floats, stepper, growth, lessons)}
+SECTIONS = {f.__name__: f for f in (table_1, sympy_pinv, paper, integers, floats, moves, growth, lessons)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(SECTIONS):

@@ -16,6 +16,6 @@ if __name__ == "__main__":
         server.open(server.write(CELL)) as page,
     ):
         page.set_viewport_size({"width": 1280, "height": 1000})
-        page.locator(".gilab [data-key=X] mjx-container").last.wait_for()
+        page.locator(".gilab [data-key=X] math").last.wait_for()
         page.wait_for_timeout(1000)  # for the fonts
         page.locator(".gilab").screenshot(path=NOTEBOOKS.parent / "docs" / "stepper.png")

@@ -137,8 +137,8 @@ export function stepper(bar, stage, view, ask) {
   slider.onchange = () => view.frames[frameName(stops[at].k)] || fetchFrame(stops[at].k);
   bar.append(button("First", () => go(0)), button("Back", () => step(-1)), slider);
   bar.append(button("Next", () => step(1)), button("Last", () => go(stops.length - 1)));
-  bar.append(...(view.modes.length ? [menu] : []), options, large, ...(ask ? [turn.renew] : []));
-  stage.append(notes, board, reply);
+  bar.append(...(view.modes.length ? [menu] : []), options, large);
+  stage.append(notes, board, reply, ...(ask ? [turn.renew] : []));
   load(view);
   return { step, refit };
 }

@@ -13,6 +13,7 @@ export function yourTurn(reply, stepper) {
     if (found.frames) stepper.load(found);
     else say(found.message);
   });
+  renew.className = "gilab-renew";
   let asked = {};
 
   function say(sentence) {

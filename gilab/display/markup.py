@@ -1,5 +1,6 @@
 """A board as HTML and MathML, with the stops of Line by line marked for the browser module."""
 
+import re
 from collections.abc import Iterable
 from html import escape
 from itertools import groupby
@@ -21,7 +22,9 @@ def tag(name: str, styles: str, content: str, **data: str) -> str:
 
 
 def prose(sentence: str) -> str:
-    return tex.prose(sentence, escape, mathml)
+    shown = tex.prose(sentence, escape, mathml)
+    # A browser would let a comma after a formula start a line.
+    return re.sub(r"<math>((?!</math>).)*</math>[,.:;]", lambda found: tag("span", "joined", found[0]), shown)
 
 
 def notes(story: Story) -> str:
@@ -75,11 +78,11 @@ class Frame:
         return _at(stops, "div", "top" if story.small else "top big", content)
 
     def _row(self, row: Row) -> str:
-        verdict = escape(self.story.judgement(row.verdict, self.measured)) if row.verdict else " "
+        verdict = escape(self.story.judgement(row.verdict, self.measured)) if row.verdict else ""
         style = "verdict wrong" if row.verdict and not row.verdict.equal else "verdict"
         sides = ("".join(map(_line, side)) for side in row.sides)
         shared = row.shared and f"both: {mathml(row.shared)}"
-        return _sides(sides, tag("div", style, verdict)) + tag("div", "shared wide", shared)
+        return _sides(sides, tag("div", style, verdict) or "<div></div>") + tag("div", "shared wide", shared)
 
     def _form(self, row: Row) -> str:
         """How to type an answer of this shape."""

@@ -1,4 +1,4 @@
-"""MathML from the TeX that gilab writes, so that a page needs no script to typeset it.
+"""MathML from the TeX that gilab writes, so that no typesetter is needed.
 
 Browsers stretch brackets only if they have a mathematics font, so tall ones are drawn by the style sheet.
 """
@@ -33,6 +33,8 @@ class Reader:
         parts: list[str] = []
         while self.tokens[-1] and self.tokens[-1].removesuffix("[3pt]") not in ends:
             part, scripts = self.atom(), {}
+            if part == "<mo>−</mo>" and parts and parts[-1] in ("<mo>=</mo>", '<mo stretchy="false">(</mo>'):
+                part = '<mo form="prefix">−</mo>'
             while self.tokens[-1] in ("_", "^"):
                 mark = self.tokens.pop()
                 scripts[mark] = self.atom()

@@ -8,16 +8,16 @@ from gilab.figures.canvas import Diagram
 from gilab.figures.strokes import DATA
 from gilab.figures.weights import border_panel
 from gilab.scenes.formulas import either, span, vanishes, vector
-from gilab.scenes.panel import DIM, INK, ORIGIN, B, C, D, Panel
+from gilab.scenes.panel import DIM, INK, ORIGIN, C, Panel
 from gilab.scenes.scene import Scene
 
 
 def two_denominators() -> Diagram:
     """Column 3 of the blackboard example's first two rows, where a₂ = 2a₁ has already made a null space."""
     scene, (A, M, N) = Scene(), examples.blackboard()
-    u, v = scene.variable("u", 1, span(-2, 2, 0.1)), scene.variable("v", 0, span(-2, 2, 0.1))
-    plane = scene.add(Panel((-2.5, 2.5), (-2.5, 2.5), DATA, "the new column"))
-    (l1, l2), N = border_panel(scene, N[:3, :3])
+    u, v = scene.variable("u", 1.2, span(-1.5, 1.5, 0.1)), scene.variable("v", 1.2, span(-1.5, 1.5, 0.1))
+    plane = scene.add(Panel((-2, 2), (-2, 2), DATA, "the new column"))
+    (l1, l2), N = border_panel(scene, N[:3, :3], (-0.8, 0))
     # Symbols take one branch, so each algorithm runs twice: with the column off the line, and on it.
     off, on = (A[:2, :2].row_join(vector(u, second)) for second in (v, u))
     wang_off, wang_on = (wang(matrix, M[:2, :2], N).step(3) for matrix in (off, on))
@@ -32,11 +32,11 @@ def two_denominators() -> Diagram:
     plane.say(f"$a_3$ = {scene.numbers((u, v))}")
 
     names = {1.0: r"$\delta_3$", 2.0: "$q^*N_3q$"}
-    bars = scene.add(Panel((0.4, 2.6), (0, 11), ("Wang and LM", "value"), "the denominators", 0.75, names))
-    sides = (1, wang_dependent, wang_on.delta, D), (2, lm_dependent, lm_on.denominator, B)
-    for place, dependent, height, colour in sides:
-        bars.box((place - 0.3, 0), (place + 0.3, height), colour, fill=0.6, width=1, when=dependent, name="bar")
-        bars.label((place, height), scene.number(height), colour, "n", when=dependent)
+    bars = scene.add(Panel((0.4, 2.6), (0, 8), ("Wang and LM", "value"), "the denominators", 0.75, names))
+    sides = (1, "Wang", wang_dependent, wang_on.delta), (2, "LM", lm_dependent, lm_on.denominator)
+    for place, name, dependent, height in sides:
+        bars.box((place - 0.3, 0), (place + 0.3, height), DIM, fill=0.6, width=1, when=dependent, name=name)
+        bars.label((place, height), scene.number(height), INK, "n", when=dependent)
         bars.label((place, 0), "none", DIM, "n", when=~dependent)
 
     d, l, N_ = wang_on.d, N[:2, 2], N[:2, :2]
@@ -61,8 +61,7 @@ def two_denominators() -> Diagram:
         scene,
         "Step 3 of both algorithms, for any new column $a_3$ and any border $l_3$ that leaves $N_3$ a weight. "
         "Each side’s numbers come from its own run, and the verdict comes from subtracting them.",
-        still={u: 2, v: 2, l1: -0.5, l2: 0.5},
-        tour=[{v: 0.5}, {v: 1}, {v: 1, l1: 0}, {v: 1, l1: -1}, {u: 2, v: 2, l1: -1}],
+        tour=[{l1: 0}, {l1: 1, l2: 0.5}, {v: 1}, {v: 0}, {u: -1, v: -1}],
     )
 
 

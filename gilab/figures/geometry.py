@@ -48,7 +48,7 @@ def shortest_solution() -> Diagram:
     scene = Scene()
     x_2 = scene.variable("x2", 1, span(0.2, 3.6, 0.05))
     x, null, best = vector(5 - 2 * x_2, x_2), vector(2, -1), 5 * pinv("1 2")[1]
-    plane = scene.add(Panel((-3.7, 5.5), (-2.7, 4.5), UNKNOWNS))
+    plane = scene.add(Panel((-4, 5.5), (-3.4, 4.4), UNKNOWNS))
     plane.line(x, null, key="solutions of $x_1+2x_2=5$")
     plane.line(ORIGIN, null, key="null space", dash="dotted")
     plane.ellipse(PLAIN, ORIGIN, x, D, key="as long as $x$")

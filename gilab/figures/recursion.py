@@ -50,7 +50,7 @@ def split_column() -> Diagram:
     scene = Scene()
     u, v = scene.variable("u", 3, span(-3, 3, 0.1)), scene.variable("v", 2, span(-3, 3, 0.1))
     height = scene.variable("height", 2, span(0, 2.5, 0.1))
-    turn = scene.variable("turn", -20, span(-180, 180, 2.5))
+    turn = scene.variable("turn", -10, span(-180, 180, 2.5))
     A = sp.Matrix([[2, 0, u], [0, 1, v], [0, 0, height]])
     step = greville(A).step(3)
     shadow, dependent, floor = A[:, :2] * step.d, vanishes(*step.c), 4.2
@@ -58,11 +58,11 @@ def split_column() -> Diagram:
 
     def seen(point: Point) -> sp.Matrix:
         """From a little above the floor, once the floor is turned."""
-        (x, y, z), angle, tilt = point, turn * math.pi / 180, math.radians(24)
+        (x, y, z), angle, tilt = point, turn * math.pi / 180, math.radians(28)
         depth = x * sp.sin(angle) + y * sp.cos(angle)
         return vector(x * sp.cos(angle) - y * sp.sin(angle), depth * math.sin(tilt) + z * math.cos(tilt))
 
-    room = scene.add(Panel((-4.9, 4.9), (-2.3, 4.1)))
+    room = scene.add(Panel((-4.9, 4.9), (-2.5, 4.3)))
     room.curve(lambda t: seen((floor * sp.cos(t), floor * sp.sin(t), 0)), (0, 2 * math.pi), fill=0.14, width=1)
     for i in range(-4, 5):
         half = math.sqrt(floor**2 - i**2)
@@ -76,7 +76,7 @@ def split_column() -> Diagram:
     room.arrow(seen(shadow), seen(shadow + step.c), "$c_3$", C, "e")
     room.label(seen(A[:, 2]), "$a_3$", INK, "n")
     room.label(seen(shadow), "$A_2d_3$", D, "s")
-    room.handle(seen((0, -floor, 0)), "the floor’s rim", turn, colour=DIM)
+    room.handle(seen((0, -floor, 0)), "the floor’s rim (to turn it)", turn, colour=DIM)
     room.handle(seen(shadow), "the shadow", u, v, colour=D)
     room.handle(seen(A[:, 2]), "a₃", height)
     branch = scene.words(dependent, "dependent", "independent")
@@ -85,7 +85,7 @@ def split_column() -> Diagram:
         scene,
         "The earlier columns $a_1$ and $a_2$ span the grey floor. The new column $a_3$ is its shadow "
         "$A_2d_3$ on that floor, plus an upright leftover $c_3$, which may be zero.",
-        tour=[{turn: 30}, {turn: -60}, {height: 1}, {height: 0}],
+        tour=[{turn: 30}, {turn: -90}, {height: 1}, {height: 0}],
     )
 
 
@@ -131,7 +131,7 @@ def border() -> Diagram:
     for size in (2, 3, 4):
         texts = f"$N_{size - 1}$", f"$l_{size}$", f"$l_{size}^*$", f"$n_{{{size}{size}}}$"
         for text, ((x, y), _, _) in zip(texts, blocks.values(), strict=True):
-            grid.label((x + 0.22, y + 0.22), text, D, when=vanishes(k - size))
+            grid.label((x + 0.22, y + 0.22), text, when=vanishes(k - size))
     for (i, j), entry in np.ndenumerate(np.array(N)):
         inside = k > max(i, j)
         grid.label((j + 1.05, i + 1.05), minus(entry), when=inside)
@@ -148,13 +148,13 @@ def border() -> Diagram:
 
 def weighted_leftover() -> Diagram:
     scene = Scene()
-    a = vector(scene.variable("a1", 1, span(-0.3, 2, 0.05)), scene.variable("a2", 0, span(-0.9, 1.5, 0.05)))
+    a = vector(scene.variable("a1", 1, span(-0.4, 1.7, 0.05)), scene.variable("a2", 0, span(-0.9, 1.5, 0.05)))
     old = vector(1, 1)
     weights = {"no weight": PLAIN, "$M$ = [2\N{EN SPACE}−1; −1\N{EN SPACE}1]": examples.blackboard()[1][:2, :2]}
     for title, weight in weights.items():
         step = wang(old.row_join(a), weight).step(2)
         reached = old * step.d
-        plane = scene.add(Panel((-0.7, 2.5), (-1.1, 2.1), DATA, title))
+        plane = scene.add(Panel((-0.8, 2.7), (-1.55, 1.95), DATA, title))
         plane.line(ORIGIN, old)
         plane.ellipse(weight, a, reached, C)
         plane.arrow(ORIGIN, a)
@@ -173,7 +173,7 @@ def weighted_leftover() -> Diagram:
 
 def why_p() -> Diagram:
     scene, (A, M, N) = Scene(), examples.blackboard()
-    l, N = border_panel(scene, N[:3, :3])
+    l, N = border_panel(scene, N[:3, :3], N[:2, 2])
     step = wang(A[:, :3], M, N).step(3)
     d, w, z = step.d, step.w, step.d + step.p
     plane = scene.add(Panel((-2.1, 2.6), (-1.5, 1.6), ("$z_1$", "$z_2$"), "what the old unknowns give up"))

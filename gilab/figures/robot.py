@@ -51,7 +51,7 @@ def arm() -> Diagram:
         for turn, speed in zip(turns, _speeds(turns, vector(x, y) - HAND, weighed), strict=True):
             scene.flow(turn, 0, speed)
         joints = _joints(turns)
-        room = scene.add(Panel((-0.8, 5.8), (-1.5, 3.7), title=title))
+        room = scene.add(Panel((-0.9, 6.1), (-1.3, 4.5), title=title))
         room.path([(NEAREST, -1), *rim, (NEAREST, 3), (NEAREST, -1)], fill=0.07, width=1, opacity=0.4)
         room.path(_joints([0, 0, 0]), width=7, opacity=0.25)
         room.path([HAND, (x, y)], INK, dash="dotted", width=1.5)
@@ -59,7 +59,7 @@ def arm() -> Diagram:
         room.path(joints, colour, width=7, opacity=0.75, name="arm")
         room.label((0.3, -0.3), "shoulder", INK, "e")
         room.dot(joints[1], size=mass ** (1 / 3), name="elbow")
-        room.label(joints[1] + vector(0, 0.08 * mass ** (1 / 3)), "elbow", INK, "n")
+        room.label(joints[1], "elbow", INK, "nw")
         room.dot(joints[2], "wrist", INK, "n")
         room.dot(joints[3], "hand", INK, "e")
         room.handle((x, y), "the hand", x, y, snaps=[{x: HAND[0], y: HAND[1]}])

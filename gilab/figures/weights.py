@@ -1,6 +1,7 @@
 """Weights to take hold of, and what they do to closest points and shortest solutions (lesson 03)."""
 
 import math
+from collections.abc import Sequence
 
 import sympy as sp
 
@@ -33,7 +34,9 @@ class Axes:
 
     def draw(self, letter: str, labels: tuple[str, str], colour: str, title: str = "") -> None:
         plane = self.scene.add(Panel(UNIT, UNIT, labels, title))
-        for j, (name, cost) in enumerate({"one axis": self.first, "the other": self.second}.items()):
+        for j, (name, cost) in enumerate(
+            {"the first axis": self.first, "the second axis": self.second}.items()
+        ):
             end = self.directions[:, j] / sp.sqrt(cost)
             plane.path([-end, end], colour, width=1, dash="dashed")
             snaps = [{self.turn: turn} for turn in range(-180, 181, 45)]
@@ -42,16 +45,16 @@ class Axes:
         plane.say(f"${letter}$ = {self.scene.matrix(self.weight)}")
 
 
-def border_panel(scene: Scene, N: sp.Matrix) -> tuple[sp.Matrix, sp.Matrix]:
+def border_panel(scene: Scene, N: sp.Matrix, start: Sequence[float]) -> tuple[sp.Matrix, sp.Matrix]:
     """The border of a 3×3 weight, free to go wherever N stays positive definite; and N with that border."""
     N_, corner = N[:2, :2], N[2, 2]
-    l = vector(*(scene.variable(f"l{i + 1}", float(N[i, 2]), span(-2.5, 2.5, 0.1)) for i in (0, 1)))
+    l = vector(*(scene.variable(f"l{i + 1}", float(start[i]), span(-2.5, 2.5, 0.1)) for i in (0, 1)))
     scene.require(l.dot(N_.inv() * l) < corner - 0.01)
     plane = scene.add(Panel((-2.3, 2.3), (-2.75, 2.75), DATA, "the border"))
     edge = N_[:, 0] * sp.sqrt(corner / N_[0, 0])
     plane.ellipse(N_.inv(), ORIGIN, edge, DIM, fill=0.12, width=1, dash="dashed", key="where $N_3$ is a weight")
     plane.arrow(ORIGIN, l, colour=P, name="l_3")
-    plane.label(l, "$l_3$", P, "se")
+    plane.label(l, "$l_3$", P, "n")
     plane.handle(l, "l₃", *l, colour=P, snaps=[{l[0]: 0, l[1]: 0}])
     plane.say(f"$l_3$ = {scene.numbers(l)}")
     return l, N_.row_join(l).col_join(vector(*l, corner).T)

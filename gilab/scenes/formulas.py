@@ -1,14 +1,16 @@
 """A scene's formulas: choosing between them, and evaluating them in Python and in the browser."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 
-Formula = sp.Expr | float
-Point = sp.Matrix | Sequence[Formula]
-Condition = Boolean | bool
+Formula: TypeAlias = sp.Expr | float
+Point: TypeAlias = sp.Matrix | Sequence[Formula]
+Condition: TypeAlias = Boolean | bool
 Position = Mapping[sp.Symbol, Formula]  # values for some of a scene's variables
 Values = Mapping[sp.Symbol, float | np.ndarray]
 
@@ -19,7 +21,7 @@ def vector(*entries: Formula) -> sp.Matrix:
     return sp.Matrix(entries)
 
 
-def vanishes(*entries: Formula) -> Condition:
+def vanishes(*entries: Formula) -> Boolean:
     """Zero but for rounding. Handles move on a grid, so nothing comes this close by accident."""
     return sp.Add(*(entry**2 for entry in entries)) < 1e-18
 
@@ -57,9 +59,11 @@ class Formulas:
         lines += [f"const {name} = {sp.jscode(formula)};" for name, formula in shared]
         return "".join(lines) + f"return [{', '.join(map(sp.jscode, results))}];"
 
+    @cached_property
+    def function(self) -> Callable[..., list[np.ndarray]]:
+        return sp.lambdify(self.symbols, self.formulas, "numpy", cse=True, docstring_limit=0)
+
     def at(self, values: Values) -> np.ndarray:
-        if not hasattr(self, "function"):
-            self.function = sp.lambdify(self.symbols, self.formulas, "numpy", cse=True, docstring_limit=0)
         with np.errstate(all="ignore"):  # the branch not taken may divide by zero
             results = self.function(*(np.asarray(values[symbol], float) for symbol in self.symbols))
         return np.array(np.broadcast_arrays(*results), float)

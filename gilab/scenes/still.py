@@ -29,19 +29,20 @@ class Still:
 
     def draw(self, figure: Figure, position: Position) -> None:
         panels = self.scene.panels
+        shapes = [panel.aspect for panel in panels]
         self.values = self.scene.values(position)
         self.numbers = self.fillings.at(self.values)[1:]
-        axes = figure.subplots(1, len(panels), width_ratios=[panel.aspect for panel in panels], squeeze=False)
+        axes = figure.subplots(1, len(panels), width_ratios=shapes, squeeze=False, gridspec_kw={"wspace": 0.06})
         for ax, panel in zip(axes[0], panels, strict=True):
             self.panel(ax, panel)
         keys = {mark.key for panel in panels for mark in panel.marks if mark.key}
         if keys:
             figure.legend(loc="outside lower center", ncols=3, frameon=False)
         if self.scene.notes:
-            figure.suptitle("\n".join(map(self.filled, self.scene.notes)), fontsize=12.5)
-        lines = max(bool(panel.title) + len(panel.readings) for panel in panels)
-        lines += len(self.scene.notes) + 1.3 * math.ceil(len(keys) / 3)
-        aspect, margins = sum(panel.aspect for panel in panels), MARGIN * len(panels)
+            figure.suptitle("\n" + "\n".join(map(self.filled, self.scene.notes)), fontsize=12.5)
+        lines: float = max(bool(panel.title) + len(panel.readings) for panel in panels)
+        lines += 1.3 * len(self.scene.notes) + 1.3 * math.ceil(len(keys) / 3)
+        aspect, margins = sum(shapes), MARGIN * len(panels)
         height = min(TALLEST, (WIDEST - margins) / aspect)
         width = max(height * aspect + margins, 7.5 if len(keys) > 1 else 0)
         figure.set_size_inches(width, height + MARGIN + LINE * lines)
@@ -82,7 +83,8 @@ class Still:
         (line,) = ax.plot(*points.T, color=mark.colour, alpha=mark.opacity, gid=mark.name, label=mark.key)
         line.set(linewidth=0.85 * mark.width, linestyle=mark.dash, solid_capstyle="round")
         if mark.fill:
-            ax.fill(*points.T, color=mark.colour, alpha=mark.fill, linewidth=0)
+            line.set_label("")
+            ax.fill(*points.T, color=mark.colour, alpha=mark.fill, linewidth=0, label=mark.key)
         if mark.kind == "dot":
             line.set(linestyle="", marker="o", markersize=8 * size, zorder=5)
         if mark.kind == "ring":
@@ -97,7 +99,7 @@ class Still:
         if mark.side in SIDES:
             angle = math.radians(SIDES[mark.side])
             across, up = round(math.cos(angle)), round(math.sin(angle))
-        gap = 6 if across and up else 9
+        gap = 7 if across and up else 9
         text = ax.annotate(
             self.filled(mark.text), tuple(at), (gap * across, gap * up), textcoords="offset points", zorder=6
         )

@@ -1,0 +1,249 @@
+"""The figures in Chromium: drag each one, and compare what it draws with runs on the numbers."""
+
+import re
+from unittest.mock import Mock
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import gilab
+from gilab import examples, figures
+from gilab.figures import denominators
+from tools.figure_speed import MOVING
+from tools.lab import press
+
+A, M, N = (np.array(x, float) for x in examples.blackboard())
+
+
+class Drawn:
+    """A figure on the page, read and dragged in the coordinates of its axes."""
+
+    def __init__(self, shown, diagram, **size):
+        self.page, self.root = shown(diagram, **size)
+        self.panels = diagram.scene.panels
+
+    def frame(self, panel):
+        box, axes = self.root.locator(".gilab-plot").nth(panel).bounding_box(), self.panels[panel]
+        scale = np.array([box["width"] / np.diff(axes.x)[0], -box["height"] / np.diff(axes.y)[0]])
+        return np.array([box["x"], box["y"]]), np.array([axes.x[0], axes.y[1]]), scale
+
+    def mark(self, name, panel=0):
+        marks = self.root.locator(".gilab-strokes").nth(panel).locator(f'[data-name="{name}"]')
+        mark = marks.first
+        drawn = mark.get_attribute("d") or f"M{mark.get_attribute('cx')},{mark.get_attribute('cy')}"
+        pixels = np.array(re.split("[L,]", drawn.split("M")[1]), float).reshape(-1, 2)
+        _, corner, scale = self.frame(panel)
+        return np.squeeze(corner + pixels / scale)
+
+    def handle(self, name):
+        return self.root.locator(f'.gilab-handle[data-name="{name}"]').first
+
+    def drag(self, name, to, panel=0, touch=False):
+        box, (origin, corner, scale) = self.handle(name).bounding_box(), self.frame(panel)
+        start = np.array([box["x"] + box["width"] / 2, box["y"] + box["height"] / 2])
+        end = origin + (to - corner) * scale
+        if touch:
+            finger = self.page.context.new_cdp_session(self.page)
+            for kind, points in (
+                ("Start", [start]),
+                ("Move", [(start + end) / 2]),
+                ("Move", [end]),
+                ("End", []),
+            ):
+                touches = [{"x": x, "y": y} for x, y in points]
+                finger.send("Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": touches})
+            return
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        self.page.mouse.move(*end, steps=2)
+        self.page.mouse.up()
+
+    def says(self, text):
+        expect(self.root.locator(".gilab-scene")).to_contain_text(text)
+
+
+def near(found, expected, tolerance=2e-3):
+    np.testing.assert_allclose(np.squeeze(found), np.squeeze(expected), atol=tolerance)
+
+
+@pytest.mark.parametrize("touch", [False, True])
+def test_the_closest_point_snaps_to_the_projection(shown, touch):
+    drawn = Drawn(shown, figures.closest_point())
+    drawn.drag("b", (2.3, 3.1), touch=touch)
+    drawn.says("(2.3, 3.1)")
+    best = gilab.pinv([[2.0], [1.0]]) @ [2.3, 3.1] * [2, 1]
+    drawn.drag("Ax", best + 0.04, touch=touch)
+    drawn.says("90°")
+    near(drawn.mark("b-Ax"), [best, (2.3, 3.1)])
+
+
+def test_tab_and_the_arrow_keys_move_a_handle(shown):
+    drawn = Drawn(shown, figures.closest_point())
+    drawn.root.get_by_role("button", name="Present").focus()
+    for key in ("Tab", "ArrowRight", "ArrowRight", "ArrowDown"):
+        drawn.page.keyboard.press(key)
+    near(drawn.mark("b"), (1.2, 2.9))
+    press(drawn.root, "Reset")
+    near(drawn.mark("b"), (1, 3))
+
+
+def test_points_that_slide_along_a_line(shown):
+    drawn = Drawn(shown, figures.shortest_solution())
+    drawn.drag("x", (1.05, 2))
+    near(drawn.mark("x")[1], gilab.pinv([[1.0, 2]]) * 5)
+    drawn = Drawn(shown, figures.sharing())
+    drawn.drag("the new unknown", (2, 0.4))
+    near(drawn.mark("now", 1), (0.4, np.sum(gilab.pinv([[1.0, 2]]) ** 2)))
+    drawn = Drawn(shown, figures.slide_along_q())
+    drawn.drag("x", (0.35, 0.32))
+    near(drawn.mark("x"), gilab.lm(A, M, N).step(2).X @ A[:, 0])
+    drawn = Drawn(shown, figures.round_trip("1 1; 1 1", "1/2 0; 1/2 0"))
+    drawn.drag("b", (2, 2.5))
+    near(drawn.mark("x=Xb", 1), (1, 1))
+    near(drawn.mark("shortest", 1), gilab.pinv(np.ones((2, 2))) @ (2, 2.5))
+
+
+def test_lowering_the_third_column_changes_the_branch(shown):
+    drawn = Drawn(shown, figures.split_column())
+    drawn.says("(1.5, 2) and c3 = (0, 0, 2): independent")
+    before = drawn.mark("a_1")
+    drawn.drag("the floor’s rim (to turn it)", (3, -1.5))
+    assert not np.allclose(drawn.mark("a_1"), before, atol=0.1)
+    drawn.drag("a₃", drawn.mark("A_2d_3")[1] - (0, 0.3))
+    drawn.says("(1.5, 2) and c3 = (0, 0, 0): dependent")
+    near(drawn.mark("a_3"), drawn.mark("A_2d_3"))
+
+
+def weight_of(ellipse):
+    x, y = ellipse.T
+    first, cross, second = np.linalg.lstsq(np.c_[x * x, 2 * x * y, y * y], np.ones_like(x), rcond=None)[0]
+    return np.array([[first, cross], [cross, second]])
+
+
+@pytest.mark.parametrize("to", [(0.4, 0.5), (-0.5, 0.9), (0, 0)])
+def test_an_ellipse_stays_a_weight_and_chooses_the_point(shown, to):
+    drawn = Drawn(shown, figures.weighted_closest())
+    drawn.drag("the second axis", to)
+    weight = weight_of(drawn.mark("unit"))
+    assert np.linalg.eigvalsh(weight).min() > 0.5 and not np.allclose(weight, np.diag([1, 3]), atol=0.1)
+    near(drawn.mark("Ax", 1), gilab.pinv([[1.0], [1]], weight) @ (3, 1) * [1, 1])
+    drawn = Drawn(shown, figures.weighted_shortest())
+    drawn.drag("the second axis", to)
+    assert not np.allclose(drawn.mark("x", 1), (2.5, 1.25), atol=0.1)
+    near(drawn.mark("x", 1), 5 * gilab.pinv([[1.0, 2]], N=weight_of(drawn.mark("unit"))), 0.01)
+
+
+def test_the_weighted_leftover_in_both_branches(shown):
+    drawn = Drawn(shown, figures.weighted_leftover())
+    for a in ((1.5, 0.5), (0.8, 0.8)):
+        drawn.drag("a", a)
+        near(np.diff(drawn.mark("c", 1), axis=0), gilab.wang(np.c_[[1, 1], a], M[:2, :2]).step(2).c)
+
+
+def bordered(l):
+    weight = N[:3, :3].copy()
+    weight[2, :2] = weight[:2, 2] = l
+    return weight
+
+
+@pytest.mark.parametrize("to", [(-0.5, 0.7), (2.2, -2.6)])
+def test_the_border_sets_p_and_cannot_leave_the_weights(shown, to):
+    drawn = Drawn(shown, figures.why_p())
+    drawn.drag("l₃", to)
+    l = drawn.mark("l_3")[1].round(2)
+    assert np.allclose(l, to) == (np.linalg.eigvalsh(bordered(to)).min() > 0)
+    step = gilab.wang(A[:, :3], M, bordered(l)).step(3)  # refuses what is not a weight
+    near(drawn.mark("p", 1), np.c_[step.d, step.d + step.p].T)
+
+
+def test_the_corner_of_the_leading_block(shown):
+    drawn = Drawn(shown, figures.border())
+    drawn.drag("the block’s corner", (4.4, 4.4))
+    near(drawn.mark("n")[[0, 2]], [(3.5, 3.5), (4.5, 4.5)])
+
+
+def test_both_denominators_and_both_branches(shown):
+    drawn = Drawn(shown, figures.two_denominators())
+    drawn.drag("l₃", (0.6, -0.4), 1)
+    drawn.drag("a₃", (-1, -1.03))
+    both = gilab.compare(np.c_[A[:2, :2], (-1, -1)], M[:2, :2], bordered((0.6, -0.4)))
+    near(drawn.mark("Wang", 2)[2, 1], both.wang.step(3).delta)
+    near(drawn.mark("LM", 2)[2, 1], both.lm.step(3).denominator)
+    drawn.says("✓ the same branch, denominator and")
+    drawn.drag("a₃", (1, -0.5))
+    step = gilab.wang(np.c_[A[:2, :2], (1, -0.5)], M[:2, :2], bordered((0.6, -0.4))).step(3)
+    near(np.diff(drawn.mark("c_3"), axis=0), step.c)
+    drawn.says("LM: independent")
+    expect(drawn.root.locator("[data-name=Wang]")).to_be_hidden()
+
+
+def test_the_verdict_on_the_denominators_can_say_no(shown, monkeypatch):
+    def with_another_corner(A, M, N):
+        run = gilab.lm(A, M, N)
+        step = run.step(3)
+        return step if step.independent else gilab.lm(A, M, N + N.diag(0, 0, 1)).step(3)
+
+    monkeypatch.setattr(denominators, "lm", lambda *given: Mock(step=lambda k: with_another_corner(*given)))
+    Drawn(shown, figures.two_denominators()).says("✗ the two runs differ")
+
+
+def test_a_parameter_near_and_at_the_drop_in_rank(shown):
+    for x in (1.1, 1):
+        inverse = gilab.pinv([[1.0, 1], [1, x]])
+        drawn = Drawn(shown, figures.blow_up())
+        drawn.drag("x", (x, -24))
+        near(drawn.mark("now"), (x, inverse[0, 0]), 0.01)
+        drawn = Drawn(shown, figures.nearly_parallel())
+        drawn.drag("the dashed line", (2 + 6 * x, -6))
+        near(drawn.mark("y"), inverse @ (1, 2), 0.01)
+
+
+def jacobians(joints):
+    def of(point):
+        arms = (joints[point] - joints[:3]) * (np.arange(3) < point)[:, None]
+        return np.array([-arms[:, 1], arms[:, 0]])
+
+    return of(1), of(2), of(3)
+
+
+@pytest.mark.parametrize("panel, mass", [(0, None), (1, 20)])
+def test_the_arm_follows_its_inverse_to_the_hand(shown, panel, mass):
+    drawn, target = Drawn(shown, figures.arm()), np.array([3.3, 2.5])
+    drawn.root.get_by_role("slider").press("End")
+    drawn.drag("the hand", target)
+    joints = np.array([(0, 0), (1, 2), (3, 2), (4, 1)], float)
+    for _ in range(400):
+        elbow, wrist, hand = jacobians(joints)
+        weight = mass and mass * elbow.T @ elbow + wrist.T @ wrist + hand.T @ hand
+        speeds = gilab.pinv(hand, N=weight) @ (target - (4, 1)) / 400
+        joints[1:] += [J @ speeds for J in (elbow, wrist, hand)]
+    near(drawn.mark("arm", panel), joints, 0.01)
+    near(joints[3], target)
+
+
+def test_the_sliders_of_the_regression(shown):
+    regressors, b = examples.longley()
+    drawn = Drawn(shown, figures.regression(gilab.greville(regressors), b))
+    drawn.root.get_by_role("slider").press("Home")
+    near(drawn.mark("fit")[:, 1], [float(sum(b)) / 16000] * 16)
+    redundant = regressors.row_join(regressors[:, 3] + regressors[:, 4])
+    drawn = Drawn(shown, figures.shared_coefficient(redundant, b))
+    drawn.root.get_by_role("slider").press("End")
+    x = gilab.pinv(redundant, N=np.diag([1] * 7 + [12])) * b
+    near(drawn.mark("new")[1, 0], float(x[7]))
+
+
+@pytest.mark.parametrize("name", MOVING)
+def test_a_figure_fits_a_phone_and_every_stop_fits_a_projector(shown, name):
+    diagram = MOVING[name]()
+    page, root = shown(diagram, 375, 700)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    page.set_viewport_size({"width": 1280, "height": 720})
+    press(root, "Present")
+    seen = set()
+    for _ in range(len(diagram.tour) + 1):
+        expect(root.locator(".gilab-scene")).to_be_in_viewport(ratio=0.999)
+        seen.add(root.locator(".gilab-scene").inner_html())
+        page.keyboard.press("PageDown")
+    assert len(seen) >= len(diagram.tour) and not any("NaN" in drawing for drawing in seen)
