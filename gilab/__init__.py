@@ -5,12 +5,12 @@ inverse", arXiv:1104.1698. The names below are public, with the modules `example
 """
 
 from gilab.api.inverses import bordered_inverse, compare, compare_with_appendix, greville, lm, penrose, wang
-from gilab.api.proofs import check_identity, prove_equivalence, prove_induction
+from gilab.api.proofs import check_identity, check_proof, prove_equivalence, prove_induction
 from gilab.api.shown import playground
 from gilab.errors import AccuracyWarning, GilabError
-from gilab.exercises.bank import check
-from gilab.practice.classes import class_set
-from gilab.practice.problems import random_problem
+from gilab.exercises import check
+from gilab.marking.classes import class_set
+from gilab.marking.problems import random_problem
 from gilab.reading.files import read_matrix
 from gilab.reading.text import matrix
 from gilab.runs import pinv
@@ -22,6 +22,7 @@ __all__ = [
     "bordered_inverse",
     "check",
     "check_identity",
+    "check_proof",
     "class_set",
     "compare",
     "compare_with_appendix",

@@ -12,7 +12,7 @@ from matplotlib.image import imread
 
 import gilab
 from gilab.display import COLOURS
-from gilab.exercises.bank import EXERCISES
+from gilab.exercises import EXERCISES
 from tools.cells import run
 from tools.refresh import NOTEBOOKS
 

@@ -8,9 +8,6 @@ from screens import frame
 
 import gilab
 from gilab import GilabError, check, examples
-from gilab.exercises.bank import EXERCISES
-from gilab.practice.marking import mark, quantity
-from gilab.practice.slips import HINTS
 
 
 def learners_step(slip=None):
@@ -70,21 +67,6 @@ def test_a_function_that_is_right_for_real_numbers_alone_fails():
     assert check("4.6", learners_step("real only")).correct is False
 
 
-@pytest.mark.parametrize(
-    "number, slips",
-    [
-        ("4.3", {"no p", "no row weight", "no column weight", "no update", "w for p"}),
-        ("4.4", {"no last term", "no column weight", "no corner", "w for p"}),
-        ("5.3", {"no p", "minus p", "no column weight"}),
-        ("5.4", {"no p", "minus p", "no column weight", "no update"}),
-    ],
-)
-def test_an_exercise_can_tell_its_slips_from_the_answer(number, slips):
-    exercise = EXERCISES[number]()
-    caught = {hint for hint, value in exercise.slips() if value != exercise.expected}
-    assert {HINTS[slip] for slip in slips} <= caught
-
-
 def test_short_cuts_that_suit_only_special_numbers_are_wrong():
     q, U = sp.Matrix([2, -1, -3]) / 3, sp.Matrix([1, -2, 0]) / 3
     assert check("5.2", q).correct and not check("5.3", q.dot(U) / q.dot(q)).correct
@@ -138,10 +120,10 @@ def test_equivalent_forms_of_a_formula(answer):
         ("4.3", "2/9 4/9; 1/9 2/9; 1/3 -1/3", "p is missing"),
         ("4.4", 5, "last term"),
         ("2.2", "1/2 0 1/2; 1/3 2/3 -1/3", "make room"),
-        ("2.3", "1/3 1/6 1/6", "first term"),
-        ("4.1", "1/6 -1/3", "numerator too"),
-        ("4.2", "1; 0", "w for p"),
-        ("4.5", 2, "bracket itself"),
+        ("2.3", "1/3 1/6 1/6", "term 1 is missing"),
+        ("4.1", "1/6 -1/3", "numerator"),
+        ("4.2", "1; 0", "That is w"),
+        ("4.5", 2, "still to be done"),
         ("3.4", 16, "must be 2×2, and yours is 1×1"),
         ("6.3", "-1/4 -i/2", "more than one entry"),
         ("11.1", 0.044, "three significant digits"),
@@ -194,7 +176,7 @@ def test_your_turn_can_be_worked_to_the_end(function):
 
 def test_a_right_answer_is_never_taken_for_a_slip():
     run = gilab.lm("1 2")  # with no weights and no p, most slips change nothing
-    assert mark(quantity(run, 2, "X", ""), run.X).correct
+    assert run.mark(2, "X", run.X).correct
 
 
 def test_a_class_of_thirty_gets_thirty_problems_fit_for_hand_work():

@@ -1,3 +1,5 @@
+import itertools
+from dataclasses import replace
 from functools import cache
 
 import pytest
@@ -6,10 +8,10 @@ from screens import frame, screen
 
 import gilab
 from gilab import GilabError, check_identity, examples
+from gilab.formulas.language import parse_identity
 from gilab.proof import setting, theorems, typesetting
-from gilab.proof.checking import prove
+from gilab.proof.checking import Goal, prove
 from gilab.proof.instances import Instance, instances
-from gilab.proof.language import parse_identity
 
 LINES = list(
     dict.fromkeys(
@@ -157,7 +159,9 @@ def test_the_first_column_of_the_proof_is_the_algorithms():
         ("l' d = d' l", "false"),
         ("p = 0", "false"),
         ("1 = 2", "false"),
-        ("d' d l' l = l' l d' d", "not proved"),
+        ("d' d l' l = l' l d' d", "proved"),
+        ("d / 2 + d / 2 = d", "proved"),
+        ("X = Y", "proved"),
     ],
 )
 def test_a_learners_identity(identity, status):
@@ -181,6 +185,7 @@ def test_the_search_can_break_each_equation(name, branch):
         ("A = I", "cannot be added or equated"),
         ("AXA = A", "space between factors"),
         ("b = bU", "depends on the branch"),
+        ("N X A / N = X A", "ambiguous.*N\\^-1"),
         ("(X A)^-1 = I", "known to have an inverse"),
         ("A X", "one equals sign"),
         ("(A = A", "stops short"),
@@ -219,3 +224,47 @@ def test_the_identity_matrix_is_not_shown_as_a_number():
 def test_the_names_on_the_page_can_be_typed():
     assert check_identity("d_LM = c").status == check_identity("p = w - X A w").status == "proved"
     assert check_identity("b_LM = b", branch="dependent").status == "proved"
+
+
+@pytest.mark.parametrize("prove", [gilab.prove_equivalence, gilab.prove_induction])
+def test_each_sentence_rests_on_the_equations_that_the_checker_used(prove):
+    proof = prove()
+    for number, line in enumerate(proof.lines, 1):
+        assert typesetting.rests_on(proof, line) == set(line.used) & set(setting.PENROSE), number
+
+
+def test_nothing_is_cited_that_a_withheld_equation_would_have_given():
+    proof = gilab.prove_equivalence(without=["4N"])
+    assert not any("δ > 0" in line.used or "delta>0" in line.why for line in proof.lines)
+    assert "withheld" not in screen(gilab.prove_induction(without=["1"]).show(1))
+
+
+def test_the_first_column_has_no_earlier_ones():
+    assert check_identity("c = a", branch="first").status == "proved"
+    assert check_identity("c = 2 a", branch="first").counterexample["A"].cols == 0
+
+
+def test_numbers_commute_with_each_other_but_no_false_identity_is_proved():
+    numbers = ["l' d", "d' l", "delta", "delta^-1", "d' N d", "l' p", "p' l"]
+    instance, proved = complex_instances("dependent")[0], 0
+    for x, y, z in itertools.islice(itertools.permutations(numbers, 3), 0, None, 9):
+        for other, sure in ((f"{z} {y} {x}", True), (f"{z} {x}", False), (f"({x} {y})' {z}", False)):
+            sides = parse_identity(f"d {x} {y} {z} l' = d {other} l'")
+            found = Goal(sides, "dependent").follows(setting.CITED) is not None
+            assert found >= sure and found <= instance.satisfies(sides)
+            proved += found
+    assert proved > 24
+
+
+def test_the_instance_beside_a_false_line_shows_that_it_is_false():
+    line = replace(gilab.prove_equivalence().lines[15], text="q' N_k q = delta + l' p")
+    assert "≠" in typesetting.example(line)
+
+
+def test_with_neither_a_proof_nor_a_counterexample_it_says_so():
+    """This holds while the null space is a line, as it is in every instance that is searched."""
+    stuck = check_identity("(I - X A) l p' N p = p p' N l")
+    assert stuck.status == "not proved" and stuck.counterexample is None and "?" in stuck._repr_markdown_()
+    N_k = sp.Matrix(4, 4, lambda i, j: 1 + 2 * (i == j) + i * j)
+    plane = Instance(sp.Matrix([[1, 2, 4, 1]]), sp.eye(1), N_k, gilab.pinv("1 2 4", N=N_k[:3, :3]), "")
+    assert not plane.satisfies(parse_identity(stuck.line.text))

@@ -4,7 +4,7 @@ from typing import Any, TypeVar
 
 from gilab.api.shown import Comparison, PenroseCheck, Run
 from gilab.errors import GilabError, warn
-from gilab.practice.slips import appendix
+from gilab.marking.working import appendix
 from gilab.reading.arguments import problem, weight_alone
 
 Result = TypeVar("Result", Run, Comparison, PenroseCheck)

@@ -1,9 +1,11 @@
 """The two proofs, and identities of the learner's own."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from gilab.api.shown import Claim, Proof
 from gilab.errors import GilabError
+from gilab.marking.answers import Feedback
+from gilab.marking.chains import Chain
 from gilab.proof import setting, theorems
 
 
@@ -32,11 +34,31 @@ def check_identity(identity: str, *, branch: str | None = None, without: Iterabl
 
     A space multiplies, and ' is the conjugate transpose. With `branch` set to "independent" or "dependent" it
     may also use the new rows b and b_LM, and the new inverses X_k and XU_k. The paper's mark for the LM
-    side is a U, so dU and bU are read too.
+    side is a U, so dU and bU are read too. Y is a second matrix that satisfies Penrose's equations, and
+    `branch="unweighted"` makes M and N identities.
 
     >>> check_identity("X A d = d").status, check_identity("X A = I").status
     ('proved', 'false')
     """
-    if branch is not None and branch not in setting.DEFINED:
-        raise GilabError(f'branch must be "independent" or "dependent", or be left out, not {branch!r}')
-    return Claim(identity, branch or "", without)
+    return Claim(identity, _branch(branch), without)
+
+
+def check_proof(chain: str, by: Sequence[str], *, branch: str | None = None) -> Feedback:
+    """Mark a chain of equalities, written as for `check_identity`. `by` has one reason for each equals sign.
+
+    A link must follow from its own reason alone: "1", "2", "3M" or "4N"; the dependent branch's "c = 0"; or an
+    identity that the checker can prove. Definitions, block multiplication and cancelling an inverse are free,
+    and "" cites nothing. The reply points at the first bad link.
+
+    >>> check_proof("p' N X = l' (I - X A) X = 0", by=["4N", "2"])
+    ✓ Proved. Each of the 2 links follows from its reason.
+    """
+    return Chain(chain, by, _branch(branch)).mark()
+
+
+def _branch(branch: str | None) -> str:
+    if branch is not None and branch not in setting.BRANCHES:
+        raise GilabError(
+            f'branch must be "independent", "dependent" or "unweighted", or left out, not {branch!r}'
+        )
+    return branch or ""

@@ -8,6 +8,8 @@ from gilab.display.story import Story
 from gilab.live.moving import Bundle
 from gilab.live.proof import ProofStepper
 from gilab.live.stepper import Stepper
+from gilab.marking.answers import Feedback
+from gilab.marking.working import mark_step
 from gilab.proof import results, typesetting
 
 
@@ -48,6 +50,17 @@ class Walkthrough:
 
 class Run(Walkthrough, runs.Run):
     """`X`, `rank`, `steps`, `step(k)`, `conditions`, and the `warning` that it gave, if any."""
+
+    def mark(self, k: int, name: str, answer: object) -> Feedback:
+        """Mark an answer for one quantity of step k of an exact run, and name the slip if one explains it.
+
+        `name` is the step's own, such as "p", "delta" or "b_star", or "independent" for the branch.
+
+        >>> from gilab import greville
+        >>> greville("1 2").mark(2, "b_star", 2)
+        ✗ In b₂*, there has been no division. Did you divide by 1 + d₂* d₂?
+        """
+        return mark_step(self, k, name, answer)
 
 
 class Comparison(Walkthrough, comparison.Comparison):

@@ -24,6 +24,10 @@ class Matrix(ABC):
     def H(self) -> Self:
         """The conjugate transpose."""
 
+    @property
+    @abstractmethod
+    def T(self) -> Self: ...
+
     @abstractmethod
     def __matmul__(self, other: Self) -> Self: ...
 

@@ -49,6 +49,10 @@ class Float(Matrix):
     def H(self) -> Float:
         return Float(self.field, self.array.conj().T, self.exponent)
 
+    @property
+    def T(self) -> Float:
+        return Float(self.field, self.array.T, self.exponent)
+
     def __matmul__(self, other: Float) -> Float:
         if isinstance(other, Identity):
             return self

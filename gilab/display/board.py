@@ -6,17 +6,18 @@ Sentences are plain text with TeX between dollar signs.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
 
-from gilab.arithmetic import Identity, Matrix
 from gilab.comparison import PAIRS, Verdict
 from gilab.display import formulas, tex
-from gilab.display.formulas import SCALARS, UNNAMED, Recipe
+from gilab.display.formulas import ROLES, SCALARS, UNNAMED
 from gilab.display.story import SMALL, Story
 from gilab.display.tex import colour
+from gilab.formulas import table
+from gilab.formulas.language import parse
+from gilab.formulas.numbers import Numbers, inputs
+from gilab.formulas.table import Formula
 from gilab.limits import SHOWN
 from gilab.runs import Run
 
@@ -91,18 +92,18 @@ class Board:
             for i, row in enumerate(grid, 1):
                 row[:] = [_marked(x, max(i, j), k) for j, x in enumerate(row, start + 1)]
             return f"N={factor}{tex.array(grid)}"
-        table = []
+        shown = []
         for j, entries in enumerate(zip(*grid, strict=True), start + 1):
             label = "?" if j == k else ""
             if j < k or j == k and decided:
                 label = rf"\scriptstyle\text{{{'indep.' if self.run.step(j).independent else 'dep.'}}}"
             column = [rf"\boxed{{a_{{{k}}}}}" if j == k else f"a_{{{j}}}", *entries, label]
-            table.append([_marked(x, j, k) if x and j > k or NUMERAL.fullmatch(x) else x for x in column])
+            shown.append([_marked(x, j, k) if x and j > k or NUMERAL.fullmatch(x) else x for x in column])
         dots = [[r"\cdots", *[""] * (len(grid) + 1)]]
-        table = dots * (start > 0) + table + dots * (columns.stop < n)
-        head, *rows, foot = map(" & ".join, zip(*table, strict=True))
+        shown = dots * (start > 0) + shown + dots * (columns.stop < n)
+        head, *rows, foot = map(" & ".join, zip(*shown, strict=True))
         body = r"\\ \hline ".join([head, r"\\ ".join(rows), foot])
-        return rf"{factor}\begin{{array}}{{{'c' * len(table)}}}{body}\end{{array}}"
+        return rf"{factor}\begin{{array}}{{{'c' * len(shown)}}}{body}\end{{array}}"
 
     @cached_property
     def why(self) -> str:
@@ -117,7 +118,7 @@ class Board:
             return f"${a}$ is not zero, so it is inverted on its own."
         if k == 1:
             return f"${a}$ counts as zero, so $X_{{1}}$ is a row of zeros."
-        c, d = self.letter(self.run.leftover), self.letter(self.run.coordinates)
+        d, c = map(self.letter, ("v", "dU") if self.run.algorithm == "lm" else "dc")
         reached = self._combination(self.run.coordinates) or f"A_{{{k - 1}}}{d}"
         if self.step.independent:
             short = f"The earlier columns come no nearer to ${a}$ than ${reached}$"
@@ -146,78 +147,74 @@ class Board:
             return run.problem.arithmetic.is_zero(step.values[key])
         return step.values[key].relative_to(run.natural_size(step, key)) <= min(run.allowed_error, 1e-4)
 
-    def _quantity(self, run: Run, key: str) -> Matrix | Identity:
-        k, given, values = self.k, run.problem, run.step(self.k).values
-        if key in values:
-            return given.arithmetic.filled(*values[key].shape) if self._is_zero(run, key) else values[key]
-        if key in ("M", "L"):
-            return given.M
-        if key == "X_":
-            return run.step(k - 1).values["X"]
-        if key in ("a", "A_"):
-            return given.A.column(k) if key == "a" else given.A.columns(k - 1)
-        N = given.A if self.bordering else given.column_weight()
-        return N.leading(k) if key == "N_k" or k == 1 else N.partition(k)[("N_", "l", "n").index(key)]
+    def _numbers(self, run: Run) -> Numbers:
+        """The run's own values, under the table's names. What is zero but for rounding is shown as zero."""
+        k, step, arithmetic = self.k, run.step(self.k), run.problem.arithmetic
+        found = inputs(run.algorithm, run.problem, k, run.step(k - 1).values["X"] if k > 1 else None)
+        for formula in table.formulas(run.algorithm, k, step.independent):
+            if (value := step.values.get(formula.key)) and formula.key != "w":
+                found[formula.name] = (
+                    arithmetic.filled(*value.shape) if self._is_zero(run, formula.key) else value
+                )
+        return Numbers(arithmetic, found, {})
 
-    def _numbers(self, run: Run, key: str) -> str:
-        stem = key.removesuffix("*")
-        value, decimals = self._quantity(run, stem), self.story.decimals
-        if isinstance(value, Identity):
+    def _in_numbers(self, numbers: Numbers, name: str, starred: bool) -> str:
+        value, decimals = numbers.name(name), self.story.decimals
+        if isinstance(value, int):
             return "I"
-        if stem in SCALARS:
+        if name in SCALARS:
             shown = tex.scalar(value, decimals)
             shown = shown if shown.isdigit() else rf"\left({shown}\right)"
         else:
-            shown = tex.matrix(value if stem == key else value.H, decimals, most=SMALL)
-        return colour(formulas.roles(run.algorithm).get(stem, ""), "{" + shown + "}")
+            shown = tex.matrix(value.H if starred else value, decimals, most=SMALL)
+        return colour(ROLES.get(name, ""), "{" + shown + "}")
 
-    def _terms_of_delta(self, run: Run) -> str:
-        """Its four terms, each worked out, as one would do by hand."""
-        quantities: Any = (self._quantity(run, key) for key in ("n", "d", "N_", "l", "p"))
-        n, d, N_, l, p = quantities
-        terms = (tex.scalar(x, self.story.decimals) for x in (n, d.H @ N_ @ d, d.H @ l + l.H @ d, l.H @ p))
-        return "={}+{}-{}-{}".format(*(rf"\left({x}\right)" if re.search("[+-]", x) else x for x in terms))
+    def _working(self, numbers: Numbers, formula: Formula) -> tuple[str, ...]:
+        tree = parse(formula.text)
+        working = formulas.pieces(tree, partial(self._in_numbers, numbers), tall=True)
+        if formula.name != "delta":
+            return working
+        # Each of its terms is worked out, as one would do by hand.
+        terms = ((sign, tex.scalar(numbers[term], self.story.decimals)) for sign, term in tree[1:])
+        total = "".join(sign + (rf"\left({x}\right)" if re.search("[+-]", x) else x) for sign, x in terms)
+        return *working, f"={total[1:]}"
 
-    def _line(self, run: Run, recipe: Recipe) -> Line:
-        story, k, key, step = self.story, self.k, recipe.key, run.step(self.k)
+    def _line(self, run: Run, numbers: Numbers, formula: Formula) -> Line:
+        story, k, key, step = self.story, self.k, formula.key, run.step(self.k)
         if key == "branch":
-            tested = formulas.letter(run.algorithm, "a" if k == 1 else run.leftover, k)
+            tested = formulas.letter(run.algorithm, formula.text, k)
             remark = f"${tested}\\neq 0$: independent" if step.independent else f"${tested}=0$: dependent"
-            return Line(key, recipe.paper, remark=remark)
-        if not recipe.formula:
+            return Line(key, formula.paper, remark=remark)
+        if not formula.text:
             absent = f"$\\delta_{{{k}}}$" if key == "delta" else "$q$ and no $U$"
             return Line(key, remark=f"No {absent} for an independent column.")
 
-        value: Any = self._quantity(run, key)
+        value, line = numbers["name", formula.name], self.in_letters(run, formula)
         if key in SCALARS:
             shown = tex.scalar(value, story.decimals)
         else:
             flat = key not in ("X", "U") and (bool(story.comparison) or value.shape[0] > 4 or not story.working)
             shown = tex.matrix(value, story.decimals, flat=flat, new_row=key == "X" and not self.bordering)
-        # Round brackets must grow with the matrices inside them.
-        tall = recipe.formula.replace("(", r"\left(").replace(")", r"\right)").replace("!", r"|\cdot ")
-        working = _filled(tall, lambda name: self._numbers(run, name)) if story.working and "<" in tall else ()
-        if working and key == "delta":
-            working += (self._terms_of_delta(run),)
+        working = self._working(numbers, formula) if story.working and line.formula else ()
         remark = "An asterisk stands for an entry too long to show." if r"\ast" in shown else ""
         if key == "p" and not story.comparison and self._is_zero(run, key):
             full = all(earlier.independent for earlier in run.steps[: k - 1])
             l, A_ = self.letter("l"), f"$A_{{{k - 1}}}$"
             reason = f"{A_} has no null space" if full else f"${l}$ is orthogonal to the null space of {A_}"
             remark = f"Zero, as {reason}."
-        shown = colour(formulas.roles(run.algorithm).get(key, ""), shown)
-        return replace(self.in_letters(run, recipe), working=working, value=shown, remark=remark)
+        return replace(line, working=working, value=colour(ROLES.get(formula.name, ""), shown), remark=remark)
 
-    def in_letters(self, run: Run, recipe: Recipe) -> Line:
-        def letter(name: str) -> str:
-            return formulas.letter(run.algorithm, name, self.k)
+    def in_letters(self, run: Run, formula: Formula) -> Line:
+        def letter(name: str, starred: bool) -> str:
+            return formulas.letter(run.algorithm, name, self.k, starred)
 
-        name = "" if recipe.key in UNNAMED else letter(recipe.key)
-        return Line(recipe.key, recipe.paper, name, _filled(recipe.formula.replace("!", r"\,"), letter))
+        name = "" if formula.key in UNNAMED else letter(formula.name, False)
+        pieces = () if formula.text == table.ZERO_ROW else formulas.pieces(parse(formula.text), letter)
+        return Line(formula.key, formula.paper, name, pieces)
 
     def _lines(self, run: Run) -> dict[str, Line]:
-        recipes = formulas.recipes(run.algorithm, self.k, run.step(self.k).independent)
-        return {recipe.key: self._line(run, recipe) for recipe in recipes}
+        numbers, found = self._numbers(run), table.formulas(run.algorithm, self.k, run.step(self.k).independent)
+        return {formula.key: self._line(run, numbers, formula) for formula in found if formula.key != "w"}
 
     @cached_property
     def rows(self) -> list[Row]:
@@ -248,7 +245,3 @@ def _bare(line: Line) -> Line:
 def _marked(cell: str, place: int, k: int) -> str:
     """Bold if it belongs to step k, and dimmed if to a later one."""
     return cell if place < k else rf"\mathbf{{{cell}}}" if place == k else colour("dim", cell)
-
-
-def _filled(formula: str, fill: Callable[[str], str]) -> tuple[str, ...]:
-    return tuple(re.sub(r"<([\w*]+)>", lambda found: fill(found[1]), formula).split("|"))

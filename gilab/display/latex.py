@@ -4,10 +4,11 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
-from gilab.display import COLOURS, CREDIT, formulas, tex
+from gilab.display import COLOURS, CREDIT, tex
 from gilab.display.board import Board, Line
 from gilab.display.formulas import TITLES
 from gilab.display.story import Story
+from gilab.formulas import table
 
 PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage{amsmath,amssymb,color,graphicx}
@@ -127,11 +128,11 @@ def _blanks(board: Board) -> list[str]:
     """The formulas of both branches, so that the sheet does not give the branch away."""
     sides = []
     for run in board.story.runs:
-        lines, recipes = [], (formulas.FIRST if board.k == 1 else formulas.LATER)[run.algorithm]
+        lines, recipes = [], table.formulas(run.algorithm, board.k)
         for recipe in recipes:
             if recipe.key == "branch":
                 lines.append(r"$\square$ independent \qquad $\square$ dependent")
-            elif recipe.formula and (recipe.key != "numerator" or run.algorithm == "lm"):
+            elif recipe.text and recipe.key != "w" and (recipe.key != "numerator" or run.algorithm == "lm"):
                 case = {None: "", True: "If independent: ", False: "If dependent: "}[recipe.branch]
                 pieces = board.in_letters(run, recipe).pieces("{}")
                 height = 7 * min(board.k, 6) if recipe.key == "X" else 10

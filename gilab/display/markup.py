@@ -71,7 +71,7 @@ class Frame:
         if board.k > 1 and self.pauses:
             previous = tex.matrix(board.run.step(board.k - 1).values["X"], story.decimals)
             lines = self._stops(0, len(board.rows))
-            given += _at(lines, "span", "short", mathml(f"{board.letter('X_')}={previous}"))
+            given += _at(lines, "span", "short", mathml(f"{board.letter('X')}={previous}"))
         where = f"<b>{board.heading(decided)}</b>" + (f"<p>{prose(board.why)}</p>" if decided else "")
         content = tag("div", "matrix wide", mathml(board.marked_matrix(decided)))
         content += tag("div", "where", where + tag("div", "given wide", given))
@@ -121,6 +121,6 @@ def _question(row: Row) -> str:
 def _finished(row: Row) -> str:
     line = (row.sides[0] or row.sides[1])[0]
     mark = "" if row.verdict is None else " ✓" if row.verdict.equal else " ✗"
-    if not line.formula:
+    if not line.label:
         return prose(line.remark) + mark if line.key == "branch" else ""
     return mathml(f"{line.label}={line.value or row.shared}") + mark

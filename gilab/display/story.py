@@ -10,6 +10,7 @@ from gilab.comparison import Comparison, Verdict
 from gilab.display import formulas, tex
 from gilab.display.formulas import TITLES, WEIGHTS
 from gilab.errors import GilabError
+from gilab.formulas import table
 from gilab.limits import SHOWN
 from gilab.runs import Run
 
@@ -43,10 +44,11 @@ class Story:
 
     def keys(self, k: int) -> list[str]:
         """The rows of step k, found without typesetting them."""
-        keys = [r.key for run in self.runs for r in formulas.recipes(run.algorithm, k, run.step(k).independent)]
+        keys = [f.key for run in self.runs for f in table.formulas(run.algorithm, k, run.step(k).independent)]
         if self.comparison:
             return [key for key in PAIRED_ROWS if key in keys]
-        return [key for key in keys if key != "numerator" or self.subject.algorithm == "lm"]
+        unseen = ("w",) if self.subject.algorithm == "lm" else ("w", "numerator")
+        return [key for key in keys if key not in unseen]
 
     def pauses(self, k: int) -> list[int]:
         """How many rows of step k are showing each time that a class is asked for the next, and at the end."""
@@ -83,7 +85,8 @@ class Story:
         wrong, total = self.comparison.disagreements, len(self.comparison.verdicts)
         if not wrong:
             return f"✓ All {total} pairs are {self.sameness()}."
-        first = f"${formulas.letter('wang', wrong[0].quantity, wrong[0].k)}$"
+        name = {"X": "X_k", "b_star": "b"}.get(wrong[0].quantity, wrong[0].quantity)
+        first = f"${formulas.letter('wang', name, wrong[0].k)}$"
         if wrong[0].quantity in ("branch", "numerator"):
             first = f"the {wrong[0].quantity}"
         return f"✗ {len(wrong)} of {total} pairs differ, first {first} at $k={wrong[0].k}$."

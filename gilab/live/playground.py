@@ -19,7 +19,7 @@ from gilab.display.story import Story
 from gilab.errors import GilabError
 from gilab.live.moving import Bundle, Moving
 from gilab.live.stepper import Stepper
-from gilab.practice.problems import for_algorithm
+from gilab.marking.problems import for_algorithm
 from gilab.reading.arguments import problem
 from gilab.reading.files import read_bytes
 

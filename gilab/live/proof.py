@@ -1,14 +1,12 @@
 """A proof, one line at a time."""
 
-import re
-
 from gilab.display.markup import prose, tag
 from gilab.display.mathml import mathml
 from gilab.display.page import View
 from gilab.errors import GilabError
 from gilab.live.moving import Bundle, Moving
 from gilab.proof.results import Proof
-from gilab.proof.typesetting import example, proof_markdown, reason, rule, small_print, statement
+from gilab.proof.typesetting import cited, example, proof_markdown, reason, rule, small_print, statement
 
 
 class ProofStepper(Moving):
@@ -20,11 +18,10 @@ class ProofStepper(Moving):
 
     def frame(self, number: int) -> str:
         lines, line = self.proof.lines, self.proof.lines[number - 1]
-        cited = set(map(int, re.findall(r"line (\d+)", line.why)))
         earlier = "".join(
             tag("div", "wide", f"{i}. {'✓' if other.proved else '✗'} &ensp;{mathml(statement(other))}")
             for i, other in enumerate(lines[: number - 1], 1)
-            if i in cited or (other.section == line.section and i >= number - 3)
+            if i in cited(line) or (other.section == line.section and i >= number - 3)
         )
         verdict = f"{rule(line)} <small>{prose(small_print(line))}</small>"
         current = (

@@ -14,8 +14,8 @@ from gilab.display.story import Story
 from gilab.errors import GilabError
 from gilab.limits import SHOWN
 from gilab.live.moving import Bundle, Moving
-from gilab.practice.marking import Feedback, mark, quantity
-from gilab.practice.problems import for_algorithm, random_problem
+from gilab.marking.problems import for_algorithm, random_problem
+from gilab.marking.working import mark_step
 from gilab.reading.arguments import problem
 from gilab.runs import Run
 
@@ -51,7 +51,7 @@ class Stepper(Moving):
         if want == "frame":
             return {"frame": _frame(story, k, details["decimals"], details["working"], measured=True)}
         if want == "mark":
-            feedback = _marked(story.subject, k, details["name"], details["answer"])
+            feedback = mark_step(story.subject, k, details["name"], details["answer"])
             return {"correct": feedback.correct, "message": feedback.sentence}
         self.problems.append(_another(story))
         return _steps(self.problems[-1], 1, kernel=True) | {"problem": len(self.problems) - 1}
@@ -101,14 +101,6 @@ def _frame(story: Story, k: int, decimals: bool, working: bool, measured: bool) 
     styled = copy(story)
     styled.decimals, styled.working = decimals, working
     return Frame(Board(styled, k), measured).html()
-
-
-def _marked(run: Run, k: int, name: str, answer: str) -> Feedback:
-    if name != "branch":
-        return mark(quantity(run, k, name, "Try again, or press Next to see it."), answer)
-    if (answer == "Independent") == run.step(k).independent:
-        return Feedback(True, "Right.")
-    return Feedback(False, f"Look again: is the {'column' if k == 1 else 'leftover'} zero?")
 
 
 def _another(story: Story) -> Story:

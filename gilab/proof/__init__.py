@@ -1,5 +1,5 @@
 """The paper's proof, checked by machine for complex matrices of every size.
 
-To see why it can be trusted, read `words` (the checker), `language` (how a line becomes words),
-`setting` (everything that is assumed) and `checking`.
+To see why it can be trusted, read `words` (the checker), `setting` (everything that is assumed) and
+`checking` (how a line becomes words).
 """

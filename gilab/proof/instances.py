@@ -8,8 +8,8 @@ from typing import Any
 import sympy as sp
 
 from gilab import examples
+from gilab.formulas.language import Identity, evaluate, names, parse_identity
 from gilab.proof import setting
-from gilab.proof.language import Tree, evaluate, parse, parse_identity
 from gilab.runs import pinv
 
 
@@ -21,11 +21,11 @@ class Instance:
         self.given = dict(A=A_k[:, :-1], a=A_k[:, -1:], M=M)
         self.given |= dict(N=N_k[:-1, :-1], l=N_k[:-1, -1:], n=N_k[-1:, -1:], X=X)
         self.values = self.given | {"E": identity[:, :-1], "e": identity[:, -1:]}
-        self.definitions = setting.DEFINITIONS | setting.DEFINED.get(branch, {}) | {"delta": setting.DELTA}
+        self.definitions = setting.definitions(branch) | {"Y": ("name", "X")}
 
     def name(self, name: str) -> Any:
         if name not in self.values:
-            self.values[name] = evaluate(parse(self.definitions[name]), self)
+            self.values[name] = evaluate(self.definitions[name], self)
         return self.values[name]
 
     def number(self, number: int) -> Any:
@@ -38,17 +38,35 @@ class Instance:
         return matrix + number * sp.eye(*matrix.shape)
 
     def times(self, left: Any, right: Any) -> Any:
+        if left.is_Matrix and right.is_Matrix and left.cols != right.rows:
+            left, right = right, left  # one of them is 1×1
         return (left * right).expand()
+
+    def quotient(self, top: Any, bottom: Any) -> Any:
+        return self.times(self.inverse(bottom), top)
 
     def adjoint(self, value: Any) -> Any:
         return value.adjoint()
 
     def inverse(self, value: Any) -> Any:
+        if not value.is_Matrix:
+            return 1 / value
         if value.det().expand() == 0:
             raise ZeroDivisionError
         return value.inv().expand()
 
-    def satisfies(self, sides: tuple[Tree, Tree]) -> bool:
+    def both_sides(self, sides: Identity) -> list[sp.Matrix]:
+        left, right = (evaluate(side, self) for side in sides)
+        # Adding a zero of the other side's shape writes I in full.
+        found = self.plus(left, right * 0), self.plus(right, left * 0)
+        return [x if x.is_Matrix else sp.Matrix([x]) for x in found]
+
+    def relevant(self, sides: Identity) -> dict[str, sp.Matrix]:
+        """The given matrices that a reader needs, to check the identity and Penrose's equations."""
+        simple = names(sides[0]) | names(sides[1]) <= set("AXYMNI")
+        return {name: x for name, x in self.given.items() if len(x) and (name in "AXMN" or not simple)}
+
+    def satisfies(self, sides: Identity) -> bool:
         difference = evaluate(("sum", ("+", sides[0]), ("-", sides[1])), self)
         return not any(difference) if difference.is_Matrix else difference == 0
 
@@ -77,14 +95,24 @@ def instances(branch: str, without: frozenset[str]) -> Iterator[Instance]:
         B = draw(1, n, unit) if unit else draw(1, n, unit).applyfunc(sp.sign)
         return (B.H * B + sp.eye(n)).expand()
 
-    sizes = ((1, 2, 1), (2, 2, 1), (2, 1, 1), (3, 3, 2))
+    sizes: tuple[tuple[int, int, int], ...] = ((1, 2, 1), (2, 2, 1), (2, 1, 1), (3, 3, 2))
+    if branch in setting.NO_EARLIER_COLUMNS:
+        sizes = ((1, 0, 0), (2, 0, 0), (3, 0, 0))
     columns = ("dependent", "any", "dependent", "any", "zero")
     for unit, (m, n, rank), column in product((0, sp.I), sizes, columns):
         A, M, N_k = (draw(m, rank, unit) * draw(rank, n, unit)).expand(), weight(m, unit), weight(n + 1, unit)
-        a = {"dependent": A[:, :1] * 2, "any": draw(m, 1, unit), "zero": sp.zeros(m, 1)}[column]
+        if branch == "unweighted":
+            M, N_k = sp.eye(m), sp.diag(sp.eye(n), N_k[-1, -1])
+        a = {
+            "dependent": A[:, :1] * 2 if n else sp.ones(m, 1),
+            "any": draw(m, 1, unit),
+            "zero": sp.zeros(m, 1),
+        }[column]
         N = N_k[:-1, :-1]
-        X = pinv(A, M, N)
-        if "4N" in without or "3M" in without:  # the inverse for another weight lacks just that equation
+        X = pinv(A, M, N) if n else A.T
+        if n and (
+            "4N" in without or "3M" in without
+        ):  # the inverse for another weight lacks just that equation
             X = pinv(A, weight(m, unit) if "3M" in without else M, weight(n, unit) if "4N" in without else N)
         extra = (sp.eye(n) - X * A) * draw(n, m, unit) * (sp.eye(m) - A * X) if "2" in without else X * 0
         for candidate in [(X + extra).expand(), *[X * 0, X * 2] * ("1" in without)]:
@@ -96,7 +124,7 @@ def instances(branch: str, without: frozenset[str]) -> Iterator[Instance]:
                 yield instance
 
 
-def counterexample(sides: tuple[Tree, Tree], branch: str, without: frozenset[str]) -> Instance | None:
+def counterexample(sides: Identity, branch: str, without: frozenset[str]) -> Instance | None:
     for instance in instances(branch, without):
         try:
             if not instance.satisfies(sides):

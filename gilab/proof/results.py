@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from gilab.errors import GilabError
+from gilab.formulas.language import parse_identity
 from gilab.proof import setting
 from gilab.proof.checking import prove
 from gilab.proof.instances import counterexample
-from gilab.proof.language import parse_identity
 
 
 @dataclass(frozen=True)

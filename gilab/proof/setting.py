@@ -1,8 +1,7 @@
-"""Everything that the proofs assume, at step k.
+"""Everything that the proofs assume, at step k. The algorithms' own formulas come from their table."""
 
-A, X and N stand for A_{k−1}, X_{k−1} and N_{k−1}; a, l and n for a_k, l_k and n_kk. Both algorithms are given
-the weights M and N. A name that ends in U is the LM algorithm's, after Udwadia.
-"""
+from gilab.formulas import table
+from gilab.formulas.language import Tree, parse
 
 SHAPES = {
     "A": ("m", "k−1"),
@@ -15,42 +14,38 @@ SHAPES = {
     "delta": ("1", "1"),
     "E": ("k", "k−1"),
     "e": ("k", "1"),
+    "Y": ("k−1", "m"),  # a second matrix that satisfies Penrose's equations, for proving that it is X
 }
 HERMITIAN = ("M", "N", "n")
 
-DEFINITIONS = {
-    "d": "X a",
-    "c": "a - A d",
-    "p": "(I - X A) N^-1 l",
-    "w": "N^-1 l",
-    "v": "X a",
-    "dU": "(I - A X) a",
-    "q": "[v + p; -1]",
-    "U": "[X; 0]",
-    "A_k": "[A, a]",
-    "N_k": "[N, l; l', n]",
-    "X_k": "[X - (d + p) b; b]",
-    "XU_k": "[X - v bU - p bU; bU]",
-}
-DELTA = "n + d' N d - (d' l + l' d) - l' p"
-
 PENROSE = {"1": "A X A = A", "2": "X A X = X", "3M": "(M A X)' = M A X", "4N": "(N X A)' = N X A"}
-ALWAYS = [
-    ("definition of δ", f"delta = {DELTA}"),
-    *(("block multiplication", rule) for rule in ("E' E = I", "e' e = 1", "E' e = 0", "E E' + e e' = I")),
-]
+BLOCKS = ("E' E = I", "e' e = 1", "E' e = 0", "E E' + e e' = I")
 
-# For each branch: what it assumes, what it defines, and what it may divide by, with the reason.
-ASSUMED = {"dependent": [("c = 0", "c = 0")], "zero": [("a = 0", "a = 0")]}
-DEFINED = {
-    "first": {"X_1": "(a' M a)^-1 a' M", "XU_1": "a' M / (a' M a)"},
-    "zero": {"X_1": "0 a'", "XU_1": "0 a'"},
-    "independent": {"b": "(c' M c)^-1 c' M", "bU": "dU' M / (dU' M dU)"},
-    "dependent": {"b": "delta^-1 (d' N - l') X", "bU": "q' N_k U / (q' N_k q)"},
+# For each branch: what it assumes, and what it may divide by, with the reason.
+BRANCHES = ("independent", "dependent", "first", "zero", "unweighted")
+NO_EARLIER_COLUMNS = ("first", "zero")
+ASSUMED = {
+    "dependent": [("c = 0", "c = 0")],
+    "zero": [("a = 0", "a = 0")],
+    "unweighted": [("no weights", "M = I"), ("no weights", "N = I")],
 }
+CITED = (*PENROSE, "c = 0", "a = 0")  # a link of a chain must cite these. The rest are free.
 DIVISORS = {
-    "": {"N": "N is positive definite"},
+    "": {"N": "N is positive definite", "M": "M is positive definite"},
     "first": {"a' M a": "a* M a > 0"},
     "independent": {"c' M c": "c* M c > 0"},
-    "dependent": {"delta": "δ > 0", "q' N_k q": "q* Nₖ q > 0"},
+    # That δ is positive is a result, and needs Penrose's equations. A step that divides assumes only this.
+    "dependent": {"delta": "δ ≠ 0", "q' N_k q": "q* Nₖ q > 0"},
 }
+
+
+def definitions(branch: str) -> dict[str, Tree]:
+    """A new row needs a branch. Every other quantity has the same formula wherever it is written."""
+    found = {name: parse(text) for name, text in table.GROWN.items()}
+    for algorithm in ("wang", "lm"):
+        dependent = table.definitions(algorithm, 2, table.DEPENDENT)
+        found |= {name: tree for name, tree in dependent.items() if name not in ("b", "bU")}
+        if branch in ("independent", "dependent", *NO_EARLIER_COLUMNS):
+            k = 1 if branch in NO_EARLIER_COLUMNS else 2
+            found |= table.definitions(algorithm, k, branch in ("first", "independent"))
+    return found

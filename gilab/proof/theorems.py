@@ -1,8 +1,11 @@
 """The lines of the two proofs: the branch, the identity, and a sentence of why.
 
 The sentences are for the reader. The checker sees only the identity, and derives each from `setting` afresh.
+A sentence cites a hypothesis as (4N) and an earlier line as line 7, and a test holds it to the checker's proof.
 The branches "" and "either" assume nothing, and differ only in which step of the example illustrates them.
 """
+
+from gilab.proof.setting import PENROSE
 
 EQUIVALENCE = {
     "The first column": [
@@ -15,7 +18,7 @@ EQUIVALENCE = {
     ],
     "The same leftover": [
         ("", "d = v", "From here on, suppose that both sides hold the same $X$. Both then form $Xa$."),
-        ("", "a - A d = {(I - A X) a}", "Put in $d=Xa$, and take out $a$."),
+        ("", "a - A d = {(I - A X) a}", "Put in $d=Xa$ and take out $a$, as the paper writes the LM leftover."),
         ("", "c = dU", "So the leftovers are equal, and the two algorithms always take the same branch."),
     ],
     "An independent column": [
@@ -32,14 +35,18 @@ EQUIVALENCE = {
             "The blocks give $((d+p)^*N-l^*)X$. This is Wang’s numerator, and one term more.",
         ),
         ("either", "(I - X A)' N = {N (I - X A)}", "As $N$ is Hermitian, (4N) says that $(XA)^*N=NXA$."),
-        ("either", "p' N = {l' (I - X A)}", "Write out $p^*$ and use the last line. Then $N^{-1}$ meets $N$."),
+        ("either", "p' N = {l' (I - X A)}", "Write out $p^*$ and use line 7. Then $N^{-1}$ meets $N$."),
         ("either", "(I - X A) X = {0}", "This is (2), with everything on one side."),
         (
             "either",
             "p' N X = {0}",
-            "Join the last two lines. So $p$ is $N$-orthogonal to all that $X$ produces.",
+            "Join lines 8 and 9. So $p$ is $N$-orthogonal to all that $X$ produces.",
         ),
-        ("either", "q' N_k U = {(d' N - l') X}", "The extra term has gone, and the numerators are equal."),
+        (
+            "either",
+            "q' N_k U = {(d' N - l') X}",
+            "By line 10 the extra term has gone: the numerators are equal.",
+        ),
     ],
     "The denominator": [
         (
@@ -49,32 +56,35 @@ EQUIVALENCE = {
             "$\\delta$. The other four are in the box.",
         ),
         ("either", "p' N d = {0}", "Since $d=Xa$, this is line 10 again."),
-        ("either", "d' N p = {0}", "It is the conjugate of the last line."),
+        ("either", "d' N p = {0}", "It is the conjugate of line 13."),
         (
             "either",
             "p' N p = {p' l}",
             "By line 8 this is $l^*(I-XA)p$. By (2), $XAp=0$, which leaves $l^*p$. As a squared length it is "
             "real, so it equals its conjugate $p^*l$.",
         ),
-        ("either", "q' N_k q = {delta}", "The extra terms have all gone, and the denominators are equal."),
+        ("either", "q' N_k q = {delta}", "By lines 13, 14 and 15 the extra terms have all gone."),
         (
             "either",
             "[0, 1] q = {-1}",
-            "So $q\\neq 0$. As $N_k$ is positive definite, $q^*N_kq>0$, and with it $\\delta>0$: both sides "
-            "may divide.",
+            "So $q\\neq 0$. As $N_k$ is positive definite, $q^*N_kq>0$.",
         ),
-        ("dependent", "b = bU", "Equal numerators over equal denominators."),
+        (
+            "dependent",
+            "b = bU",
+            "Equal numerators (line 11) over equal denominators (line 16), which are positive by line 17.",
+        ),
     ],
     "The new inverse": [
         (
             "independent",
             "X_k = XU_k",
-            "For an independent column the new rows are equal, and both sides subtract them $d+p$ times.",
+            "By line 5 the new rows are equal, and both sides subtract them $d+p$ times.",
         ),
         (
             "dependent",
             "X_k = XU_k",
-            "For a dependent column it is the same. So both sides hold the same $X$ for the next step.",
+            "By line 18 it is the same for a dependent column. So both sides hold the same $X$ for the next step.",
         ),
     ],
 }
@@ -88,17 +98,18 @@ def _four_equations(branch: str, *reasons: str) -> list[tuple[str, str, str]]:
         f"(M {A} {X})' = {{M {A} {X}}}",
         f"({N} {X} {A})' = {{{N} {X} {A}}}",
     ]
-    return [(branch, equation, reason) for equation, reason in zip(equations, reasons, strict=True)]
+    labelled = zip(PENROSE, equations, reasons, strict=True)
+    return [(branch, equation, f"Equation {name} for ${X}$. {why}") for name, equation, why in labelled]
 
 
 INDUCTION = {
     "The first column": [
         *_four_equations(
             "first",
-            "(1) holds because $X_1a=1$.",
-            "So does (2).",
-            "(3M): this is $Maa^*M$ over a real number.",
-            "(4N): this is the real number $n$.",
+            "It holds because $X_1a=1$.",
+            "So does this.",
+            "This is $Maa^*M$ over a real number.",
+            "This is the real number $n$.",
         ),
         (
             "zero",
@@ -115,28 +126,32 @@ INDUCTION = {
         (
             "independent",
             "b A_k = {[0, 1]}",
-            "The new row ignores the earlier columns, and gives 1 on the new one.",
+            "By line 8 the new row ignores the earlier columns, and gives 1 on the new one.",
         ),
-        ("independent", "A_k X_k = A X + {c b}", "Multiply out the blocks, and use $Ap=0$ and $a-Ad=c$."),
+        ("independent", "A_k X_k = A X + {c b}", "Multiply out the blocks, and use line 6 and $a-Ad=c$."),
         (
             "independent",
             "X_k A_k = {[X A, -p; 0, 1]}",
-            "Multiply out the blocks, and use $b^*A=0$ and $b^*a=1$.",
+            "Multiply out the blocks, and use line 9.",
         ),
         *_four_equations(
             "independent",
-            "(1): multiply line 11 by $A_k$.",
-            "(2): multiply line 11 by $X_k$, and use $Xc=0$.",
-            "(3M): both $MAX$ and $Mcb^*$ are Hermitian.",
-            "(4N): by line 11, the top right block is $l-Np=NXAN^{-1}l=(XA)^*l$. That is the conjugate "
+            "Multiply line 11 on the left by $A_k$, and use (1) and line 6.",
+            "Multiply line 11 on the right by $X_k$. By (2), $XAd=d$ and $XAp=0$.",
+            "Use line 10. By (3M), $MAX$ is Hermitian, and so is $Mcb^*$.",
+            "By line 11 and (4N), the top right block is $l-Np=NXAN^{-1}l=(XA)^*l$. That is the conjugate "
             "transpose of the bottom left one, $l^*XA$. Without $p$ it would not be.",
         ),
     ],
     "A dependent column": [
-        ("dependent", "A_k q = {0}", "Now $a=Ad$, and $Ap=0$."),
+        ("dependent", "A_k q = {0}", "Now $a=Ad$, and line 6 says that $Ap=0$."),
         ("dependent", "X_k = {U - q b}", "The update, in the LM algorithm’s letters."),
-        ("dependent", "A_k X_k = {A X}", "So the fit does not change."),
-        ("dependent", "q' N_k X_k = {0}", "The new row was chosen to remove the part along $q$."),
+        ("dependent", "A_k X_k = {A X}", "By lines 16 and 17, the fit does not change."),
+        (
+            "dependent",
+            "q' N_k X_k = {0}",
+            "The new row is $q^*N_kU/(q^*N_kq)$, as Theorem 3.1 showed from (2) and (4N). Put it into line 17.",
+        ),
         (
             "dependent",
             "U A_k = {I - [I - X A, p; 0, 0] + q [0, 1]}",
@@ -145,13 +160,14 @@ INDUCTION = {
         (
             "dependent",
             "q' N_k [I - X A, p; 0, 0] = {0}",
-            "The top of $N_kq$ is $N(d+p)-l=NX(a-AN^{-1}l)$. All that $X$ produces is $N$-orthogonal to the "
-            "old null space, where these columns lie.",
+            "The top of $N_kq$ is $N(d+p)-l=NX(a-AN^{-1}l)$. By (2) and (4N), all that $X$ produces is "
+            "$N$-orthogonal to the old null space, where these columns lie.",
         ),
         (
             "dependent",
             "b A_k = {delta^-1 q' N_k + [0, 1]}",
-            "The new row is $\\delta^{-1}q^*N_kU$. Put in line 20, and use line 21 and $q^*N_kq=\\delta$.",
+            "Multiply by $\\delta$, and compare the blocks. By (4N), $p^*N=l^*(I-XA)$ and, as $Ad=a$, "
+            "$d^*NXA=d^*N$: so the first blocks agree. So do the last, as (4N) makes $l^*p$ real.",
         ),
         (
             "dependent",
@@ -161,10 +177,10 @@ INDUCTION = {
         ),
         *_four_equations(
             "dependent",
-            "(1): use line 18. $AX$ leaves $A$ alone, and $a=Ad$ too.",
-            "(2): the update makes $X_k=YX$ for some $Y$. So by line 18 this is $YXAX=YX$.",
-            "(3M): by line 18 this is the old $MAX$.",
-            "(4N): multiply line 23 by $N_k$. The middle term has $Np$ and $p^*N$ off its diagonal, and "
+            "Use line 18 and (1): $AX$ leaves $A$ alone, and $a=Ad$ too.",
+            "The update makes $X_k=ZX$ for some $Z$. By (2), $XAd=d$ and $XAp=0$, so $XA_kX_k=X$.",
+            "By line 18 this is the old $MAX$, which (3M) makes Hermitian.",
+            "Multiply line 23 by $N_k$. The middle term has $Np$ and $p^*N$ off its diagonal, and "
             "the last is $N_kqq^*N_k$ over a real number. All three are Hermitian.",
         ),
     ],

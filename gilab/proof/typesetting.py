@@ -1,48 +1,34 @@
 """Lines of a proof in TeX: in letters, and in numbers."""
 
+import re
 from typing import Any
 
 from gilab.display import tex
+from gilab.display.formulas import ROLES, joined
 from gilab.display.stored import frames, prose
+from gilab.formulas.language import Tree, evaluate, parse_identity
 from gilab.proof import setting
 from gilab.proof.instances import Instance, on_the_blackboard
-from gilab.proof.language import Tree, evaluate, parse, parse_identity
 from gilab.proof.results import Claim, Line, Proof
 
 LETTERS = {
-    "d": tex.colour("d", "d"),
-    "v": tex.colour("d", "v"),
-    "c": tex.colour("c", "c"),
-    "dU": tex.colour("c", r"d_{\mathrm{LM}}"),
-    "p": tex.colour("p", "p"),
-    "b": tex.colour("b", "b^{*}"),
-    "bU": tex.colour("b", r"b^{*}_{\mathrm{LM}}"),
+    "dU": r"d_{\mathrm{LM}}",
+    "b": "b^{*}",
+    "bU": r"b^{*}_{\mathrm{LM}}",
     "XU_k": r"X_{k,\mathrm{LM}}",
     "XU_1": r"X_{1,\mathrm{LM}}",
     "delta": r"\delta",
 }
+UNNAMED = {name: tree for name, tree in setting.definitions("").items() if name.startswith(("numer", "denom"))}
 
 
-def letters(tree: Tree, inner: Any = None) -> str:
-    """`inner` writes the parts, if they are not to be in letters too."""
-    kind, *parts = tree
-    write = inner or letters
-    if kind in ("name", "number"):
-        return LETTERS.get(parts[0], str(parts[0]))
-    if kind == "sum":
-        return "".join(sign + write(term) for sign, term in parts).removeprefix("+")
-    if kind == "blocks":
-        return tex.array([list(map(write, row)) for row in parts])
-    if kind == "quotient":
-        return rf"\dfrac{{{write(parts[0])}}}{{{write(parts[1][1] if parts[1][0] == 'group' else parts[1])}}}"
-    forms = {
-        "product": "{}",
-        "group": "({})",
-        "changed": r"\boxed{{{}}}",
-        "adjoint": "{{{}}}^{{*}}",
-        "inverse": "{{{}}}^{{-1}}",
-    }
-    return forms[kind].format(r"\,".join(map(write, parts)))
+def letters(tree: Tree) -> str:
+    if tree[0] != "name":
+        return joined(tree, letters, r"\,")
+    name: str = tree[1]
+    return (
+        letters(UNNAMED[name]) if name in UNNAMED else tex.colour(ROLES.get(name, ""), LETTERS.get(name, name))
+    )
 
 
 def value(x: Any) -> str:
@@ -54,7 +40,7 @@ def value(x: Any) -> str:
 def numbers(tree: Tree, instance: Instance, whole: bool = True) -> str:
     """A side of a line, with each of its terms or factors worked out."""
     if tree[0] == "changed" or tree[0] == "sum" or whole and tree[0] == "product":
-        return letters(tree, lambda part: numbers(part, instance, whole=False))
+        return joined(tree, lambda part: numbers(part, instance, whole=False), r"\,")
     shown = "I" if tree == ("name", "I") else value(evaluate(tree, instance))
     return rf"\left({shown}\right)" if shown[0] == "-" and not whole else shown
 
@@ -63,9 +49,9 @@ def statement(line: Line) -> str:
     """The identity. A bare name on both sides says little, so those are written out."""
     sides = parse_identity(line.text)
     left, right = map(letters, sides)
-    definitions = setting.DEFINITIONS | setting.DEFINED.get(line.branch, {})
+    definitions = setting.definitions(line.branch)
     if all(side[0] == "name" and side[1] in definitions for side in sides) and line.section:
-        ours, theirs = (letters(parse(definitions[side[1]])) for side in sides)
+        ours, theirs = (letters(definitions[side[1]]) for side in sides)
         return f"{left}={ours}={right}" if ours == theirs else rf"{left}={ours}=\boxed{{{theirs}}}={right}"
     return f"{left}={right}"
 
@@ -82,14 +68,28 @@ def small_print(line: Line) -> str:
     if not line.proved:
         return ""
     facts = [name for name in line.used if name not in setting.PENROSE]
-    defined = tex.listed([f"${LETTERS.get(name, name)}$" for name in line.definitions])
-    facts += [f"the definition{'s' * (len(line.definitions) > 1)} of {defined}"] if defined else []
+    defined = [f"${letters(('name', name))}$" for name in line.definitions if name not in UNNAMED]
+    facts += [f"the definition{'s' * (len(defined) > 1)} of {tex.listed(defined)}"] if defined else []
     return f"It uses: {'; '.join(facts)}." if facts else ""
 
 
+def cited(line: Line) -> list[int]:
+    return [
+        int(n)
+        for found in re.findall(r"[Ll]ines? (\d+(?:(?:,| and) \d+)*)", line.why)
+        for n in re.findall(r"\d+", found)
+    ]
+
+
+def rests_on(proof: Proof, line: Line) -> set[str]:
+    """The equations that a line's sentence cites, itself or through the lines that it cites."""
+    earlier = (rests_on(proof, proof.lines[number - 1]) for number in cited(line))
+    return {name for name in setting.PENROSE if f"({name})" in line.why}.union(*earlier)
+
+
 def reason(proof: Proof, line: Line) -> str:
-    if line.proved and any(f"({name})" in line.why for name in proof.without):
-        return "The usual argument needs an equation that is withheld, but the checker finds another."
+    if line.proved and rests_on(proof, line) & proof.without:
+        return "The usual argument here needs an equation that is withheld. The identity holds without it."
     return tex.coloured(line.why)
 
 
@@ -126,10 +126,9 @@ def claim_markdown(claim: Claim) -> str:
         return f"{shown}\n\n{_verdict(claim.line)}"
     if claim.instance is None:
         return f"{shown}\n\n? Not proved, and no counterexample was found. It may be true or false."
-    given = " &ensp; ".join(f"${{{name}={value(x)}}}$" for name, x in claim.instance.given.items())
-    sides = [evaluate(side, claim.instance) for side in parse_identity(claim.line.text)]
-    # Adding a zero of the other side's shape writes I in full.
-    left, right = (value(claim.instance.plus(side, other * 0)) for side, other in (sides, sides[::-1]))
+    sides = parse_identity(claim.line.text)
+    given = " &ensp; ".join(f"${{{name}={value(x)}}}$" for name, x in claim.instance.relevant(sides).items())
+    left, right = map(value, claim.instance.both_sides(sides))
     return (
         f"{shown}\n\n✗ False. These satisfy the hypotheses in force:\n\n{given}\n\nYet the left side is "
         f"${left}$ and the right side is ${right}$."

@@ -8,15 +8,18 @@ Every step below only adds a multiple of a hypothesis, with words on its left an
 reduces to nothing is zero. One that does not may still be zero, because `complete` stops early.
 """
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from heapq import heappop, heappush
-from itertools import count
+from itertools import count, permutations
 from typing import NamedTuple
 
 Polynomial = dict[str, Fraction]
 LONGEST = 14  # letters in an overlap that is still followed up
-MOST_RULES = 60
+MOST_RULES = 80
+MOST_ROUNDS, MOST_LETTERS = 8, 20_000  # in putting numbers in order
+Factors = tuple[str, list[str], str]  # a word as a column, then 1×1 factors, then a row
 
 
 class Rule(NamedTuple):
@@ -92,3 +95,27 @@ def complete(hypotheses: list[tuple[str, Polynomial]]) -> list[Rule]:
                 for consequence in (*overlaps(new, old), *overlaps(old, new)):
                     enqueue(consequence, new.used | old.used)
     return sorted(rules, key=lambda rule: len(rule.zero))  # a term that simply vanishes needs nothing else
+
+
+def reduce_commuting(
+    polynomial: Polynomial, rules: list[Rule], factors: Callable[[str], Factors]
+) -> tuple[Polynomial, frozenset[str]]:
+    """The same as `reduce`, but a word's 1×1 factors are numbers, and may stand in any order."""
+    rest, used = reduce(polynomial, rules)
+    for _ in range(MOST_ROUNDS):
+        ordered: Polynomial = {}
+        for word, coefficient in rest.items():
+            head, numbers, tail = factors(word)
+            numbers.sort()
+            # Bring two together if a rule then applies, as to δ and δ⁻¹. Otherwise keep them sorted.
+            orders = [numbers] + [
+                [x, y, *(Counter(numbers) - Counter((x, y))).elements()] for x, y in permutations(numbers, 2)
+            ]
+            arranged = [head + "".join(order) + tail for order in orders]
+            word = next((word for word in arranged if any(rule.word in word for rule in rules)), arranged[0])
+            add(ordered, coefficient, word, {"": Fraction(1)}, "")
+        if ordered == rest or sum(map(len, ordered)) > MOST_LETTERS:
+            break
+        rest, also_used = reduce(ordered, rules)
+        used |= also_used
+    return rest, used

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import numbers
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import islice
-from typing import Any
+from typing import Any, TypeGuard
 
 import sympy as sp
 
@@ -158,7 +159,7 @@ def _decimal(x: Any) -> sp.Rational:
     return sp.Rational(*written.as_integer_ratio())
 
 
-def is_row(x: Any) -> bool:
+def is_row(x: object) -> TypeGuard[Sequence[Any]]:
     return isinstance(x, list | tuple | range) or getattr(x, "ndim", 0) == 1
 
 

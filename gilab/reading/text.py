@@ -13,6 +13,12 @@ from gilab.reading.separators import with_decimal_points
 Cells = list[list[str]]
 CALL = re.compile(r"(?:\w+\.)?(?:\w*Matrix|array|asarray|matrix|tensor|MatrixForm)\s*[(\[](.*)[)\]]", re.S)
 LATEX = re.compile(r"\\begin\{(\w*matrix|array)\*?\}(.*)\\end\{\1\*?\}", re.S)
+DECORATED = re.compile(
+    r"\$*(?P<factor>[^\[\n$]{0,60}?)(?P<gap> *(?:\.?\*|\\cdot|\\,)? *)(?P<matrix>\[.*\]|\\begin.*\\end\{\w+\})"
+    r"(?P<turn>\.?['’]|\.[TH]|\^?T|\^[*H]|\^\{?(?:T|\\top|\*)\}?)?"
+    r"(?: */ *(?P<divisor>[\w.]+|\([^\[\]]{1,60}\)))?[;$ ]*",
+    re.S,
+)
 LATEX_WRAPPING = re.compile(r"\\(?:left|right|displaystyle)|[\s$()\[\].,\\]")
 
 
@@ -29,12 +35,61 @@ def matrix(text: str) -> sp.Matrix:
     if not isinstance(text, str):
         raise GilabError(f"matrix reads text, not {type(text).__name__}")
     limits.require(len(text), limits.CHARACTERS, "the length of the text")
-    return from_cells(cells(text))
+    text = "\n".join(normalise(text).splitlines()).strip(" \n")
+    text = re.sub(r"\A(?:>>+ *)?(?:[\w\\${}()^+* ]{1,40}:?=\s*?(?:\n|(?=\S)))?", "", text)  # >> A = ...
+    return _decorated(text) if _is_decorated(text) else from_cells(cells(text))
+
+
+def _is_decorated(text: str) -> bool:
+    found = DECORATED.fullmatch(text)
+    if (
+        not found
+        or not any(found.group("factor", "divisor", "turn"))
+        or re.search(r"[,;\t]|\\left$|^\\$", found["factor"])
+    ):
+        return False
+    body = found["matrix"]
+    if body[0] == "\\":
+        return True
+    # In 2 Sqrt[3] or x[1] the bracket belongs to a name, and 2 [3] is a row.
+    called = found["factor"][-1:].isalpha() and not found["gap"]
+    return not called and len(_groups(body) or ()) == 1 and sum(map(len, cells(body))) > 1
+
+
+def _decorated(text: str) -> sp.Matrix:
+    """A matrix with a factor in front, or a divisor or a transpose behind."""
+    parts = DECORATED.fullmatch(text)
+    assert parts
+    found, factor = from_cells(cells(parts["matrix"])), parts["factor"]
+    if parts["turn"]:
+        found = (
+            found.T
+            if "T" in parts["turn"] or "top" in parts["turn"] or "." in parts["turn"]
+            else adjoint(found)
+        )
+    try:
+        factor = from_latex(factor) if "\\" in text else factor
+        if (
+            len(split_at_spaces(factor)) > 1
+            and "\\" not in text
+            or len(split(factor.lstrip("+-"), "+-")) > 1
+            and not PLAIN_NUMBER.fullmatch(factor)
+        ):
+            raise GilabError("it is not one factor. Put it in brackets, or bring it into the entries.")
+        scale = entry(f"({factor + '1' * (factor in '+-')})/({parts['divisor'] or 1})")
+    except GilabError as error:
+        raise GilabError(
+            f"{parts['factor'] or parts['divisor']!r:.40} stands outside the matrix: {error}"
+        ) from None
+    return found * scale
+
+
+def adjoint(found: sp.Matrix) -> sp.Matrix:
+    """Symbols in text are real."""
+    return found.T.xreplace({sp.I: -sp.I})
 
 
 def cells(text: str) -> Cells:
-    text = "\n".join(normalise(text).splitlines()).strip(" \n")
-    text = re.sub(r"\A(?:>>+ *)?(?:[\w\\${}()^+ ]{1,40}:?=\s*?(?:\n|(?=\S)))?", "", text)  # >> A = ...
     if "\\begin" in text:
         return _latex(text)
     text = text.rstrip("; \n").removesuffix("MatrixForm").rstrip(" /") if "MatrixForm" in text[-12:] else text

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from gilab.comparison import solved
 from gilab.display.latex import document
 from gilab.errors import GilabError
-from gilab.practice.problems import for_algorithm, random_problem
+from gilab.marking.problems import for_algorithm, random_problem
 from gilab.reading.arguments import problem
 
 ALGORITHMS = ("greville", "wang", "lm", "compare")

@@ -1,25 +1,27 @@
 """The language that lines are written in, and what its formulas mean.
 
     A X a        a product             X' or X*     the conjugate transpose
-    N^-1, u / s  an inverse, s⁻¹ u     [u, v; w, z] blocks, split as k − 1 and 1
+    N^-1, u / s  an inverse; s is 1×1    [u, v; w, z] blocks, split as k − 1 and 1
     {…}          brackets that mark what changed
 
 A formula is parsed into a tree of tuples. `evaluate` gives it a value in words or in numbers.
 """
 
 import re
+from functools import lru_cache
 from typing import Any, Protocol
 
 from gilab.errors import GilabError
 
 Tree = tuple[Any, ...]
+Identity = tuple[Tree, Tree]
 TOKEN = re.compile(r"\^-1|\^\{-1\}|\^\(-1\)|\^\*|[^\W\d]\w*|\d{1,9}|\S")
 SYNONYMS = dict(δ="delta", delta_k="delta", a_k="a", l_k="l", n_kk="n", d_k="d", c_k="c", d_LM="dU", b_LM="bU")
 SYNONYMS |= {"^*": "'", "−": "-", "’": "'"}
-LONGEST = 400
+LONGEST, MOST_TERMS = 400, 20
 
 
-def parse_identity(text: str) -> tuple[Tree, Tree]:
+def parse_identity(text: str) -> Identity:
     if not isinstance(text, str) or len(re.findall("==?", text)) != 1 or len(text) > LONGEST:
         raise GilabError(
             f'an identity is text of up to {LONGEST} characters with one equals sign, such as "X A d = d"'
@@ -28,6 +30,15 @@ def parse_identity(text: str) -> tuple[Tree, Tree]:
     return parse(left), parse(right)
 
 
+def parse_chain(text: str) -> list[Tree]:
+    terms = re.split("==?", text) if isinstance(text, str) else []
+    if not 2 <= len(terms) <= MOST_TERMS or max(map(len, terms)) > LONGEST:
+        limit = f"2 to {MOST_TERMS} terms of up to {LONGEST} characters"
+        raise GilabError(f'a chain is text with {limit}, such as "X A d = X A X a = d"')
+    return list(map(parse, terms))
+
+
+@lru_cache(maxsize=512)
 def parse(text: str) -> Tree:
     # A star that clings to the left only, as in d* N d, is an adjoint. Any other is a product.
     text = re.sub(r"(?<=[\w)\]])\*(?=[\s)\],;+\-]|$)", "'", text)
@@ -86,11 +97,35 @@ def parse(text: str) -> Tree:
     return tree
 
 
+def branches(tree: Tree) -> list[Tree]:
+    kind, *parts = tree
+    if kind == "sum":
+        return [term for _, term in parts]
+    if kind == "blocks":
+        return [block for row in parts for block in row]
+    return [] if kind in ("name", "number") else parts
+
+
+def rebuilt(tree: Tree, new: list[Tree]) -> Tree:
+    """The same top on other branches."""
+    (kind, *parts), fresh = tree, iter(new)
+    if kind == "sum":
+        return (kind, *((sign, next(fresh)) for sign, _ in parts))
+    if kind == "blocks":
+        return (kind, *(tuple(next(fresh) for _ in row) for row in parts))
+    return (kind, *new) if new else tree
+
+
+def names(tree: Tree) -> set[str]:
+    return {tree[1]} if tree[0] == "name" else set().union(*map(names, branches(tree)))
+
+
 class Algebra(Protocol):
     def name(self, name: str) -> Any: ...
     def number(self, number: int) -> Any: ...
     def plus(self, left: Any, right: Any) -> Any: ...
     def times(self, left: Any, right: Any) -> Any: ...
+    def quotient(self, top: Any, bottom: Any) -> Any: ...
     def adjoint(self, value: Any) -> Any: ...
     def inverse(self, value: Any) -> Any: ...
 
@@ -109,10 +144,8 @@ def evaluate(tree: Tree, algebra: Algebra) -> Any:
         ]
     else:
         values = [evaluate(part, algebra) for part in parts]
-    if kind in ("adjoint", "inverse"):
-        return getattr(algebra, kind)(values[0])
-    if kind == "quotient":
-        return algebra.times(algebra.inverse(values[1]), values[0])
+    if kind in ("adjoint", "transpose", "inverse", "quotient"):  # only a slip transposes
+        return getattr(algebra, kind)(*values)
     result = values[0]
     for value in values[1:]:
         result = (algebra.plus if kind == "sum" else algebra.times)(result, value)

@@ -1,0 +1,1 @@
+"""The algorithms' formulas as text (`table`), their `language`, and their values (`numbers`)."""

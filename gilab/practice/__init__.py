@@ -1,1 +1,0 @@
-"""Marking, the slips that it recognises, and problems for working by hand."""

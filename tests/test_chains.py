@@ -1,0 +1,93 @@
+"""Proofs that learners write."""
+
+import pytest
+
+from gilab import GilabError, check_proof
+from gilab.marking.answers import mark
+from gilab.marking.chains import Proof
+
+HEART = "p' N X = l' (I - X A) X = 0"
+
+
+@pytest.mark.parametrize(
+    "chain, by, branch",
+    [
+        (HEART, ["4N", "2"], None),
+        (HEART, ["(4n)", 2], None),
+        ("A p = (A - A X A) N^-1 l = 0", ["", "1"], None),
+        ("q' N_k U = (d' N - l') X + p' N X = (d' N - l') X", ["", "p' N X = 0"], None),
+        ("A_k q = A d + A p - a = A p = 0", ["", "c = 0", "1"], "dependent"),
+        ("b c = 1", "", "independent"),
+        ("X = X A X = Y A X = Y A Y = Y", ["2", "X A = Y A", "A X = A Y", "2"], None),
+        ("A' A X = A' (A X)' = A'", ["3", "1"], "unweighted"),
+    ],
+)
+def test_a_sound_chain(chain, by, branch):
+    reply = check_proof(chain, by=by, branch=branch)
+    assert reply.correct and "✗" not in reply._repr_markdown_()
+
+
+@pytest.mark.parametrize(
+    "chain, by, said",
+    [
+        (HEART, ["2", "2"], "Link 1 is true, but for another reason"),
+        (HEART, ["4N", ""], "Link 2 is true, but for another reason"),
+        ("p' N X = 0", ["2"], "Link 1 is true, but too large a leap"),
+        ("p' N X = l' X = 0", ["4N", "2"], "Link 1 is false"),
+        ("p' N X = 0", ["X A = I"], "cites X A = I, which is false"),
+        ("A p = 0", ["X c = 0"], "another reason"),
+    ],
+)
+def test_the_first_bad_link_is_named(chain, by, said):
+    reply = check_proof(chain, by=by)
+    assert reply.correct is False and said in reply.message and r"\boxed" in reply._repr_markdown_()
+
+
+def test_the_branchs_hypothesis_is_not_free():
+    assert "another reason" in check_proof("A d = a", by=[""], branch="dependent").message
+
+
+def test_a_false_link_comes_with_a_counterexample():
+    found = check_proof("X A = I", by=["1"]).evidence
+    assert found["A"] * found["X"] * found["A"] == found["A"]
+    assert found["left"] == found["X"] * found["A"] != found["right"]
+
+
+@pytest.mark.parametrize(
+    "chain, by, message",
+    [
+        (HEART, ["4N"], "the chain has 2 and the list has 1"),
+        (HEART, ["4N", "5"], "link 2: give one reason"),
+        (HEART, ["4N", "1, 2"], "link 2: give one reason"),
+        ("X = X = A", ["", ""], "link 2: .* cannot be added or equated"),
+        ("X", [], "a chain is text"),
+        (None, [], "a chain is text"),
+    ],
+)
+def test_a_malformed_chain_is_refused(chain, by, message):
+    with pytest.raises(GilabError, match=message):
+        check_proof(chain, by=by)
+
+
+@pytest.mark.parametrize(
+    "chain, by, said",
+    [
+        (HEART, ["4N", "2"], "Proved"),
+        ("0 = l' (I - X A) X = p' N X", ["2", "4N"], "Proved"),
+        (HEART, ["p' N = l' (I - X A)", "(I - X A) X = 0"], "Proved"),
+        ("l' (I - X A) X = 0", ["2"], "should start at p* N X"),
+        ("p' N X = l' (I - X A) X", ["4N"], "should end at 0"),
+        ("p' N X = 0", ["p' N X = 0"], "cites the goal"),
+        ("p' N X = 0", ["0 = X' N p"], "cites the goal"),
+        ("p' N X = 0", ["q' N_k U = (d' N - l') X"], "cites the goal"),
+    ],
+)
+def test_an_exercise_checks_the_ends_and_the_citations(chain, by, said):
+    reply = mark(Proof("p' N X = 0"), (chain, by))
+    assert said in reply.message and reply.correct == (said == "Proved")
+
+
+def test_an_earlier_result_may_be_cited():
+    exercise = Proof("q' N_k U = (d' N - l') X", known=["p' N X = 0"])
+    assert mark(exercise, (exercise.goal, ["p' N X = 0"])).correct
+    assert not mark(exercise, (exercise.goal, [exercise.goal])).correct

@@ -1,0 +1,171 @@
+"""The table of formulas against the algorithms, and replies to slips that are written out here in SymPy."""
+
+import pytest
+import sympy as sp
+
+import gilab
+from gilab import GilabError, check, examples
+from gilab.formulas import table
+from gilab.formulas.numbers import Numbers, inputs
+
+PROBLEMS = [
+    examples.blackboard(),
+    ("0 1 i 2 i; 0 i -1 1 0", "2 i; -i 1", "2 1 0 i 1; 1 2 0 0 0; 0 0 1 0 0; -i 0 0 3 0; 1 0 0 0 3"),
+    ("1 x 1; 1 x 0", "2 1; 1 1", "2 0 1; 0 1 h; 1 h 3"),
+]
+
+
+@pytest.mark.parametrize("A, M, N", PROBLEMS)
+def test_the_table_gives_the_algorithms_values_at_every_step(A, M, N):
+    for run in (gilab.greville(A), gilab.wang(A, M, N), gilab.lm(A, M, N), gilab.bordered_inverse(N)):
+        X = None
+        for step in run.steps:
+            definitions = table.definitions(run.algorithm, step.k, step.independent)
+            numbers = Numbers(
+                run.problem.arithmetic, inputs(run.algorithm, run.problem, step.k, X), definitions
+            )
+            found = {table.KEYS.get(name, name): numbers["name", name] for name in definitions}
+            assert found.keys() == step.values.keys()
+            assert all((found[key] - value).is_zero() for key, value in step.values.items())
+            X = found["X"]
+
+
+def slipped(A, M, N, k):
+    """Wrong answers at step k: the quantity, the answer, and words of which the reply should hold one."""
+    run = gilab.wang(A, M, N)
+    s, X, A_, a = run.step(k), run.step(k - 1).X, A[:, : k - 1], A[:, k - 1]
+    N_, l, n, d, c, p, b = N[: k - 1, : k - 1], N[: k - 1, k - 1], N[k - 1, k - 1], s.d, s.c, s.p, s.b_star
+    projector, off = sp.eye(k - 1) - X * A_, s.X.copy()
+    off[0, 1] += sp.Rational(1, 7)
+    yield "c", A_ * d, "only|missing"
+    yield "c", a + A_ * d, "sign"
+    yield "p", N_.inv() * l, "w"
+    yield "p", projector * l, "left out|weight"
+    yield "p", projector * N_ * l, "invert|multiplies|inverse"
+    yield "X", (X - d * b).col_join(b), "p is missing"
+    yield "X", (X - (d - p) * b).col_join(b), "sign"
+    yield "X", (X + (d + p) * b).col_join(b), "sign"
+    yield "X", X.col_join(b), "make room|missing"
+    yield "X", off, "row 1, column 2"
+    if s.independent:
+        yield "b_star", c.H * M, "division"
+        yield "b_star", c.H / c.dot(c), "weight"
+        yield "b_star", c.H * M / c.dot(c), "weight"
+        yield "b_star", c.H / c.dot(M * c), "weight"
+        D = sp.diag(*M.diagonal())
+        yield "b_star", c.H * D / c.dot(D * c), "diagonal|weight"
+    else:
+        yield "delta", s.delta + l.dot(p), "missing"
+        yield "delta", s.delta + 2 * l.dot(p), "sign"
+        yield "delta", s.delta + l.dot(d), "missing"
+        yield "delta", s.delta - n, "missing"
+        yield "delta", n + d.dot(d) - 2 * l.dot(d) - l.dot(p), "weight"
+        yield "b_star", (d.H * N_ - l.H) * X, "division"
+        yield "b_star", (d.H * N_ + l.H) * X / s.delta, "sign"
+        yield "b_star", d.H * N_ * X / s.delta, "missing"
+
+
+def test_nine_in_ten_slips_in_a_step_are_named():
+    """With small numbers two slips can give one value, and then only one of them is named."""
+    replies = []
+    for seed in range(8):
+        given = gilab.random_problem(3, 4, 2, seed=seed)
+        run = gilab.wang(*given)
+        for k in (3, 4):
+            for name, answer, words in slipped(*given, k):
+                if not (reply := run.mark(k, name, answer)).correct:
+                    replies.append(any(word in reply.message for word in words.split("|")))
+                    assert "Not yet" not in reply.message and "?" in reply.message
+    assert len(replies) > 150 and sum(replies) >= 0.9 * len(replies)
+
+
+@pytest.mark.parametrize("A, M, N", PROBLEMS)
+def test_every_quantity_of_every_run_can_be_marked(A, M, N):
+    for run in (gilab.greville(A), gilab.lm(A, M, N), gilab.bordered_inverse(N)):
+        for step in run.steps:
+            assert all(run.mark(step.k, name, getattr(step, name)).correct for name in step.values)
+        assert run.mark(2, "X", run.step(2).X + sp.ones(*run.step(2).X.shape) / 7).correct is False
+
+
+def test_the_branch_can_be_marked():
+    run = gilab.wang(*examples.blackboard())
+    assert run.mark(2, "independent", False).correct and run.mark(3, "branch", "Independent").correct
+    assert run.mark(2, "independent", True).correct is False
+
+
+@pytest.mark.parametrize(
+    "k, name, options, message",
+    [
+        (3, "delta", {}, "step 3 has no quantity 'delta'. It has d, c"),
+        (9, "d", {}, "no step 9"),
+        (2, "d", {"arithmetic": "float"}, "only an exact run"),
+    ],
+)
+def test_a_question_that_cannot_be_marked_is_refused(k, name, options, message):
+    with pytest.raises(GilabError, match=message):
+        gilab.wang(*examples.blackboard(), **options).mark(k, name, 1)
+
+
+@pytest.mark.parametrize(
+    "number, answer, said",
+    [
+        ("1.1", 12, "no division"),
+        ("1.1", "12/sqrt(3)", "divided by a length"),
+        ("1.2", "6/5; 9/5", "Only entry 2 is wrong. This does not solve"),
+        ("1.2", "2; 1", "solves them but is not the shortest"),
+        ("1.3", "1/4 0 0; 0 0 0", "common factor"),
+        ("2.1", "1/2; 0; 1/2", "only A₁ d₂"),
+        ("2.2", "1/3 -1/3 1/3; 1/3 2/3 -1/3", "Only the entry in row 1, column 3"),
+        ("2.2", "5 5 5; 1/3 2/3 -1/3", "right outside row 1"),
+        ("2.3", "0 0 0", "other branch"),
+        ("3.1", "19/3", "M seems to be missing from a* M a"),
+        ("3.2", "18/5; 12/5", "Only the diagonal"),
+        ("3.3", "3/5 3/20; 1/5 1/20", "wrong way round"),
+        ("4.2", "7; 5", "A p is not 0"),
+        ("4.4", "20/3", "both cross terms"),
+        ("4.4", -17, "always a positive number"),
+        ("5.2", "2/3; -1/3; 1", "sign of the last entry"),
+        ("5.3", "2/7", "weight M₃ has been left out"),
+        ("5.3", 5, "upside down"),
+        ("7.2", "0 1/2", "wrong order"),
+        ("7.3", "d - N^-1 l", "term p is missing"),
+        ("9.1", 12, "determinant is not 0"),
+        ("10.2", [10, 5], "digits that are lost"),
+        ("11.1", -85.1, "prices"),
+        ("11.4", "3/2; 5/2", "sign"),
+    ],
+)
+def test_a_mistake_on_an_exercise_is_named(number, answer, said):
+    reply = check(number, answer)
+    assert reply.correct is False and said in reply.message
+
+
+@pytest.mark.parametrize(
+    "number, answer",
+    [
+        ("1.4", [[1 / 3], [1 / 3]]),
+        ("1.4", [2**0.5, (1 - 2**0.5) / 2]),
+        ("2.2", "1/3 [1 -1 2; 1 2 -1]"),
+        ("2.2", "[1 -1 2; 1 2 -1]/3"),
+        ("2.2", r"X_2 = \frac{1}{3}\begin{bmatrix}1&-1&2\\1&2&-1\end{bmatrix}"),
+        ("2.3", "(2, 1, 1)/9"),
+        ("4.2", "1/3 (1, -1)"),
+        ("4.2", "(1/3)*[1 -1]'"),
+        ("4.2", "(1/3, -1/3)^T"),
+        ("4.2", "0.333333333333333; -0.333333333333333"),
+        ("3.4", [1 / 3, 16 / 3]),
+        ("10.1", 5.999999999999062e-06),
+    ],
+)
+def test_a_right_answer_in_a_usual_form(number, answer):
+    assert check(number, answer).correct
+
+
+def test_a_function_that_only_transposes_hears_of_the_conjugate():
+    def step(A, X, a):
+        d = X * a
+        c = (a - A * d).expand()
+        b_star = d.T * X / (1 + (d.T * d)[0]) if c.is_zero_matrix else c.T / (c.T * c)[0]
+        return (X - d * b_star).col_join(b_star)
+
+    assert "conjugate" in check("2.4", step).message
