@@ -17,6 +17,15 @@ def at_entry(name: str, i: int, j: int, error: GilabError) -> GilabError:
     return GilabError(f"{name}, row {i + 1}, column {j + 1}: {error}")
 
 
+def brief(formula: object, most: int = 300) -> str:
+    """A formula in a message. Python refuses to print a number of over 4,300 digits."""
+    try:
+        text = str(formula)
+    except ValueError:
+        return "a very long number"
+    return text if len(text) <= most else f"{text[:most]}…"
+
+
 def warn(message: str, category: type[Warning] = AccuracyWarning) -> None:
     """Warn, if there is a message, at the caller's own line, however deep in gilab the doubt arose."""
     frame, level = sys._getframe(), 1

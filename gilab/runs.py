@@ -36,6 +36,7 @@ class Run:
             self.warning, self.allowed_error = arithmetic.audit_inverse(X)
         else:
             self.warning, self.allowed_error = arithmetic.audit(given.M, given.N, X, branches)
+        self.warning = self.warning or given.doubt(X, self.rank)
 
     @property
     def X(self) -> Any:
@@ -71,7 +72,8 @@ def pinv(
     """The weighted inverse alone, by the best route for its arithmetic.
 
     Floats go by Cholesky factors and the SVD, where a singular value of A counts as zero up to tol σ₁.
-    Rationals go by a full-rank factorisation, and everything else by Wang's algorithm.
+    Rationals go by a full-rank factorisation, an invertible matrix by elimination, and the rest by Wang's
+    algorithm.
 
     >>> from gilab import matrix
     >>> A = matrix("1 2; 2 4; 0 0")
@@ -80,9 +82,10 @@ def pinv(
     True
     """
     given = problem(A, M, N, arithmetic=arithmetic, tol=tol)
-    X: Any = given.arithmetic.pinv(given.A, given.M, given.N)
+    X, rank = given.arithmetic.pinv(given.A, given.M, given.N)
     if X is None:
         for step in with_progress(recursion("wang", given), given.A.shape[1], "Column"):
-            X = step.values["X"]
-    warn(given.arithmetic.doubt())
+            X, rank = step.values["X"], rank + step.independent
+    assert X is not None
+    warn(given.arithmetic.doubt() or given.doubt(X, rank))
     return X.export()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from types import MappingProxyType
 from typing import Any
 
@@ -41,10 +42,17 @@ class Step:
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError(f"a step is a record, so its {name} cannot be changed")
 
+    def __reduce__(self) -> tuple[Callable[..., Step], tuple[object, ...]]:
+        return _rebuilt, (type(self), self.k, self.independent, dict(self.values))
+
     def __repr__(self) -> str:
         branch = "" if isinstance(self, BorderingStep) else f", {'in' if self.independent else ''}dependent"
         values = (as_text(name, value) for name, value in self.values.items() if name != "w")
         return "\n".join([f"k = {self.k}{branch}", *values])
+
+
+def _rebuilt(kind: type[Step], k: int, independent: bool, values: dict[str, Matrix]) -> Step:
+    return kind(k, independent, **values)
 
 
 class GrevilleStep(Step):

@@ -1,7 +1,9 @@
+import contextlib
+
 import numpy as np
 import pytest
 import sympy as sp
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracle import cases, equal, error, x
 
@@ -189,3 +191,120 @@ def test_a_polynomial_is_factored_only_where_that_is_shorter():
     even = sum(x**power for power in range(0, 14, 2))
     assert gilab.pinv([[even]])[0] == 1 / even
     assert gilab.pinv([[x**2 + x - 2]])[0] == 1 / ((x - 1) * (x + 2))
+
+
+t, k = sp.symbols("t k")
+f, g = sp.Function("f", complex=True), sp.Function("g")
+
+
+@pytest.mark.parametrize("z", [f(t), f(t).diff(t), sp.IndexedBase("z", complex=True)[1]])
+def test_a_function_declared_complex_is_conjugated(z):
+    assert gilab.pinv([[z, 1]])[0] == z.conjugate() / (z * z.conjugate() + 1)
+    assert not gilab.penrose([[z, 1]], sp.Matrix([z, 1]) / (z**2 + 1))
+
+
+@pytest.mark.parametrize(
+    "one, other",
+    [
+        (sp.Derivative(t**2, t), 2 * t),
+        (sp.Derivative(t * g(t), t), g(t) + t * g(t).diff(t)),
+        (g((x + 1) ** 2), g(x**2 + 2 * x + 1)),
+        (g(g(sp.sin(x) ** 2 + sp.cos(x) ** 2)), g(g(1))),
+        (g((x + 1) ** 2).diff(x), g(x**2 + 2 * x + 1).diff(x)),
+        (sp.IndexedBase("z")[2 * (k + 1) * k], sp.IndexedBase("z")[2 * k**2 + 2 * k]),
+        (sp.Sum(k * x, (k, 1, 3)), 6 * x),
+        (sp.UnevaluatedExpr(x) * 2, 2 * x),
+        (sp.sqrt(5), 1 + 2 * sp.exp(2 * sp.pi * sp.I / 5) + 2 * sp.exp(-2 * sp.pi * sp.I / 5)),
+        (sp.sin(sp.pi / 5), sp.I * (sp.root(-1, 5) ** -1 - sp.root(-1, 5)) / 2),
+        (sp.cos(sp.pi / 7) + sp.cos(3 * sp.pi / 7), sp.cos(2 * sp.pi / 7) + sp.S.Half),
+    ],
+    ids=str,
+)
+def test_two_spellings_of_one_entry_do_not_raise_the_rank(one, other):
+    assert gilab.wang([[one, other], [1, 1]]).rank == 1
+    assert gilab.wang([[one, other + 1], [1, 1]]).rank == 2
+
+
+@pytest.mark.parametrize("n", [3, 5, 7, 8, 12])
+def test_the_inverse_of_a_fourier_matrix_is_its_adjoint(n):
+    F = sp.Matrix(n, n, lambda j, k: sp.exp(-2 * sp.pi * sp.I * j * k / n))
+    assert gilab.pinv(F) == F.H / n and gilab.pinv(F / sp.sqrt(n)) == F.H / sp.sqrt(n)
+
+
+def test_a_frame_of_sevenths():
+    frame = sp.Matrix(2, 7, lambda i, k: (sp.cos, sp.sin)[i](2 * sp.pi * k / 7))
+    assert gilab.pinv(frame) == 2 * frame.T / 7
+    assert agrees_numerically(frame[:, :3], gilab.wang(frame).step(3).X)
+
+
+def test_long_numbers_can_be_factored_and_shown():
+    run = gilab.wang("x 2.451 6.638; 2.092 y 7.726; 3.471 1.33 5.816")
+    assert agrees_numerically(run.problem.A.export(), run.X) and "rank drops" in run.to_html()
+    long = sp.Matrix(6, 6, lambda i, j: 7 ** (1000 + i * j) + i + x * int(j == 5))
+    assert "a very long number" in str(gilab.wang(long)) and r"\ast" in gilab.wang(long).to_latex()
+
+
+ATOMS = [x, t, sp.Symbol("z", complex=True), sp.Symbol("n", integer=True, positive=True), 2, sp.Rational(-1, 3)]
+ATOMS += [
+    sp.I,
+    sp.pi,
+    sp.GoldenRatio,
+    sp.EulerGamma,
+    sp.exp(2 * sp.pi * sp.I / 7),
+    sp.cos(sp.pi / 5),
+    g(x),
+    f(t),
+]
+ATOMS += [sp.MatrixSymbol("Z", 2, 2)[0, 1], sp.IndexedBase("u")[1], sp.rootof(x**5 - x - 1, 0), sp.Float(0.5)]
+ATOMS += [sp.Sum(k, (k, 1, x)), sp.Integral(g(t), t), sp.Order(x**2), sp.Dummy("y"), sp.oo, sp.Limit(x, x, 0)]
+KINDS = [sp.sqrt, sp.cbrt, sp.exp, sp.log, sp.sin, sp.tan, sp.atan, sp.asin, sp.Abs, sp.sign, sp.floor, sp.re]
+KINDS += [sp.arg, sp.conjugate, sp.gamma, sp.erf, sp.Heaviside, sp.DiracDelta, sp.LambertW, sp.factorial, g]
+KINDS += [
+    lambda e: sp.Derivative(e, x),
+    lambda e: sp.Piecewise((e, x > 0), (1, True)),
+    lambda e: sp.Max(e, 1),
+    lambda e: sp.Mod(e, 3),
+    lambda e: sp.besselj(0, e),
+    lambda e: sp.hyper([1], [2], e),
+    lambda e: sp.KroneckerDelta(e, 1),
+    lambda e: sp.Product(e + k, (k, 1, 2)),
+    lambda e: e**x,
+    lambda e: 1 / (e + 1),
+    lambda e: e,
+]
+
+
+@st.composite
+def expressions(draw):
+    e = sp.sympify(draw(st.sampled_from(ATOMS)))
+    for kind in draw(st.lists(st.sampled_from(KINDS), max_size=2)):
+        with contextlib.suppress(Exception):  # SymPy itself refuses many of these
+            e = kind(e)
+    return e
+
+
+def at_a_point(B):
+    """With a formula for each unknown function, and a number for each symbol."""
+    B = B.replace(g, sp.Lambda(k, sp.exp(k / 3) + 1)).replace(f, sp.Lambda(k, k**2 + sp.I * k)).doit()
+    unknowns = sorted(B.atoms(sp.Indexed), key=str) + sorted(B.free_symbols - B.atoms(sp.Indexed), key=str)
+    values = {"x": sp.Rational(3, 7), "z": sp.Rational(2, 5) + sp.I / 3, "n": 2}
+    return np.array(B.subs([(s, values.get(str(s), sp.Rational(5, 11))) for s in unknowns]).evalf(30), complex)
+
+
+@settings(max_examples=60)
+@given(expressions(), expressions(), st.booleans())
+def test_any_expression_gives_a_right_answer_a_warning_or_a_refusal(u, v, dependent):
+    A = sp.Matrix([[u, v], [2 * u, 2 * v] if dependent else [1, 2]])
+    try:
+        run = gilab.wang(A)
+        X = sp.Matrix(run.X)
+        assert str(run) and run.show().still()
+    except (GilabError, AccuracyWarning):
+        return
+    assert run.rank <= 2 - dependent
+    try:
+        A, X, real = at_a_point(A), at_a_point(X), at_a_point(sp.Matrix(condition(run, "real")))
+    except (TypeError, ValueError):  # it has no value there
+        return
+    if np.isfinite([A, X]).all() and not real.imag.any() and np.linalg.matrix_rank(A, 1e-9) == run.rank > 0:
+        assert error(X, np.linalg.pinv(A, 1e-12)) < 1e-6

@@ -13,6 +13,7 @@ import statistics
 import sys
 import tempfile
 import time
+import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -143,22 +144,45 @@ def paper() -> None:
         row(name, *times)
 
 
-def integers() -> None:
-    header("integer matrix", "`pinv`", "`Matrix.pinv`", "ratio", "`wang`, all steps")
-    for n in (15, 30, 60):
-        rank = 2 * n // 3
-        A = sp.randMatrix(n, rank, -3, 3, seed=1) * sp.randMatrix(rank, n, -3, 3, seed=2)
-        (ours, theirs, steps), (X, Y, run) = race([partial(gilab.pinv, A), A.pinv, partial(gilab.wang, A)], 5)
-        require(X == Y == run.X, f"{n}×{n}")
-        row(f"{n}×{n}, rank {rank}", ours, theirs, f"{theirs / ours:.1f}×", steps)
+def exact() -> None:
+    header("exact `pinv`", "gilab", "SymPy", "ratio")
+    source = random.Random(0)
+    fractions = sp.Matrix(
+        15, 14, lambda i, j: sp.Rational(source.randint(-999999, 999999), source.randint(10**5, 999999))
+    )
+    integers = sp.randMatrix(60, 40, -3, 3, seed=1) * sp.randMatrix(40, 60, -3, 3, seed=2)
+    symbols = sp.Matrix(5, 5, sp.symbols("a:25"))
+    point = {symbol: source.randint(-99, 99) for symbol in symbols}
+    for name, A, rival in (
+        ("15×14 six-digit fractions, against `DomainMatrix`", fractions, rivals.by_domain_matrix),
+        ("5×5 of 25 symbols, against `DomainMatrix`", symbols, rivals.by_domain_matrix),
+        ("60×60 integers of rank 40, against `Matrix.pinv`", integers, sp.Matrix.pinv),
+    ):
+        (ours, theirs), (X, Y) = race([partial(gilab.pinv, A), partial(rival, A)], 7)
+        require(X.xreplace(point) == Y.xreplace(point), name)
+        row(name, ours, theirs, f"{theirs / ours:.1f}×")
+
+
+def _allocated(call: Callable[[], Any]) -> int:
+    tracemalloc.start()
+    call()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
 
 
 def floats() -> None:
-    A = np.random.default_rng(0).normal(size=(500, 300))
-    (ours, theirs), (X, Y) = race([partial(gilab.pinv, A), partial(np.linalg.pinv, A)], 31)
-    require(np.allclose(X, Y, rtol=0, atol=1e-12), "floats")
-    header("floats", "`pinv`", "`numpy.linalg.pinv`", "its time")
-    row("500×300", ours, theirs, f"{ours / theirs:.2f}×")
+    header("floats", "`pinv`", "`numpy.linalg.pinv`", "its time", "its peak memory")
+    source = np.random.default_rng(0)
+    for name, shape, weights in (
+        ("500×300", (500, 300), None),
+        ("100,000×10, rows weighted", (10**5, 10), source.uniform(0.1, 9, 10**5)),
+    ):
+        A, roots = source.normal(size=shape), np.ones(shape[0]) if weights is None else np.sqrt(weights)
+        calls = [partial(gilab.pinv, A, weights), partial(np.linalg.pinv, A * roots[:, None])]
+        (ours, theirs), (X, Y) = race(calls, 31)
+        require(np.allclose(X, Y * roots, rtol=0, atol=1e-12), name)
+        row(name, ours, theirs, f"{ours / theirs:.2f}×", f"{_allocated(calls[0]) / _allocated(calls[1]):.2f}×")
 
 
 def _grow(scale: int, arithmetic: str) -> tuple[float, float]:
@@ -257,7 +281,7 @@ def moves() -> None:
         row(f"`{name}`", ours, redraw, f"{redraw / ours:.0f}×")
 
 
-SECTIONS = {f.__name__: f for f in (table_1, sympy_pinv, paper, integers, floats, moves, growth, lessons)}
+SECTIONS = {f.__name__: f for f in (table_1, sympy_pinv, paper, exact, floats, moves, growth, lessons)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(SECTIONS):

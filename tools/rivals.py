@@ -23,6 +23,15 @@ def solve_den(A: sp.Matrix, M: sp.Matrix, N: sp.Matrix) -> tuple[DomainMatrix, A
     return numerators.transpose(), denominator
 
 
+def by_domain_matrix(A: sp.Matrix) -> sp.Matrix:
+    """With no weights and full column rank, ending in a SymPy matrix. Symbols go without fractions."""
+    B = DomainMatrix.from_Matrix(A)
+    if A.is_square and A.free_symbols:
+        numerators, denominator = B.inv_den()
+        return numerators.to_Matrix() / B.domain.to_sympy(denominator)
+    return (B.transpose() * B).lu_solve(B.transpose()).to_Matrix()
+
+
 def with_pari(pari: Any, A: sp.Matrix, M: sp.Matrix, N: sp.Matrix) -> Any:
     def read(B: sp.Matrix) -> Any:
         return pari("[" + ";".join(",".join(map(str, row)) for row in B.tolist()).replace("**", "^") + "]")

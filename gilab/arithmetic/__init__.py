@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
-from gilab.errors import GilabError
+from gilab.errors import GilabError, brief
 
 
 class Matrix(ABC):
@@ -107,7 +107,9 @@ class Condition:
     def __repr__(self) -> str:
         signs = {"==": "=", "!=": "≠"}
         texts = (
-            f"{f.lhs} {signs.get(f.rel_op, f.rel_op)} {f.rhs}" if f.is_Relational else str(f)
+            f"{brief(f.lhs, 2000)} {signs.get(f.rel_op, f.rel_op)} {brief(f.rhs)}"
+            if f.is_Relational
+            else brief(f)
             for f in self.formulas
         )
         return self.sentence.format(self.joint.join(texts))
@@ -132,15 +134,15 @@ class Arithmetic(ABC):
         """Refuse a weight that is not Hermitian positive definite."""
 
     @abstractmethod
-    def pinv(self, A: Any, M: Weight, N: Weight) -> Matrix | None:
-        """The inverse by a route faster than the recursion, if this arithmetic has one."""
+    def pinv(self, A: Any, M: Weight, N: Weight) -> tuple[Matrix | None, int]:
+        """The inverse and the rank by a route faster than the recursion, or None and 0 if there is none."""
 
     def refine(self, A: Matrix, X: Matrix, d: Matrix, c: Matrix, p: Matrix) -> tuple[Matrix, Matrix, Matrix]:
         """Clear d, c and p of rounding errors. Exact arithmetic has none."""
         return d, c, p
 
     def doubt(self) -> str:
-        """What has been taken as zero without proof, if anything."""
+        """What is doubtful about the work so far, if anything."""
         return ""
 
     def audit(self, M: Weight, N: Weight, X: Any, branches: Sequence[bool]) -> tuple[str, float]:

@@ -54,7 +54,7 @@ def _poles(matrix: Any) -> list[sp.Eq]:
     ring = matrix.field.ring
     if ring.relations or any(g.curvature for g in ring.letters):
         return _zeros_of_products(map(sp.denom, matrix.export()))
-    return _zeros_of_products(ring.expression(factor) for factor, _ in matrix.den.factor()[1])
+    return _zeros_of_products(ring.expression(factor) for factor, _ in ring.factor(matrix.den)[1])
 
 
 def _cancelled_poles(entries: list[sp.Expr]) -> list[sp.Eq]:

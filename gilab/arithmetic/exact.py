@@ -13,13 +13,13 @@ from flint import fmpq_mat, fmpz, fmpz_mat
 
 from gilab.arithmetic import Arithmetic, Condition, Identity, Matrix, Weight, not_hermitian
 from gilab.arithmetic.conditions import conditions
+from gilab.arithmetic.direct import Rows, eliminated, rational_inverse
 from gilab.arithmetic.formulas import formula
 from gilab.arithmetic.positivity import require_positive
 from gilab.arithmetic.ring import Element, Ring
+from gilab.arithmetic.unknowns import in_one_spelling
 from gilab.arithmetic.zeros import ZeroTest
 from gilab.errors import GilabError, at_entry
-
-Rows = list[list[Element]]
 
 
 class Exact(Matrix):
@@ -172,7 +172,7 @@ class ExactArithmetic(Arithmetic):
     exact = True
 
     def __init__(self, given: dict[str, list[list[sp.Expr]]]) -> None:
-        self.ring = Ring([entry for rows in given.values() for row in rows for entry in row])
+        self.ring = Ring([entry for rows in given.values() for row in rows for entry in row], in_one_spelling)
         self.given = given
         self.vanishes = ZeroTest(self.ring)
         self.must_be_positive: dict[str, list[sp.Expr]] = {}
@@ -240,11 +240,7 @@ class ExactArithmetic(Arithmetic):
         return c.is_zero()
 
     def doubt(self) -> str:
-        return "".join(
-            f"{str(zero):.200} is zero to 200 digits wherever it was tried, and was taken as zero without "
-            "proof. If it is not, the rank is higher."
-            for zero in self.vanishes.unproved[:1]
-        )
+        return self.vanishes.doubt()
 
     def conditions(self, inverses: Sequence[Exact]) -> tuple[Condition, ...]:
         return conditions(self, inverses)
@@ -262,22 +258,15 @@ class ExactArithmetic(Arithmetic):
         needed = [x for earlier in self.must_be_positive.values() for x in earlier]
         self.must_be_positive[name] = require_positive(name, (x.export()[0] for x in weight.minors()), needed)
 
-    def pinv(self, A: Exact, M: Weight, N: Weight) -> Exact | None:
-        """For rationals, X = N⁻¹ G* (F* M A N⁻¹ G*)⁻¹ F* M, with F a basis of A's columns and G of its rows."""
-        if not isinstance(self.ring.one, fmpz):
-            return None
-        (m, n), integers = A.shape, fmpz_mat(A.rows)
-        echelon, _, rank = integers.rref()
-        if rank == 0:
-            return self.filled(n, m)
-        if rank == m == n:
-            return self.from_rational(fmpq_mat(integers).inv() * A.den)
-        F_star = fmpz_mat([[row[j] for row in A.rows] for j in _pivots(echelon, rank)])
-        G_star = fmpz_mat([A.rows[i] for i in _pivots(F_star.rref()[0], rank)]).transpose()
-        left = fmpq_mat(F_star) if isinstance(M, Identity) else F_star * M.rational()
-        right = fmpq_mat(G_star) if isinstance(N, Identity) else N.rational().solve(fmpq_mat(G_star))
-        return self.from_rational(right * (left * integers * right).solve(left) * A.den)
-
-
-def _pivots(echelon: fmpz_mat, rank: int) -> list[int]:
-    return [next(j for j, x in enumerate(row) if x) for row in echelon.tolist()[:rank]]
+    def pinv(self, A: Exact, M: Weight, N: Weight) -> tuple[Exact | None, int]:
+        ring, (m, n) = self.ring, A.shape
+        if isinstance(ring.one, fmpz):
+            X, rank = rational_inverse(
+                A.rows, A.den, *(None if isinstance(W, Identity) else W.rational() for W in (M, N))
+            )
+            return self.from_rational(X), rank
+        if m == n and ring.independent and not ring.relations:
+            rows, pivots, last = eliminated(A.beside(self.filled(n, n, 1)).rows, n)
+            if len(pivots) == n:
+                return self.matrix([row[n:] for row in rows], last), n
+        return None, 0

@@ -6,7 +6,9 @@ Each matrix carries a power of two beside its entries, so that c* M c cannot ove
 
 from __future__ import annotations
 
+from bisect import bisect
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,10 +16,12 @@ import numpy as np
 from gilab import limits
 from gilab.arithmetic import Arithmetic, Identity, Matrix, Weight, not_definite, not_hermitian
 from gilab.arithmetic.svd import Decomposition
-from gilab.errors import GilabError, warn
+from gilab.errors import GilabError
 
 DOUBLE = float(np.finfo(float).eps)
 AS_PRINTED = 1e-10
+NARROW = (np.float16, np.float32, np.complex64)
+LOPSIDED = 1e-4  # an asymmetry that no weight is forgiven
 
 
 def shifted(array: np.ndarray, exponent: int) -> np.ndarray:
@@ -37,7 +41,7 @@ class Float(Matrix):
 
     def __init__(self, field: FloatArithmetic, array: np.ndarray, exponent: int = 0) -> None:
         parts = (array.real, array.imag) if np.iscomplexobj(array) else (array,)
-        self.peak = max(float(np.abs(part).max()) for part in parts)
+        self.peak = max(max(float(part.max()), -float(part.min())) for part in parts)
         shift = 0 if 2.0**-100 < self.peak < 2.0**100 else int(np.frexp(self.peak)[1])
         self.field, self.array, self.exponent = field, shifted(array, -shift), exponent + shift
 
@@ -56,6 +60,8 @@ class Float(Matrix):
     def __matmul__(self, other: Float) -> Float:
         if isinstance(other, Identity):
             return self
+        if isinstance(other, Diagonal):
+            return Float(self.field, self.array * other.array, self.exponent + other.exponent)
         return Float(self.field, self.array @ other.array, self.exponent + other.exponent)
 
     def _aligned(self, other: Float, combine: Any) -> Float:
@@ -112,27 +118,54 @@ class Float(Matrix):
         return array
 
 
+class Diagonal(Float):
+    """A weight of which `array` is only the diagonal. A part of it that is asked for is an ordinary matrix."""
+
+    __slots__ = ()
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.array), len(self.array)
+
+    def __matmul__(self, other: Float) -> Float:  # type: ignore[override]
+        return Float(self.field, self.array[:, None] * other.array, self.exponent + other.exponent)
+
+    def take(self, rows: Sequence[int], columns: Sequence[int]) -> Float:  # type: ignore[override]
+        return Float(self.field, np.equal.outer(rows, columns) * self.array[list(columns)], self.exponent)
+
+    def export(self) -> np.ndarray:
+        return np.diag(super().export())
+
+
 class FloatArithmetic(Arithmetic):
     """c counts as zero when ‖c‖ ≤ tol (maxⱼ ‖aⱼ‖ + ‖|A| |d|‖); with `as_printed`, when ‖c‖ ≤ tol ‖a‖."""
 
     exact = False
 
-    def __init__(self, given: dict[str, np.ndarray], tol: float | None, as_printed: bool) -> None:
-        self.precision = {name: _epsilon(array) for name, array in given.items()}
+    def __init__(
+        self, given: dict[str, np.ndarray], precision: dict[str, float], tol: float | None, as_printed: bool
+    ) -> None:
         first = next(iter(given))  # A, or the N of a bordering
+        given = given | {first: np.diag(given[first])} if given[first].ndim == 1 else given
+        self.precision, self.found_doubtful = precision, ""
         self.epsilon, (m, n) = self.precision[first], given[first].shape
         kind = np.complex64 if any(map(np.iscomplexobj, given.values())) else np.float32
-        self.dtype = np.result_type(kind, np.float32 if self.epsilon > DOUBLE else np.float64)
+        self.dtype = np.result_type(kind, np.float32 if given[first].dtype in NARROW else np.float64)
         self.matrices = {
-            name: Float(self, np.array(array, complex if np.iscomplexobj(array) else float))
+            name: (Diagonal if array.ndim == 1 else Float)(
+                self, np.array(array, complex if np.iscomplexobj(array) else float)
+            )
             for name, array in given.items()
         }
         self.as_printed, self.chosen = as_printed, tol is not None
         self.svd_tol = max(4 * max(m, n) * DOUBLE, 2 * min(m, n) ** 0.5 * self.epsilon) if tol is None else tol
         self.tol = AS_PRINTED if as_printed and tol is None else self.svd_tol
         self.A = self.matrices[first]
-        self.column_norms = np.linalg.norm(self.A.array, axis=0)
         self.margins = dict.fromkeys(range(1, min(n, limits.COLUMNS) + 1), np.inf)  # ‖c_k‖ over its threshold
+
+    @cached_property
+    def column_norms(self) -> np.ndarray:
+        return np.linalg.norm(self.A.array, axis=0)
 
     def filled(self, m: int, n: int, diagonal: int = 0) -> Float:
         return Float(self, diagonal * np.eye(m, n))
@@ -154,13 +187,25 @@ class FloatArithmetic(Arithmetic):
         return size <= threshold
 
     def check_weight(self, name: str, weight: Float) -> None:
-        W = weight.array
+        W, epsilon = weight.array, self.precision[name]
+        if isinstance(weight, Diagonal):
+            for i in np.flatnonzero(np.abs(W.imag) > 100 * epsilon * np.abs(W))[:1]:
+                raise not_hermitian(name, i, i)
+            for i in np.flatnonzero(W.real <= 0)[:1]:
+                raise not_definite(name, i + 1, "is negative, or zero to working precision")
+            weight.array = W.real
+            return
         sizes = np.sqrt(np.abs(np.diag(W)))
-        faults = np.abs(W - W.conj().T) > 100 * len(W) * self.precision[name] * np.outer(sizes, sizes)
-        if faults.any():
-            raise not_hermitian(name, *np.argwhere(faults)[0])
-        if not _is_definite(W):
-            k = next(k for k in range(1, len(W) + 1) if not _is_definite(W[:k, :k]))
+        weight.array, units = (W + W.conj().T) / 2, np.outer(sizes, sizes)
+        gaps, allowed = np.abs(W - W.conj().T), 100 * len(W) * epsilon
+        if (gaps > allowed * units).any() and sizes.all():
+            # A weight that was computed as an inverse is lopsided by about its condition number times ε.
+            condition = np.linalg.cond(weight.array / units)
+            allowed = max(allowed, min(allowed * condition / 10, LOPSIDED))
+        for i, j in np.argwhere(gaps > allowed * units)[:1]:
+            raise not_hermitian(name, i, j)
+        if not _is_definite(W := weight.array):
+            k = bisect(range(1, len(W)), False, key=lambda k: not _is_definite(W[:k, :k])) + 1
             raise not_definite(name, k, "is negative, or zero to working precision")
 
     def decompose(self, M: Weight, N: Weight) -> tuple[Float, Decomposition]:
@@ -168,11 +213,13 @@ class FloatArithmetic(Arithmetic):
         found = Decomposition(self.A.array, row, column, self.svd_tol, self.epsilon, self.chosen)
         return Float(self, found.X, -self.A.exponent), found
 
-    def pinv(self, A: Float, M: Weight, N: Weight) -> Float:
+    def pinv(self, A: Float, M: Weight, N: Weight) -> tuple[Float, int]:
         X, found = self.decompose(M, N)
-        if found.doubt:
-            warn(f'{found.doubt}. Set tol, or use arithmetic="exact".')
-        return X
+        self.found_doubtful = found.doubt and f'{found.doubt}. Set tol, or use arithmetic="exact".'
+        return X, found.rank
+
+    def doubt(self) -> str:
+        return self.found_doubtful
 
     def allowed_residual(self, M: Weight, N: Weight) -> float:
         return min(1000 * self.decompose(M, N)[1].condition * max(self.precision.values()), 0.01)
@@ -207,10 +254,6 @@ class FloatArithmetic(Arithmetic):
             return "", allowed
         fault = f"the condition number of N is about 1e{np.log10(condition):.0f}, and rounding has grown"
         return f'The inverse is doubtful: {fault}. Use arithmetic="exact".', allowed
-
-
-def _epsilon(array: np.ndarray) -> float:
-    return max(float(np.finfo(array.dtype).eps), DOUBLE) if array.dtype.kind in "fc" else DOUBLE
 
 
 def _is_definite(W: np.ndarray) -> bool:

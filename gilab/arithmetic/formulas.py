@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from math import prod
 
 import sympy as sp
-from flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpz, fmpz_mpoly_ctx, fmpz_poly
 
 from gilab.arithmetic.ring import Element, Ring
 
@@ -16,7 +16,8 @@ def formula(ring: Ring, top: Element, bottom: Element) -> sp.Expr:
     if not top:
         return sp.S.Zero
     if isinstance(top, fmpz):
-        return sp.Rational(int(top), int(bottom))
+        number = fmpq(top, bottom)
+        return sp.Rational.from_coprime_ints(int(number.p), int(number.q))
     shared = top.gcd(bottom)
     lowest = top // shared, bottom // shared
     if any(g.curvature for g in ring.letters):
@@ -27,7 +28,7 @@ def formula(ring: Ring, top: Element, bottom: Element) -> sp.Expr:
     top, bottom = lowest
     # SymPy's own cancelling is slow in several letters.
     affordable = len(top) + len(bottom) < (SHORT if len(ring.letters) - len(ring.numeric_roots) == 1 else 12)
-    if ring.numeric_roots and affordable and 0 < bottom.total_degree() <= 8:
+    if ring.numeric_roots and not ring.circle and affordable and 0 < bottom.total_degree() <= 8:
         # Clearing √2 or i from a denominator can bring in a common factor that FLINT does not see.
         norm = ring.reduce(top * ring.cofactor(top))
         if not norm.gcd(bottom).is_constant():
@@ -49,7 +50,7 @@ def _quotient(ring: Ring, top: Element, bottom: Element, meanings: list[sp.Expr]
 def _factors(ring: Ring, x: Element, meanings: list[sp.Expr], longest: int) -> list[sp.Expr]:
     if len(x) > longest:
         return [ring.expression(x, meanings)]
-    content, factors = x.factor()
+    content, factors = ring.factor(x)
     if (
         isinstance(x, fmpz_poly)
         and sum(len(list(ring.terms(f))) for f, _ in factors) > len(list(ring.terms(x))) + 4
@@ -57,7 +58,8 @@ def _factors(ring: Ring, x: Element, meanings: list[sp.Expr], longest: int) -> l
         factors = [(x // content, 1)]  # 1 + x² + ... + x¹² is shorter than its factors
     found = []
     for factor, power in factors:
-        if 2 * sum(n < 0 for _, n in ring.terms(factor)) > len(factor) and not isinstance(x, fmpz_poly):
+        negative = 2 * sum(n < 0 for _, n in ring.terms(factor)) > len(factor)
+        if negative and not isinstance(x, fmpz_poly) and not ring.circle:
             factor, content = -factor, content * (-1) ** int(power)  # fewer minus signs
         found.append(_shortest(ring, factor, meanings) ** int(power))
     return [sp.Integer(int(content)), *found]

@@ -4,11 +4,12 @@
     exp(q), exp(q/3) powers of one letter
     x, √x            likewise
     i, √2, √(1 + x)  a letter g with a relation gⁿ = radicand
+    exp(2πi/7)       a power of one root of unity ζ, like the cosine of that angle, and then i
     a complex z      two letters, z and its conjugate
     anything else    a letter of its own
 
-A formula that is zero in the letters is zero. The converse is a theorem for symbols, i, roots of rationals,
-and sines and exponentials of monomials. Any other letter clears `independent`.
+A formula that is zero in the letters is zero. The converse is a theorem for symbols, roots of unity and of
+rationals, and sines and exponentials of monomials. Any other letter clears `independent`.
 """
 
 from __future__ import annotations
@@ -18,14 +19,15 @@ from math import comb, gcd, lcm
 from typing import Any
 
 import sympy as sp
+from flint import fmpz_poly
 from sympy.core.function import AppliedUndef
 
 from gilab import limits
+from gilab.arithmetic.cyclotomic import CIRCULAR, Circle, as_cosine, turns
 from gilab.errors import GilabError
 
-CIRCULAR = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
 HYPERBOLIC = (sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch)
-UNKNOWNS = (sp.Symbol, AppliedUndef, sp.Derivative, sp.Indexed)
+UNKNOWNS = (sp.Symbol, AppliedUndef, sp.Derivative, sp.Subs, sp.Indexed)
 LARGEST_MULTIPLE = 24  # beyond it, sin(n θ) gets a letter of its own instead of degree 2n in t
 
 
@@ -40,8 +42,8 @@ class Letter:
 
 
 def is_complex(entry: sp.Expr) -> bool:
-    """Does the entry hold a symbol that was declared complex?"""
-    return any(x.is_complex and not x.is_real for x in entry.free_symbols)
+    """Does the entry hold a symbol or a function that was declared complex?"""
+    return any(x.is_complex and not x.is_real for x in entry.atoms(sp.Symbol, AppliedUndef, sp.Indexed))
 
 
 def real_twins(entry: Any) -> dict[sp.Symbol, sp.Symbol]:
@@ -53,6 +55,7 @@ def real_twins(entry: Any) -> dict[sp.Symbol, sp.Symbol]:
 class Alphabet:
     def __init__(self, entries: list[sp.Expr]) -> None:
         self.multiples: dict[tuple[str, sp.Expr], set[sp.Rational]] = {}
+        self.circle = Circle.of(entries)
         # The unit of an angle is known only when all its multiples have been seen: hence the early passes.
         for _ in range(3):
             self.letters: dict[sp.Expr, Letter] = {}
@@ -64,6 +67,8 @@ class Alphabet:
     def rewrite(self, e: sp.Expr) -> sp.Expr:
         if e.is_Rational:
             return e
+        if self.circle and (found := self.on_the_circle(self.circle, e)) is not None:
+            return found
         if e is sp.I:
             i = self.letter(e, index=2, radicand=sp.S.NegativeOne)
             self.conjugates[i] = -i
@@ -96,6 +101,33 @@ class Alphabet:
         if isinstance(e, sp.log) and (split := sp.expand_log(e, factor=True)) != e:
             return self.rewrite(split)
         return self.opaque(e)
+
+    def in_zeta(self, circle: Circle, x: fmpz_poly) -> sp.Expr:
+        meaning, degree = sp.exp(2 * sp.pi * sp.I / circle.L, evaluate=False), circle.modulus.degree()
+        if meaning not in self.letters:
+            zeta = sp.Dummy()
+            lower = zeta**degree - sum(int(n) * zeta**k for k, n in enumerate(circle.modulus.coeffs()))
+            self.letters[meaning] = Letter(zeta, meaning, degree, lower)
+            self.conjugates[zeta] = zeta ** (circle.L - 1)
+        return sp.Add(*(int(n) * self.letters[meaning].symbol ** k for k, n in enumerate(x.coeffs())))
+
+    def on_the_circle(self, circle: Circle, e: sp.Expr) -> sp.Expr | None:
+        def at(turn: sp.Rational) -> sp.Expr:
+            return self.in_zeta(circle, circle.power(int(turn * circle.L)))
+
+        def cosine(turn: sp.Rational) -> sp.Expr:
+            return (at(turn) + at(-turn)) / 2
+
+        quarter = sp.Rational(1, 4)
+        if e.is_Pow and e.exp.is_Rational and e.exp.q == 2 and (found := as_cosine(e.base)):
+            return (self.rewrite(sp.sqrt(found[0])) * cosine(found[1])) ** e.exp.p
+        turn = quarter if e is sp.I else turns(e)
+        if turn is None or (turn * circle.L).q > 1 or e.is_Pow and e.exp.is_Integer:
+            return None
+        if not isinstance(e, CIRCULAR):
+            return at(turn)
+        s, c = cosine(turn - quarter), cosine(turn)
+        return (s, c, s / c, c / s, 1 / c, 1 / s)[CIRCULAR.index(e.func)]
 
     def letter(self, meaning: sp.Expr, **facts: Any) -> sp.Symbol:
         if meaning not in self.letters:
@@ -148,7 +180,11 @@ class Alphabet:
             for prime, power in sp.factorrat(base).items():
                 whole, part = divmod(power * exponent, 1)
                 prime, n = sp.Integer(prime), self.unit("root", prime, part).q
-                g = self.letter(sp.root(prime, n), index=n, radicand=prime) if part else 1
+                if part and self.circle and prime in self.circle.primes and n % 2 == 0:
+                    square_root = self.in_zeta(self.circle, self.circle.root(int(prime)))
+                    g = square_root if n == 2 else self.radical(sp.root(prime, n), n // 2, square_root)
+                else:
+                    g = self.letter(sp.root(prime, n), index=n, radicand=prime) if part else 1
                 product *= prime**whole * g ** (part * n)
             return product
         if base.is_number and exponent.q == 2 and (flat := sp.sqrtdenest(sp.sqrt(base))) != sp.sqrt(base):

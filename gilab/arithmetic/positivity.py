@@ -6,6 +6,7 @@ import sympy as sp
 
 from gilab.arithmetic import not_definite
 from gilab.arithmetic.letters import real_twins
+from gilab.errors import brief
 
 
 def require_positive(name: str, minors: Iterable[sp.Expr], needed: list[sp.Expr]) -> list[sp.Expr]:
@@ -20,9 +21,9 @@ def require_positive(name: str, minors: Iterable[sp.Expr], needed: list[sp.Expr]
         if value.is_positive:
             continue
         if value.is_nonpositive or not _possible([*needed, *conditions, condition]):
-            rivals = ", ".join(map(str, needed + conditions))
+            rivals = ", ".join(map(brief, needed + conditions))
             where = f" where {rivals} > 0" if rivals and minor.free_symbols else ""
-            raise not_definite(name, k, f"is {minor}, which is not positive{where}")
+            raise not_definite(name, k, f"is {brief(minor)}, which is not positive{where}")
         conditions.append(condition)
     return conditions
 

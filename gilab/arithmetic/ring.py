@@ -2,32 +2,52 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import copyreg
+from collections.abc import Callable, Iterator
 from functools import cmp_to_key
+from math import gcd
 from typing import Any
 
 import sympy as sp
-from flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from gilab import limits
+from gilab.arithmetic.cyclotomic import Circle
 from gilab.arithmetic.letters import Alphabet, Letter, check_names, is_complex
 from gilab.errors import GilabError
 
 Element = Any  # fmpz, fmpz_poly or fmpz_mpoly
 
 
-class Ring:
-    """The smallest ring over which these entries are fractions. `entries` holds them in its letters."""
+def _rebuilt(names: tuple[str, ...], order: str, terms: dict[tuple[int, ...], int]) -> fmpz_mpoly:
+    return fmpz_mpoly_ctx.get(names, order).from_dict(terms)
 
-    def __init__(self, entries: list[sp.Expr]) -> None:
+
+def _taken_apart(x: fmpz_mpoly) -> Any:
+    return _rebuilt, (x.context().names(), x.context().ordering().value, x.to_dict())
+
+
+copyreg.pickle(fmpz_mpoly, _taken_apart)  # as they come, these can be neither pickled nor copied
+copyreg.pickle(fmpz_poly, lambda x: (fmpz_poly, (x.coeffs(),)))
+
+
+class Ring:
+    """The smallest ring over which these entries are fractions. `entries` holds them in its letters.
+
+    Entries that are more than rational functions are `prepared` first.
+    """
+
+    def __init__(self, entries: list[sp.Expr], prepared: Callable[[list[sp.Expr]], list[sp.Expr]]) -> None:
         self.entries, self.independent = entries, True
         self.taken_as_real: list[sp.Expr] = []
+        self.circle: Circle | None = None
         conjugates: dict[sp.Symbol, sp.Expr] = {}
         if (symbols := _symbols_if_rational(entries)) is not None:
             self.letters = [Letter(x, x) for x in symbols]
         else:
             symbols = set().union(*(entry.free_symbols for entry in entries))
-            alphabet = Alphabet(entries)
+            alphabet = Alphabet(prepared(entries))
+            self.circle = alphabet.circle
             self.letters, conjugates = list(alphabet.letters.values()), alphabet.conjugates
             self.entries, self.independent = alphabet.entries, alphabet.independent
             self.taken_as_real = alphabet.taken_as_real
@@ -52,6 +72,7 @@ class Ring:
         self.relations = [self.fraction(g.symbol**g.index - g.radicand)[0] for g in roots]
         self.conjugates = [self.fraction(g.symbol.xreplace(conjugates))[0] for g in self.letters if conjugates]
         self.numeric_roots = [i for i, g in enumerate(roots) if _is_simple_root(g)]
+        self.zeta = next((i for i, g in enumerate(roots) if isinstance(g.meaning, sp.exp)), None)
 
     def fraction(self, e: sp.Expr) -> tuple[Element, Element]:
         """An expression in the letters, as a numerator and a denominator."""
@@ -95,6 +116,17 @@ class Ring:
     def cofactor(self, x: Element) -> Element:
         """A y for which x y is free of i and of roots of integers, by the Faddeev-LeVerrier recurrence."""
         y = self.one
+        if (
+            self.circle
+            and self.zeta is not None
+            and x.degrees()[self.zeta] > 0
+            and not any(x.degrees()[len(self.relations) :])
+        ):
+            # The product of its conjugates. With symbols in it, that would only make it longer.
+            for j in (j for j in range(2, self.circle.L) if gcd(j, self.circle.L) == 1):
+                moved = (g**j if i == self.zeta else g for i, g in enumerate(self.generators))
+                y = self.reduce(y * self.reduce(x.compose(*moved)))
+            x = self.reduce(x * y)
         for i in self.numeric_roots:
             if x.degrees()[i] > 0:
                 n, B = self.letters[i].index, self.one
@@ -119,11 +151,35 @@ class Ring:
         meanings = meanings or [g.meaning for g in self.letters]
         if isinstance(x, fmpz_poly) and x.degree() > 1 and meanings[0].is_Symbol:
             return _polynomial(x, meanings[0])
-        terms = (
-            sp.Mul(sp.Integer(int(n)), *(g ** int(e) for g, e in zip(meanings, powers, strict=True) if e))
-            for powers, n in self.terms(x)
+        terms = ((powers, sp.Integer(int(n))) for powers, n in self.terms(x))
+        return sp.Add(
+            *(
+                sp.Mul(n, *(g ** int(e) for g, e in zip(meanings, powers, strict=True) if e))
+                for powers, n in (terms if self.zeta is None else self._over_the_circle(x))
+            )
         )
-        return sp.Add(*terms)
+
+    def _over_the_circle(self, x: Element) -> list[tuple[tuple[int, ...], sp.Expr]]:
+        """The terms in the other letters, each with its coefficient in roots of unity."""
+        assert self.circle and self.zeta is not None
+        coefficients: dict[tuple[int, ...], fmpz_poly] = {}
+        for powers, n in self.terms(x):
+            others = (*powers[: self.zeta], 0, *powers[self.zeta + 1 :])
+            coefficients[others] = coefficients.get(others, 0) + self.circle.power(int(powers[self.zeta])) * n
+        return [(others, self.circle.expression(n)) for others, n in coefficients.items()]
+
+    def factor(self, x: Element) -> tuple[fmpz, list[tuple[Element, int]]]:
+        if self.zeta is not None and x.degrees()[self.zeta] > 0:
+            return x.content(), [(x // x.content(), 1)]
+        try:
+            return x.factor()
+        except OverflowError:  # python-flint 0.9 cannot sort factors whose coefficients are large
+            content, factors = sp.Poly(
+                {powers: int(n) for powers, n in x.terms()}, *sp.symbols(x.context().names())
+            ).factor_list()
+            return fmpz(int(content)), [
+                (x.context().from_dict({k: int(n) for k, n in f.terms()}), e) for f, e in factors
+            ]
 
 
 def _polynomial(p: fmpz_poly, x: sp.Symbol) -> sp.Expr:

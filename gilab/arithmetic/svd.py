@@ -2,7 +2,7 @@
 
 import numpy as np
 
-Array = np.ndarray | None  # None for a weight that was left out
+Array = np.ndarray | None  # of one dimension for a diagonal weight, and None for one that was left out
 
 
 class Decomposition:
@@ -13,16 +13,19 @@ class Decomposition:
     """
 
     def __init__(self, A: np.ndarray, M: Array, N: Array, tol: float, epsilon: float, chosen: bool) -> None:
-        R, S = (None if W is None else np.linalg.cholesky(W).conj().T for W in (M, N))
-        B = A if R is None else R @ A
-        B = B if S is None else np.linalg.solve(S.T, B.T).T
+        R, S = (
+            W if W is None else np.sqrt(W) if W.ndim == 1 else np.linalg.cholesky(W).conj().T for W in (M, N)
+        )
+        B = _divided(S if S is None else S.T, _times(R, A).T).T
         U, sigma, V_star = np.linalg.svd(B, full_matrices=False)
-        own = sigma if B is A else np.linalg.svd(A, compute_uv=False)
+        del B
+        # Weights move a singular value by at most their spread, so a clear full rank needs no second SVD.
+        clear = M is None and N is None or sigma[-1] / _spread(R) / _spread(S) > 3 * tol * sigma[0]
+        own = sigma if clear else np.linalg.svd(A, compute_uv=False)
         r = self.rank = int((own > tol * own[0]).sum())
         sigma = np.maximum(sigma, sigma[0] * 1e-150)
-        X = (V_star[:r].conj().T / sigma[:r]) @ U[:, :r].conj().T
-        X = X if R is None else X @ R
-        self.X = X if S is None else np.linalg.solve(S, X)
+        U = _times(R if R is None else R.conj().T, U[:, :r])
+        self.X = _divided(S, V_star[:r].conj().T / sigma[:r]) @ U.conj().T
         self.condition = float(sigma[0] / sigma[r - 1]) if r else 1.0
         self.may_be_higher = (0 < r < len(own) and not chosen) and (
             own[r] > tol * own[0] / 2 or sigma[r] > 10 * epsilon**0.5 * sigma[0] or _hides_rank(A, r, tol)
@@ -37,6 +40,19 @@ class Decomposition:
             self.doubt = (
                 f"the rank is taken as {r}, but it would be higher with other units or a smaller tolerance"
             )
+
+
+def _times(R: Array, B: np.ndarray) -> np.ndarray:
+    return B if R is None else R[:, None] * B if R.ndim == 1 else R @ B
+
+
+def _divided(S: Array, B: np.ndarray) -> np.ndarray:
+    return B if S is None else B / S[:, None] if S.ndim == 1 else np.linalg.solve(S, B)
+
+
+def _spread(R: Array) -> float:
+    """A bound on the condition number, if one is to be had for nothing."""
+    return 1 if R is None else float(R.max() / R.min()) if R.ndim == 1 else 1e300
 
 
 def _hides_rank(A: np.ndarray, r: int, tol: float) -> bool:

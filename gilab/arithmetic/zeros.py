@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cached_property
 from math import prod
 from typing import Any
@@ -12,7 +13,7 @@ from sympy.core.assumptions import check_assumptions
 
 from gilab.arithmetic.letters import UNKNOWNS, is_complex, real_twins
 from gilab.arithmetic.ring import Element, Ring
-from gilab.errors import GilabError
+from gilab.errors import GilabError, brief
 
 DIGITS = 200
 POINTS = 24
@@ -34,13 +35,20 @@ class ZeroTest:
                 self.unproved.append(formula)
         return self.verdicts[key]
 
+    def doubt(self) -> str:
+        return "".join(
+            f"{brief(zero, 200)} is zero to 200 digits wherever it was tried, and was taken as zero without "
+            "proof. If it is not, the rank is higher."
+            for zero in self.unproved[:1]
+        )
+
     def require_divisor(self, x: Element) -> None:
         """Refuse to divide by what is zero on a whole range, such as |x| − x. No one formula is right then."""
         if self(x):
             raise ZeroDivisionError("division by a scalar that is zero")
         if self.may_be_piecewise(x) and sum(self.vanishes(x, *sample) for sample in self.samples) > 1:
             raise GilabError(
-                f"{str(self.ring.expression(x)):.100} is zero for a whole range of values but not for all, "
+                f"{brief(self.ring.expression(x), 100)} is zero for a whole range of values but not for all, "
                 "so the rank depends on the range. Declare the symbols positive or negative, or put values in."
             )
 
@@ -68,13 +76,13 @@ class ZeroTest:
         meanings = sp.Tuple(*(g.meaning for g in self.ring.letters))
         samples = {}
         for point in _points(sorted(meanings.atoms(*UNKNOWNS), key=str)):
-            if all(e.xreplace(point).evalf().is_real for e in self.ring.taken_as_real):
-                pair = [[e.xreplace(point).evalf(digits) for e in meanings] for digits in (DIGITS, 2 * DIGITS)]
-                if all(value.is_finite and not value.atoms(sp.Function) for value in pair[0]):
-                    with mpmath.workdps(2 * DIGITS):
-                        samples[tuple(point.values())] = [
-                            list(map(mpmath.mpmathify, values)) for values in pair
-                        ]
+            # A function may have no value here, and SymPy has many ways of saying so.
+            with suppress(Exception):
+                if all(_at(e, point, 15).is_real for e in self.ring.taken_as_real):
+                    pair = [[_at(e, point, digits) for e in meanings] for digits in (DIGITS, 2 * DIGITS)]
+                    if all(value.is_finite and not value.atoms(sp.Function) for value in pair[0]):
+                        with mpmath.workdps(2 * DIGITS):
+                            samples[tuple(point.values())] = [list(map(mpmath.mpmathify, x)) for x in pair]
             if len(samples) == POINTS:
                 break
         if not samples:
@@ -85,13 +93,19 @@ class ZeroTest:
         return list(samples.values())
 
 
+def _at(e: sp.Expr, point: dict[sp.Expr, sp.Expr], digits: int) -> sp.Expr:
+    """In floats, as SymPy would labour over exact powers. A polynomial's root keeps its own symbol."""
+    values = {x: value if value.is_Integer else value.evalf(digits + 50) for x, value in point.items()}
+    return e.xreplace(values | {root: root for root in e.atoms(sp.CRootOf)}).evalf(digits)
+
+
 def _points(unknowns: list[sp.Expr]) -> Iterator[dict[sp.Expr, sp.Expr]]:
     source = random.Random(0)
 
     def value(x: sp.Expr, reach: int) -> sp.Expr:
         size = sp.Rational(source.randrange(1, 1009 * reach), 1009) * source.choice((1, -1))
         whole = sp.ceiling(3 * size)
-        choices = [size + sp.I * size**2, sp.I * size] if is_complex(x) else []
+        choices = [size + sp.I * (size**2 % 3 - 1), sp.I * size] if is_complex(x) else []
         choices += [size, -size, whole, -whole, whole + 1, abs(whole) + 1, sp.nextprime(abs(whole))]
         return next((c for c in choices if not x.is_Symbol or check_assumptions(c, against=x)), size)
 

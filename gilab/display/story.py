@@ -30,7 +30,8 @@ class Story:
         self.n = len(self.runs[0].steps)
         self.small = max(self.problem.A.shape) <= SMALL
         arithmetic = self.problem.arithmetic
-        self.can_choose = arithmetic.exact and not arithmetic.ring.symbols  # between fractions and decimals
+        # Between fractions and decimals.
+        self.can_choose = arithmetic.exact and all(g.meaning.is_number for g in arithmetic.ring.letters)
         X: Any = self.runs[0].steps[-1].values["X"]
         corner = X.take(*(tex.shown(size, SHOWN) for size in X.shape))
         if decimals and arithmetic.exact and not self.can_choose:
@@ -93,7 +94,7 @@ class Story:
 
     def sameness(self) -> str:
         if self.problem.arithmetic.exact:
-            return "equal, on numerical evidence" if self.subject.warning else "exactly equal"
+            return "equal, on numerical evidence" if self.problem.arithmetic.doubt() else "exactly equal"
         return f"within 1e{math.ceil(math.log10(self.subject.tolerance))}"
 
     def judgement(self, verdict: Verdict, measured: bool = False) -> str:

@@ -79,6 +79,11 @@ class Printer(LatexPrinter):
 
 
 def formula(x: sp.Basic) -> str:
+    if any(
+        max(abs(n.p), n.q).bit_length() > 3 * SHOWN_CHARACTERS
+        for n in ([x] if x.is_Rational else x.atoms(sp.Rational))
+    ):
+        return r"\ast"
     if x.is_Rational:
         return str(x) if x.q == 1 else rf"{'-' * (x.p < 0)}\frac{{{abs(x.p)}}}{{{x.q}}}"
     # A bare bar would end a cell of a Markdown table.

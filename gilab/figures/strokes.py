@@ -7,7 +7,7 @@ import numpy as np
 import sympy as sp
 from matplotlib.figure import Figure
 
-from gilab.reading.arguments import Given
+from gilab.reading.given import Given
 from gilab.scenes.formulas import Position
 from gilab.scenes.panel import Panel
 from gilab.scenes.scene import Scene

@@ -115,6 +115,7 @@ class Playground(Moving):
 
     def run(self) -> None:
         algorithm, arithmetic = ALGORITHMS[self.algorithm.value], self.arithmetic.value
+        arithmetic = None if arithmetic == "exact" else arithmetic  # text is exact, and may still look rounded
         names, texts = "LM" if algorithm == "lm" else "MN", {}
         shown, self.stepper, self.result.children = self.result.children, None, []
         for widget in shown:

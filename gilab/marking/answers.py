@@ -10,8 +10,9 @@ import sympy as sp
 
 from gilab.display import tex
 from gilab.display.stored import prose
-from gilab.errors import GilabError
-from gilab.reading.arguments import Given, convert, is_row
+from gilab.errors import GilabError, brief
+from gilab.reading.arguments import convert
+from gilab.reading.given import Given, is_row
 from gilab.reading.text import split
 
 FLOATS = 1e-9  # the relative error allowed to an answer in floating point
@@ -34,7 +35,9 @@ class Feedback:
         return bool(self.correct)
 
     def __repr__(self) -> str:
-        return "\n".join([self.sentence, *(f"{name} = {x.tolist()}" for name, x in self.evidence.items())])
+        return "\n".join(
+            [self.sentence, *(f"{name} = {brief(x.tolist(), 2000)}" for name, x in self.evidence.items())]
+        )
 
     def _repr_markdown_(self) -> str:
         evidence = " &emsp; ".join(

@@ -18,7 +18,8 @@ from gilab.marking import slips
 from gilab.marking.answers import RIGHT, Feedback, mark, read
 from gilab.marking.kinds import OTHER_BRANCH, Value
 from gilab.marking.slips import COMMON, PLAUSIBLE, RARE, Slip, Spell
-from gilab.reading.arguments import Given, Problem, convert
+from gilab.reading.arguments import Problem, convert
+from gilab.reading.given import Given
 from gilab.runs import Run
 from gilab.steps import LMStep
 

@@ -84,7 +84,7 @@ EQUIVALENCE = {
         (
             "dependent",
             "X_k = XU_k",
-            "By line 18 it is the same for a dependent column. So both sides hold the same $X$ for the next step.",
+            "By line 18 it is so for a dependent column too. Both sides hold the same $X$ for the next step.",
         ),
     ],
 }

@@ -19,6 +19,7 @@ DECORATED = re.compile(
     r"(?: */ *(?P<divisor>[\w.]+|\([^\[\]]{1,60}\)))?[;$ ]*",
     re.S,
 )
+DIAGONAL = re.compile(r"(?:\w+ *= *)?(?:\w+\.)?(?:diagm?|Diagonal(?:Matrix)?) *[(\[](.*)[)\]];?", re.S)
 LATEX_WRAPPING = re.compile(r"\\(?:left|right|displaystyle)|[\s$()\[\].,\\]")
 
 
@@ -37,7 +38,21 @@ def matrix(text: str) -> sp.Matrix:
     limits.require(len(text), limits.CHARACTERS, "the length of the text")
     text = "\n".join(normalise(text).splitlines()).strip(" \n")
     text = re.sub(r"\A(?:>>+ *)?(?:[\w\\${}()^+* ]{1,40}:?=\s*?(?:\n|(?=\S)))?", "", text)  # >> A = ...
+    if (diagonal := diagonal_of(text)) is not None:
+        limits.require(len(diagonal) ** 2, limits.TEXT_ENTRIES, "the number of entries")
+        return sp.diag(*diagonal)
     return _decorated(text) if _is_decorated(text) else from_cells(cells(text))
+
+
+def diagonal_of(text: str) -> sp.Matrix | None:
+    """The entries of diag(1, 2, 4) or the like, as a row."""
+    if not (found := DIAGONAL.fullmatch(normalise(text).strip())):
+        return None
+    inside = re.sub(r"^(?:c?\((?=[^()]*,)|[\[{])(.*)[)\]}]$", r"\1", found[1].strip(), flags=re.S)
+    entries = from_cells(_grid(inside, bracketed=True))
+    if 1 not in entries.shape:
+        raise GilabError("diag takes the entries of a diagonal, as in diag(1, 2, 4)")
+    return entries.reshape(1, len(entries))
 
 
 def _is_decorated(text: str) -> bool:
