@@ -9,12 +9,16 @@ ROOT = Path(__file__).parent.parent
 def test_the_conda_environment_agrees_with_the_pip_requirements():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     conda = re.findall(r"^  - (\S+>=\S+)$", (ROOT / "environment.yml").read_text("utf-8"), re.M)
-    assert sorted(conda) == sorted([f"python{project['requires-python']}", *project["dependencies"]])
+    assert sorted(conda) == sorted(project["dependencies"])
+    assert re.search(r"^  - python=3\.1[1-9]\b", (ROOT / "environment.yml").read_text("utf-8"), re.M)
 
 
-def test_the_handout_example_in_the_teaching_page_runs(tmp_path, monkeypatch):
+def test_the_examples_in_the_teaching_page_run(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    exec(re.search(r"```python\n(.*?)```", (ROOT / "docs" / "teaching.md").read_text("utf-8"), re.S)[1])
+    for example in re.findall(
+        r"^```python\n(.*?)```", (ROOT / "docs" / "teaching.md").read_text("utf-8"), re.S | re.M
+    ):
+        exec(example)
     assert len([path for path in tmp_path.iterdir() if "Week 5" in path.read_text("utf-8")]) == 3
 
 

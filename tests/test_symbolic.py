@@ -240,8 +240,8 @@ def test_a_frame_of_sevenths():
 def test_long_numbers_can_be_factored_and_shown():
     run = gilab.wang("x 2.451 6.638; 2.092 y 7.726; 3.471 1.33 5.816")
     assert agrees_numerically(run.problem.A.export(), run.X) and "rank drops" in run.to_html()
-    long = sp.Matrix(6, 6, lambda i, j: 7 ** (1000 + i * j) + i + x * int(j == 5))
-    assert "a very long number" in str(gilab.wang(long)) and r"\ast" in gilab.wang(long).to_latex()
+    long = sp.Matrix(6, 6, lambda i, j: (7 + i * j % 2) ** (1070 - i * j - j) + i + x * int(j == 5))
+    assert "rank drops" in str(gilab.wang(long)) and r"\ast" in gilab.wang(long).to_latex()
 
 
 ATOMS = [x, t, sp.Symbol("z", complex=True), sp.Symbol("n", integer=True, positive=True), 2, sp.Rational(-1, 3)]

@@ -6,6 +6,7 @@ from typing import Any
 import sympy as sp
 from flint import fmpz_poly
 from sympy.core.assumptions import check_assumptions
+from sympy.core.function import AppliedUndef
 
 from gilab.arithmetic import Condition
 from gilab.arithmetic.letters import is_complex, real_twins
@@ -15,6 +16,7 @@ def conditions(arithmetic: Any, inverses: Sequence[Any]) -> tuple[Condition, ...
     """A† is continuous where the rank is constant and unbounded where it drops, so its poles are the drops."""
     ring = arithmetic.ring
     real = [x for x in ring.symbols if not x.is_complex] + ring.taken_as_real
+    real += [g.meaning for g in ring.letters if isinstance(g.meaning, AppliedUndef) and _undeclared(g.meaning)]
     found = [Condition("real", "Taken as real: {}.", tuple(real))]
     for name, needed in arithmetic.must_be_positive.items():
         positive = tuple(sp.Gt(min(x, x.expand(), key=sp.count_ops), 0, evaluate=False) for x in needed)
@@ -37,6 +39,10 @@ def conditions(arithmetic: Any, inverses: Sequence[Any]) -> tuple[Condition, ...
     unproved = _once(arithmetic.vanishes.unproved[:1])
     found.append(Condition("numerical", "Taken as zero on numerical evidence alone: {}.", unproved))
     return tuple(condition for condition in found if condition.formulas)
+
+
+def _undeclared(f: sp.Expr) -> bool:
+    return not (f.is_complex or is_complex(f) or f.has(sp.I))
 
 
 def _once(formulas: list[Any]) -> tuple[Any, ...]:

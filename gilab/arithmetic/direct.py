@@ -9,8 +9,8 @@ from gilab.progress import with_progress
 
 Rows = list[list[Element]]
 PRIME = 2**61 - 1
-# FLINT cannot be interrupted, so it gets only what it does in a second or two: rows³ × columns × bits.
-QUICK = 3 * 10**10
+# FLINT cannot be interrupted, so it gets only what it does in about three seconds: rows³ × columns × bits².
+QUICK = 12 * 10**11
 
 
 def eliminated(rows: Rows, width: int) -> tuple[Rows, list[int], Element]:
@@ -32,8 +32,8 @@ def eliminated(rows: Rows, width: int) -> tuple[Rows, list[int], Element]:
 
 def _is_quick(B: fmpz_mat) -> bool:
     small, large = sorted((B.nrows(), B.ncols()))
-    bits = max(x.bit_length() for x in B.entries()) + 8
-    return small**3 * large * bits * max(1, small * bits // 20_000) < QUICK
+    bits = max(x.bit_length() for x in B.entries()) + 35
+    return small**3 * large * bits**2 < QUICK
 
 
 def _solved(K: fmpq_mat, right: fmpq_mat) -> fmpq_mat:

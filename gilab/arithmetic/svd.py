@@ -24,8 +24,11 @@ class Decomposition:
         own = sigma if clear else np.linalg.svd(A, compute_uv=False)
         r = self.rank = int((own > tol * own[0]).sum())
         sigma = np.maximum(sigma, sigma[0] * 1e-150)
-        U = _times(R if R is None else R.conj().T, U[:, :r])
-        self.X = _divided(S, V_star[:r].conj().T / sigma[:r]) @ U.conj().T
+        self.X = (
+            _divided(S, V_star[:r].conj().T / sigma[:r]) @ (U.conj() if U.dtype.kind == "c" else U)[:, :r].T
+        )
+        if R is not None:
+            self.X = np.multiply(self.X, R, out=self.X) if R.ndim == 1 else self.X @ R
         self.condition = float(sigma[0] / sigma[r - 1]) if r else 1.0
         self.may_be_higher = (0 < r < len(own) and not chosen) and (
             own[r] > tol * own[0] / 2 or sigma[r] > 10 * epsilon**0.5 * sigma[0] or _hides_rank(A, r, tol)
