@@ -27,6 +27,7 @@ class Run:
         most = limits.EXACT_STEP_ENTRIES if arithmetic.exact else limits.FLOAT_STEP_ENTRIES
         limits.require(n, limits.COLUMNS, "the number of columns", way_out)
         limits.require(m * n * (n + 1) // 2, most, "the number of entries in all the steps", way_out)
+        arithmetic.keep()
         self.algorithm, self.problem = algorithm, given
         self.coordinates, self.leftover = ("v", "d") if algorithm == "lm" else ("d", "c")
         self.steps: tuple[Any, ...] = tuple(with_progress(steps or recursion(algorithm, given), n, "Column"))

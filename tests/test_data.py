@@ -150,3 +150,11 @@ def test_the_route_that_can_be_interrupted_gives_the_same_inverse(shape, monkeyp
 
 def test_a_rank_is_not_taken_from_a_prime():
     assert gilab.pinv([[direct.PRIME + 1, 1], [1, 1]]) == sp.Matrix([[direct.PRIME + 1, 1], [1, 1]]).inv()
+
+
+def test_a_run_outlives_a_change_to_its_arguments():
+    A, W = np.array([[1.0, 2], [3, 4]]), np.array([1.0, 2])
+    run = gilab.wang(A, W)
+    before = run.to_latex()
+    A[:], W[:] = 7, 7
+    assert run.to_latex() == before

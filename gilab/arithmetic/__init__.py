@@ -137,6 +137,9 @@ class Arithmetic(ABC):
     def pinv(self, A: Any, M: Weight, N: Weight) -> tuple[Matrix | None, int]:
         """The inverse and the rank by a route faster than the recursion, or None and 0 if there is none."""
 
+    def keep(self) -> None:  # noqa: B027
+        """Stop sharing memory with the arguments, which the caller may change while a result lives on."""
+
     def refine(self, A: Matrix, X: Matrix, d: Matrix, c: Matrix, p: Matrix) -> tuple[Matrix, Matrix, Matrix]:
         """Clear d, c and p of rounding errors. Exact arithmetic has none."""
         return d, c, p

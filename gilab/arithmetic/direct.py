@@ -36,12 +36,13 @@ def _is_quick(B: fmpz_mat) -> bool:
     return small**3 * large * bits**2 < QUICK
 
 
-def _solved(K: fmpq_mat, right: fmpq_mat) -> fmpq_mat:
+def _solved(K: fmpq_mat, right: fmpq_mat) -> tuple[fmpz_mat, fmpz]:
+    """K⁻¹ right, over one denominator."""
     (top, den), (others, their_den) = K.numer_denom(), right.numer_denom()
     if _is_quick(top):
-        return K.solve(right)
+        return K.solve(right).numer_denom()
     rows, _, last = eliminated([x + y for x, y in zip(top.tolist(), others.tolist(), strict=True)], K.ncols())
-    return fmpq_mat(fmpz_mat([row[K.ncols() :] for row in rows])) * den / (last * their_den)
+    return fmpz_mat([row[K.ncols() :] for row in rows]) * den, last * their_den
 
 
 def _content(row: list[fmpz]) -> fmpz:
@@ -77,16 +78,17 @@ def _transposed(rows: Rows) -> Rows:
     return list(map(list, zip(*rows, strict=True)))
 
 
-def rational_inverse(A: Rows, den: fmpz, M: fmpq_mat | None, N: fmpq_mat | None) -> tuple[fmpq_mat, int]:
-    """X = N⁻¹ G* (F* M A N⁻¹ G*)⁻¹ F* M, with F a basis of A's columns and G of its rows. Also the rank.
+def rational_inverse(A: Rows, den: fmpz, M: fmpq_mat | None, N: fmpq_mat | None) -> tuple[Rows, fmpz, int]:
+    """X = N⁻¹ G* (F* M A N⁻¹ G*)⁻¹ F* M, with F a basis of A's columns and G of its rows.
 
+    Returns its numerators, their denominator and the rank.
     At full rank any basis will do and the weight drops out, so the one is taken that keeps the numbers short.
     """
     columns = _transposed(A)
     F_star = [columns[j] for j in _independent_rows(columns)]
     m, n, rank = len(A), len(columns), len(F_star)
     if not rank:
-        return fmpq_mat(n, m), 0
+        return fmpz_mat(n, m).tolist(), fmpz(1), 0
     left = _scales(A, den) if rank == m else fmpq_mat(_primitive(F_star))
     if rank < m and M is not None:
         left = left * M
@@ -95,5 +97,7 @@ def rational_inverse(A: Rows, den: fmpz, M: fmpq_mat | None, N: fmpq_mat | None)
     else:
         G = A if rank == m else [A[i] for i in _independent_rows(_transposed(F_star))]
         right = fmpq_mat(_primitive(G).transpose())
-        right = right if N is None else _solved(N, right)
-    return right * _solved(left * (fmpq_mat(fmpz_mat(A)) / den) * right, left), rank
+        right = right if N is None else fmpq_mat(_solved(N, right)[0])  # a common factor cancels
+    inner, inner_den = _solved(left * (fmpq_mat(fmpz_mat(A)) / den) * right, left)
+    outer, outer_den = right.numer_denom()
+    return [(fmpz_mat([row]) * inner).entries() for row in outer.tolist()], outer_den * inner_den, rank

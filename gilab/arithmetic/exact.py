@@ -261,10 +261,10 @@ class ExactArithmetic(Arithmetic):
     def pinv(self, A: Exact, M: Weight, N: Weight) -> tuple[Exact | None, int]:
         ring, (m, n) = self.ring, A.shape
         if isinstance(ring.one, fmpz):
-            X, rank = rational_inverse(
+            X, den, rank = rational_inverse(
                 A.rows, A.den, *(None if isinstance(W, Identity) else W.rational() for W in (M, N))
             )
-            return self.from_rational(X), rank
+            return self.matrix(X, den), rank
         if m == n and ring.independent and not ring.relations:
             rows, pivots, last = eliminated(A.beside(self.filled(n, n, 1)).rows, n)
             if len(pivots) == n:

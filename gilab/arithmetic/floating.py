@@ -154,7 +154,7 @@ class FloatArithmetic(Arithmetic):
         self.dtype = np.result_type(kind, np.float32 if given[first].dtype in NARROW else np.float64)
         self.matrices = {
             name: (Diagonal if array.ndim == 1 else Float)(
-                self, np.array(array, complex if np.iscomplexobj(array) else float)
+                self, np.asarray(array, complex if np.iscomplexobj(array) else float)
             )
             for name, array in given.items()
         }
@@ -167,6 +167,10 @@ class FloatArithmetic(Arithmetic):
     @cached_property
     def column_norms(self) -> np.ndarray:
         return np.linalg.norm(self.A.array, axis=0)
+
+    def keep(self) -> None:
+        for matrix in self.matrices.values():
+            matrix.array = matrix.array.copy()
 
     def filled(self, m: int, n: int, diagonal: int = 0) -> Float:
         return Float(self, diagonal * np.eye(m, n))
@@ -190,7 +194,9 @@ class FloatArithmetic(Arithmetic):
     def check_weight(self, name: str, weight: Float) -> None:
         W, epsilon = weight.array, self.precision[name]
         if isinstance(weight, Diagonal):
-            for i in np.flatnonzero(np.abs(W.imag) > 100 * epsilon * np.abs(W))[:1]:
+            for i in (
+                np.flatnonzero(np.abs(W.imag) > 100 * epsilon * np.abs(W))[:1] if np.iscomplexobj(W) else ()
+            ):
                 raise not_hermitian(name, i, i)
             for i in np.flatnonzero(W.real <= 0)[:1]:
                 raise not_definite(name, i + 1, "is negative, or zero to working precision")

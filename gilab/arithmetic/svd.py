@@ -46,7 +46,7 @@ class Decomposition:
 
 
 def _times(R: Array, B: np.ndarray) -> np.ndarray:
-    return B if R is None else R[:, None] * B if R.ndim == 1 else R @ B
+    return B if R is None else np.multiply(R[:, None], B, order="F") if R.ndim == 1 else R @ B
 
 
 def _divided(S: Array, B: np.ndarray) -> np.ndarray:
