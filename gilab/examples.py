@@ -11,8 +11,9 @@ import sympy as sp
 
 from gilab import algorithms
 from gilab.progress import with_progress
+from gilab.reading.cells import from_cells
 from gilab.reading.files import read_matrix
-from gilab.reading.text import from_cells, matrix
+from gilab.reading.text import matrix
 
 Triple = tuple[sp.Matrix, sp.Matrix, sp.Matrix]
 

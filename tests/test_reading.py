@@ -10,6 +10,7 @@ from oracle import cases, x
 import gilab
 from gilab import GilabError, progress
 from gilab.reading.files import read_bytes
+from gilab.reading.options import Options
 
 TYPED = cases("typed")
 NAMES = {name: sp.Symbol(name) for name in ("N", "S", "Q", "gamma")}
@@ -102,7 +103,7 @@ def test_what_numpy_prints_is_read_back(write):
     [
         ("1,234\t5", "decimal or a number of thousands"),
         ("1,5\t2.5", "mixed"),
-        ("1,5 2,5\n3,5 4,5", "both commas and spaces"),
+        ("1,5 2,5", "both commas and spaces"),
         ("sinx 1", "Add brackets"),
         ("1_000 0x10", "plain decimal"),
         ("e^x e", "exp"),
@@ -166,11 +167,27 @@ def test_any_text_gives_a_matrix_or_a_gilab_error(text):
 @settings(max_examples=500)
 @given(
     st.binary(max_size=20)
-    | st.lists(st.sampled_from([*'0123,;\t\n\n "#x', "name"]), max_size=25).map("".join).map(str.encode)
+    | st.lists(
+        st.sampled_from(
+            [
+                *'0123,;\t\n\n "#x|=[]()%⎡⎦',
+                "name",
+                "Total",
+                "2×2",
+                "[,1]",
+                "---",
+                "# name: A\n# type: matrix\n",
+                "# rows: 1\n# columns: 2\n",
+            ]
+        ),
+        max_size=25,
+    )
+    .map("".join)
+    .map(str.encode)
 )
 def test_any_file_gives_a_matrix_or_a_gilab_error(content):
     try:
-        found, _ = read_bytes(content)
+        found, _ = read_bytes(content, Options())
     except GilabError as refusal:
         assert str(refusal)
     else:
@@ -245,7 +262,7 @@ def test_the_caller_can_override_the_header(saved):
         ("price\n1,5\n2,5", "one column or two"),
         ("%%MatrixMarket matrix\n2 2 1\n1 1 5", "Matrix Market"),
         ("é,1\n1,2", "not in UTF-8"),
-        ("PK\x03\x04", "Save it as CSV"),
+        ("PK\x03\x04", "could not be read as a workbook"),
         ("# nothing\n", "empty"),
     ],
 )

@@ -21,7 +21,10 @@ from gilab.live.moving import Bundle, Moving
 from gilab.live.stepper import Stepper
 from gilab.marking.problems import for_algorithm
 from gilab.reading.arguments import problem
+from gilab.reading.cells import diagonal_of
 from gilab.reading.files import read_bytes
+from gilab.reading.options import Options, Several
+from gilab.reading.text import read_text
 
 OWN = "Your own"
 EXAMPLES: dict[str, Any] = {
@@ -54,24 +57,40 @@ class Field:
         self.text = widgets.Textarea(placeholder=placeholder, rows=4, layout={"width": "auto"})
         self.upload = widgets.FileUpload(description="File", layout={"width": "110px"})
         self.upload.observe(lambda change: self.load(), "value")
-        self.message = widgets.HTML()
+        self.message, self.choice = widgets.HTML(), _dropdown("Which", [], self.read)
+        self.choice.layout.display = "none"
         title = widgets.HBox([widgets.HTML(f"<b>{label}</b>"), self.upload])
-        self.widget = widgets.VBox([title, self.text, self.message], layout={"flex": "1 1 0"})
+        self.widget = widgets.VBox([title, self.text, self.choice, self.message], layout={"flex": "1 1 0"})
         self.widget.add_class("gilab-field")
 
     def say(self, sentence: str, kind: str = "alert") -> None:
         self.message.value = tag("div", kind, escape(sentence))
 
+    def value(self) -> sp.Matrix | str:
+        """A diagonal stays text, so that it is never built as a square."""
+        if diagonal_of(self.text.value) is not None:
+            return self.text.value
+        matrix, notes = read_text(self.text.value, Options(typed=True))
+        self.say(" ".join(notes), "remark")
+        return matrix
+
     def load(self) -> None:
+        self.choice.options, self.choice.layout.display = [], "none"
+        self.read()
+
+    def read(self) -> None:
         for file in self.upload.value:
             try:
-                matrix, notes = read_bytes(bytes(file["content"]))
+                matrix, notes = read_bytes(bytes(file["content"]), Options(name=self.choice.value))
+            except Several as several:
+                self.choice.options, self.choice.layout.display = several.names, None
+                self.say(f"{file['name']} holds {', '.join(several.names)}. Pick one.")
             except GilabError as error:
                 self.say(f"{file['name']}: {error}")
             else:
                 self.text.value = _as_text(matrix)
-                notes.insert(0, f"Read {matrix.rows}×{matrix.cols} from {file['name']}.")
-                self.say(" ".join(notes), "remark")
+                notes = [note for note in notes if not note.startswith("Set header")]
+                self.say(" ".join([f"Read {matrix.rows}×{matrix.cols} from {file['name']}.", *notes]), "remark")
 
 
 class Playground(Moving):
@@ -127,7 +146,7 @@ class Playground(Moving):
                 # One more field at a time, so that a message appears under the one at fault.
                 for name, at_fault in zip("AMN", for_algorithm(algorithm, self.fields), strict=False):
                     if at_fault.text.value.strip() or name == "A":
-                        texts[name] = at_fault.text.value
+                        texts[name] = at_fault.value()
                         given = problem(**texts, names=names, arithmetic=arithmetic)
                 at_fault = self.fields[0]
                 self.stepper = Stepper(Story(solved(algorithm, given)))

@@ -12,8 +12,8 @@ from gilab.display import tex
 from gilab.display.stored import prose
 from gilab.errors import GilabError, brief
 from gilab.reading.arguments import convert
+from gilab.reading.cells import split
 from gilab.reading.given import Given, is_row
-from gilab.reading.text import split
 
 FLOATS = 1e-9  # the relative error allowed to an answer in floating point
 

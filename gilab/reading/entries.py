@@ -24,6 +24,9 @@ CLOSING = {"(": ")", "[": "]", "{": "}"}
 NAMED = "sqrt cbrt exp log sin cos tan cot sec csc sinh cosh tanh asin acos atan conjugate re im"
 FUNCTIONS = {name: getattr(sp, name) for name in NAMED.split()}
 FUNCTIONS |= dict(ln=sp.log, abs=sp.Abs, conj=sp.conjugate, arcsin=sp.asin, arccos=sp.acos, arctan=sp.atan)
+FUNCTIONS |= dict(log10=lambda x: sp.log(x, 10), log2=lambda x: sp.log(x, 2))
+CONSTANTS = dict(I=sp.I, i=sp.I, j=sp.I, im=sp.I, pi=sp.pi, Pi=sp.pi, Degree=sp.pi / 180)
+CONSTANTS |= {name: getattr(sp, name) for name in ("GoldenRatio", "EulerGamma", "Catalan")}
 QUOTIENTS = ("Rational", "Fraction", "frac")
 WRAPPERS = re.compile(r"S|Integer|(?:float|int|complex)[0-9]+")
 MISSING = {"nan", "na", "n/a", "#n/a", "null", "none", "missing", "true", "false", "indeterminate"}
@@ -49,6 +52,8 @@ def from_latex(text: str) -> str:
         raise GilabError(
             f"{text.strip():.40} can be a mixed number or a product. Put + or \\cdot before the fraction."
         )
+    text = re.sub(r"(?:\\left)?(?:\||\\l?vert)(.*?)(?:\\right)?(?:\||\\r?vert)", r"\\abs{\1}", text)
+    text = re.sub(r"\\log_\{?(10|2)\}?", r"\\frac{1}{\\log{\1}}\\log", text)
     text = re.sub(r"\\phantom\{[^{}]*\}", "", text).replace("^\\circ", "°")
     # In print, sin 2θ and cos ωt reach to the end of the product.
     factor = rf"\s*(?:\d+|[a-zA-Z]|\\(?:{'|'.join(greeks)})(?![a-zA-Z]))(?:_\w|_\{{\w+\}})?"
@@ -99,9 +104,10 @@ def _formula(text: str, letters: str) -> sp.Expr:
     if re.match(r"[+-]?0x[\da-f]+$|[+-]?\d+_\d", text, re.I):
         raise GilabError(f"write {text:.40} in plain decimal digits")
     text = re.sub(r"(\d\.\d*)[dD](?=[+-]\d\d+$)", r"\1e", text)  # Fortran
-    text = re.sub(r"(?<=\d) ?x ?(?=10\^)", "*", re.sub(r"(?<=\d)im\b", "i", text))  # 1.5x10^3; Julia
+    text = re.sub(r"(?<=\d) ?x ?(?=10\^)", "*", text)  # 1.5x10^3
+    text = re.sub(r"(\d\.\d*)f(?=-?\d)", r"\1e", text).replace("//", "/")  # Julia
     text = re.sub(rf"({NUMBER})°", r"(\1*pi/180)", text)
-    if re.search(r"\.\.\.|[⋮⋯⋱]", text):
+    if re.search(r"\.\.\.", text):
         raise GilabError("the dots stand for entries that were left out. Paste the whole matrix.")
     text = re.sub(r"\b(?:np|numpy|sp|sympy|math)\.", "", text).replace("**", "^").replace("*^", "e")
     text = re.sub(r"\.(?=[*/^])", "", text)  # MATLAB's entry-by-entry operators
@@ -182,7 +188,7 @@ class Parser:
             return _checked(top / bottom)
         if called and WRAPPERS.fullmatch(name):
             return self.bracket(1)[0]
-        if name.lower() in FUNCTIONS and (self.next or len(name) > 2):
+        if name.lower() in FUNCTIONS and (len(name) > 2 or self.next.isalnum() or self.next in (*CLOSING, "^")):
             return self.application(name.lower())
         if called:
             raise GilabError(f"{name} is not a function that gilab knows. For a product, write {name}*(...).")
@@ -194,9 +200,7 @@ class Parser:
             return FUNCTIONS[joined[1]](sp.Symbol(joined[2]))
         if name.lower() == "nan":
             raise GilabError("NaN is not a number, and every entry must be finite")
-        if name in ("I", "i", "j") and name not in self.letters:
-            return sp.I
-        return sp.pi if name in ("pi", "Pi") else sp.Symbol(name)
+        return CONSTANTS[name] if name in CONSTANTS and name not in tuple(self.letters) else sp.Symbol(name)
 
     def application(self, name: str) -> sp.Expr:
         exponent = self.atom() if self.next == "^" and self.take() else sp.S.One  # sin^2 x

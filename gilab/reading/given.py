@@ -15,9 +15,10 @@ from gilab import limits
 from gilab.arithmetic.unknowns import UNDONE, UNUSABLE, carried_out
 from gilab.errors import GilabError, at_entry
 from gilab.reading import precision
+from gilab.reading.cells import diagonal_of, require_rectangle
 from gilab.reading.entries import entry
 from gilab.reading.precision import DOUBLE
-from gilab.reading.text import diagonal_of, matrix, require_rectangle
+from gilab.reading.text import matrix
 
 NOT_FINITE = (sp.nan, sp.oo, -sp.oo, sp.zoo)
 MANY = 2_000  # plain numbers in lists, from which NumPy reads them

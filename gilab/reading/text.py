@@ -1,32 +1,27 @@
-"""Find the rows and cells in a matrix that somebody typed or pasted."""
+"""A matrix from text, whether it was typed, pasted, read from a file or uploaded."""
 
 import re
-from collections.abc import Sequence, Sized
+from dataclasses import replace
 
 import sympy as sp
 
 from gilab import limits
-from gilab.errors import GilabError
-from gilab.reading.entries import CLOSING, NUMBER, PLAIN_NUMBER, entry, from_latex, normalise
-from gilab.reading.separators import with_decimal_points
+from gilab.errors import GilabError, warn
+from gilab.reading import printed, saved, tables
+from gilab.reading.cells import from_cells, grid, is_literal, literal
+from gilab.reading.entries import normalise
+from gilab.reading.options import Options, Reading
 
-Cells = list[list[str]]
-CALL = re.compile(r"(?:\w+\.)?(?:\w*Matrix|array|asarray|matrix|tensor|MatrixForm)\s*[(\[](.*)[)\]]", re.S)
-LATEX = re.compile(r"\\begin\{(\w*matrix|array)\*?\}(.*)\\end\{\1\*?\}", re.S)
-DECORATED = re.compile(
-    r"\$*(?P<factor>[^\[\n$]{0,60}?)(?P<gap> *(?:\.?\*|\\cdot|\\,)? *)(?P<matrix>\[.*\]|\\begin.*\\end\{\w+\})"
-    r"(?P<turn>\.?['’]|\.[TH]|\^?T|\^[*H]|\^\{?(?:T|\\top|\*)\}?)?"
-    r"(?: */ *(?P<divisor>[\w.]+|\([^\[\]]{1,60}\)))?[;$ ]*",
-    re.S,
-)
-DIAGONAL = re.compile(r"(?:\w+ *= *)?(?:\w+\.)?(?:diagm?|Diagonal(?:Matrix)?) *[(\[](.*)[)\]];?", re.S)
-LATEX_WRAPPING = re.compile(r"\\(?:left|right|displaystyle)|[\s$()\[\].,\\]")
+LOOKALIKES = {  # a symbol, what suggests that another program's constant was meant, and how to write that
+    "E": (r"Matrix\(|exp\(|\{\{", "Euler’s number, write exp(1)"),
+    "eps": (r"\[", "MATLAB’s constant, write 2^-52"),
+}
 
 
 def matrix(text: str) -> sp.Matrix:
-    """A SymPy matrix from a grid, or from MATLAB, Python, NumPy, Mathematica, LaTeX or a spreadsheet.
+    """A SymPy matrix from a grid, from LaTeX, or from what another program prints or takes.
 
-    The text is never run as code, and decimals are read exactly.
+    The text is never run as code, and decimals are read exactly. If labels are skipped, a warning says so.
 
     >>> matrix("[1 -2; x^2 0.1]")
     Matrix([
@@ -36,213 +31,40 @@ def matrix(text: str) -> sp.Matrix:
     if not isinstance(text, str):
         raise GilabError(f"matrix reads text, not {type(text).__name__}")
     limits.require(len(text), limits.CHARACTERS, "the length of the text")
-    text = "\n".join(normalise(text).splitlines()).strip(" \n")
-    text = re.sub(r"\A(?:>>+ *)?(?:[\w\\${}()^+* ]{1,40}:?=\s*?(?:\n|(?=\S)))?", "", text)  # >> A = ...
-    if (diagonal := diagonal_of(text)) is not None:
-        limits.require(len(diagonal) ** 2, limits.TEXT_ENTRIES, "the number of entries")
-        return sp.diag(*diagonal)
-    return _decorated(text) if _is_decorated(text) else from_cells(cells(text))
+    found, notes = read_text(text, Options(typed=True))
+    warn(" ".join(notes), UserWarning)
+    return found
 
 
-def diagonal_of(text: str) -> sp.Matrix | None:
-    """The entries of diag(1, 2, 4) or the like, as a row."""
-    if not (found := DIAGONAL.fullmatch(normalise(text).strip())):
-        return None
-    inside = re.sub(r"^(?:c?\((?=[^()]*,)|[\[{])(.*)[)\]}]$", r"\1", found[1].strip(), flags=re.S)
-    entries = from_cells(_grid(inside, bracketed=True))
-    if 1 not in entries.shape:
-        raise GilabError("diag takes the entries of a diagonal, as in diag(1, 2, 4)")
-    return entries.reshape(1, len(entries))
+def read_text(text: str, options: Options) -> Reading:
+    text = "\n".join(normalise(printed.with_plain_constants(text)).replace("\x1a", "").splitlines())
+    for sign, reader in saved.TEXT_FORMATS:
+        if sign.search(text):
+            return reader(text, options)
+    page = printed.Page(options.choose(printed.variables(text), "variable"))
+    found, notes = _entries(page.text, replace(options, typed=True) if page.named else options)
+    for name, (cue, advice) in LOOKALIKES.items():
+        if re.search(cue, text) and name in text and sp.Symbol(name) in found.free_symbols:
+            notes.append(f"{name} is read as a symbol. For {advice}.")
+    return page.finished(found), notes
 
 
-def _is_decorated(text: str) -> bool:
-    found = DECORATED.fullmatch(text)
-    if (
-        not found
-        or not any(found.group("factor", "divisor", "turn"))
-        or re.search(r"[,;\t]|\\left$|^\\$", found["factor"])
-    ):
-        return False
-    body = found["matrix"]
-    if body[0] == "\\":
-        return True
-    # In 2 Sqrt[3] or x[1] the bracket belongs to a name, and 2 [3] is a row.
-    called = found["factor"][-1:].isalpha() and not found["gap"]
-    return not called and len(_groups(body) or ()) == 1 and sum(map(len, cells(body))) > 1
-
-
-def _decorated(text: str) -> sp.Matrix:
-    """A matrix with a factor in front, or a divisor or a transpose behind."""
-    parts = DECORATED.fullmatch(text)
-    assert parts
-    found, factor = from_cells(cells(parts["matrix"])), parts["factor"]
-    if parts["turn"]:
-        found = (
-            found.T
-            if "T" in parts["turn"] or "top" in parts["turn"] or "." in parts["turn"]
-            else adjoint(found)
-        )
+def _entries(text: str, options: Options) -> Reading:
+    """Typed text is a grid, unless it has labels. A file is a table, unless only a grid makes sense of it."""
+    if is_literal(text) and not options.header:
+        return literal(text), []
+    told = options.header is not None or options.delimiter or options.decimal
+    if options.typed and not told and "\n" not in text.strip():
+        return from_cells(grid(text)), []
+    table = tables.from_text(text, options)
+    readers = [table.read, lambda: (from_cells(grid(text)), table.doubts)]
+    first, second = readers[::-1] if options.typed and not (table.labelled or told) else readers
     try:
-        factor = from_latex(factor) if "\\" in text else factor
-        if (
-            len(split_at_spaces(factor)) > 1
-            and "\\" not in text
-            or len(split(factor.lstrip("+-"), "+-")) > 1
-            and not PLAIN_NUMBER.fullmatch(factor)
-        ):
-            raise GilabError("it is not one factor. Put it in brackets, or bring it into the entries.")
-        scale = entry(f"({factor + '1' * (factor in '+-')})/({parts['divisor'] or 1})")
-    except GilabError as error:
-        raise GilabError(
-            f"{parts['factor'] or parts['divisor']!r:.40} stands outside the matrix: {error}"
-        ) from None
-    return found * scale
-
-
-def adjoint(found: sp.Matrix) -> sp.Matrix:
-    """Symbols in text are real."""
-    return found.T.xreplace({sp.I: -sp.I})
-
-
-def cells(text: str) -> Cells:
-    if "\\begin" in text:
-        return _latex(text)
-    text = text.rstrip("; \n").removesuffix("MatrixForm").rstrip(" /") if "MatrixForm" in text[-12:] else text
-    inner = text.strip().rstrip("; ")
-    if call := CALL.fullmatch(inner):
-        inner = re.sub(r",\s*dtype\s*=[\w.'\" ]+$", "", call[1].strip())
-    if inner[:1] not in ("[", "{") and not re.match(r"\(\s*\(.*,|\([^()]*,[^()]*\)\s*,\s*\(", inner):
-        return _grid(text, bracketed=False)
-    groups = _groups(inner)
-    if groups is None:
-        if inner[0] == "[" and "]" in inner and (outside := inner[inner.rindex("]") + 1 :].strip()):
-            raise GilabError(f"{outside!r:.40} stands outside the matrix. Bring it into the entries.")
-        return _grid(text, bracketed=False)
-    rows = groups if len(groups) > 1 else _groups(groups[0])
-    if rows is None:
-        found = _grid(groups[0], bracketed=True)
-        return [[cell] for cell in found[0]] if len(found) == 1 and re.match(r"[\w.]*Matrix\(", text) else found
-    if any(row.lstrip()[:1] == "[" for row in rows):
-        raise GilabError("the brackets are nested three deep, and a matrix has only rows and columns")
-    if "," in inner and any(len(split(row, ",")) > 1 for row in rows) or inner[0] == "{":
-        return [
-            [cell.strip().strip("'\"") for cell in split(row.rstrip().removesuffix(","), ",")] for row in rows
-        ]
-    # NumPy pads a complex number in the middle: 1. +2.j
-    return [split_at_spaces(re.sub(rf"(?<=[\d.]) +(?=[+-]{NUMBER}j)", "", row)) for row in rows]
-
-
-def _latex(text: str) -> Cells:
-    found = LATEX.search(text) if text.count("\\begin") == 1 else None
-    if not found:
-        raise GilabError("expected one LaTeX matrix, from \\begin{bmatrix} to \\end{bmatrix} or the like")
-    if outside := LATEX_WRAPPING.sub("", text[: found.start()] + text[found.end() :]):
-        raise GilabError(f"{outside!r:.40} stands outside the matrix. Bring it into the entries.")
-    body = re.sub(r"\A\s*\{[lcr| ]+\}" if found[1] == "array" else r"\A\[[lcr]\]", "", found[2])
-    rows = re.split(r"\\\\(?:\[[\d.]+\w\w\])?", body.replace("\\hline", ""))
-    return [[from_latex(cell) for cell in row.split("&")] for row in rows if row.strip()]
-
-
-def _groups(text: str) -> list[str] | None:
-    """The insides of `[...], [...]`, or None if the text is anything else."""
-    groups, depth, start, last = [], 0, 0, 0
-    for bracket in re.finditer(r"[\[\]{}()]", text):
-        if bracket[0] in CLOSING:
-            if depth == 0:
-                if text[last : bracket.start()].strip(",; \n\t") or (bracket[0] == "(" and "," not in text):
-                    return None
-                start = bracket.start()
-            depth += 1
-            limits.require(depth, limits.NESTING, "the nesting")
-        else:
-            depth -= 1
-            if depth == 0:
-                if bracket[0] != CLOSING[text[start]]:
-                    raise GilabError(f"a bracket opens with {text[start]} and closes with {bracket[0]}")
-                groups.append(text[start + 1 : bracket.start()])
-                last = bracket.end()
-                if text[start] == "(" and "," not in groups[-1]:  # a formula's brackets, not a tuple's
-                    return None
-    if depth > 0 and text[start] != "(":
-        raise GilabError(f"a closing {CLOSING[text[start]]} is missing")
-    return groups if groups and not text[last:].strip(",; \n\t") else None
-
-
-def _grid(text: str, bracketed: bool) -> Cells:
-    text = re.sub(r"(?<!\S)%.*" if bracketed else r"(?<!\S)% *[^\W\d].*", "", text)
-    if bracketed:
-        text = re.sub(r"\.\.\. *\n", " ", text)
-    lines = [line for line in text.split("\n") if line.strip()]
-    if re.search(r"^ *Columns? \d+", text, re.M):
-        raise GilabError("MATLAB has printed this matrix in pieces. Paste the result of mat2str(A).")
-    if lines and (scale := re.fullmatch(rf"\s*({NUMBER}) \*\s*", lines[0][:40])):  # MATLAB's common factor
-        return [[f"{scale[1]}*({cell})" for cell in split_at_spaces(line)] for line in lines[1:]]
-    if not bracketed:
-        if any("\t" in line.strip() for line in lines) and ";" not in text:
-            return with_decimal_points([line.split("\t") for line in lines])
-        if len(lines) > 1 and all(";" in line.strip("; ") for line in lines):
-            return with_decimal_points([line.rstrip("; ").split(";") for line in lines])
-    rows: Cells = []
-    for line in filter(str.strip, ";".join(lines).split(";")):
-        pieces = [split_at_spaces(piece) or [""] for piece in split(line.rstrip().removesuffix(","), ",")]
-        if not bracketed and len(pieces) > 1 and any(len(piece) > 1 for piece in pieces):
-            raise GilabError(
-                f"row {len(rows) + 1} separates its entries with both commas and spaces. "
-                "Use one of them, with a point for decimals and * for products."
-            )
-        rows.append([cell for piece in pieces for cell in piece])
-    return rows
-
-
-def split(text: str, separators: str) -> list[str]:
-    """Split at the separators that stand outside all brackets."""
-    pieces, depth, start = [], 0, 0
-    for mark in re.finditer(rf"[\[\]{{}}(){separators}]", text):
-        depth += (mark[0] in "([{") - (mark[0] in ")]}")
-        if depth == 0 and mark[0] in separators:
-            pieces.append(text[start : mark.start()])
-            start = mark.end()
-    return [*pieces, text[start:]]
-
-
-def split_at_spaces(row: str) -> list[str]:
-    """By MATLAB's rule: `1 -2` is two entries, and `1 - 2` and `1- 2` are one."""
-    entries: list[list[str]] = []
-    for word in filter(None, split(row, " \t\n")):
-        if entries and (entries[-1][-1][-1] in "+-*/^" or word[0] in "*/^" or word in ("+", "-")):
-            entries[-1].append(word)
-        else:
-            entries.append([word])
-    return [" ".join(words) for words in entries]
-
-
-def require_rectangle(rows: Sequence[Sized]) -> None:
-    if not any(map(len, rows)):
-        raise GilabError("the matrix is empty")
-    for i, row in enumerate(rows):
-        if len(row) != len(rows[0]):
-            count = f"{len(row)} {'entry' if len(row) == 1 else 'entries'}"
-            raise GilabError(f"the rows are ragged: row {i + 1} has {count}, but row 1 has {len(rows[0])}")
-
-
-def from_cells(rows: Cells, places: Sequence[str] = ()) -> sp.Matrix:
-    """`places` names the rows in messages, where they are not simply row 1, row 2 and so on."""
-    limits.require(sum(map(len, rows)), limits.TEXT_ENTRIES, "the number of entries")
-    require_rectangle(rows)
-    formulas = {cell.strip() for row in rows for cell in row}
-    formulas = {cell for cell in formulas if len(cell) > 60 or not PLAIN_NUMBER.fullmatch(cell)}
-    limits.require(sum(map(len, formulas)), limits.FORMULA_CHARACTERS, "the length of the formulas")
-    if "e" in formulas and any(re.search(r"(?<![a-zA-Z_])e ?\^ ?[^\d\s]", cell) for cell in formulas):
-        raise GilabError(
-            "e stands both alone, as a symbol, and in e^x. Write exp(1) for the number, or rename it."
-        )
-    letters = "ij" if {"g", "h"} <= formulas else ""  # a b c; d e f; g h i
-    entries = []
-    for i, row in enumerate(rows):
-        for j, cell in enumerate(row):
-            try:
-                entries.append(entry(cell, letters))
-            except GilabError as error:
-                place = places[i] if places else f"row {i + 1}"
-                raise GilabError(f"{place}, column {j + 1}: {error}") from None
-    return sp.Matrix(len(rows), len(rows[0]), entries)
+        return first()
+    except GilabError as refusal:
+        if first is readers[0] and not table.may_be_a_grid():
+            raise
+        try:
+            return second()
+        except GilabError:
+            raise refusal from None
