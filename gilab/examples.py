@@ -64,6 +64,16 @@ def longley() -> tuple[sp.Matrix, sp.Matrix]:
     return sp.ones(table.rows, 1).row_join(table[:, 1:]), table[:, 0]
 
 
+def gravitation() -> tuple[list[int], sp.Matrix, sp.Matrix]:
+    """The years, values and covariance of CODATA's 16 measurements of G (2018), in 10⁻¹¹ SI units."""
+    with as_file(files("gilab") / "data" / "gravitation.csv") as path:
+        table = read_matrix(path, header=True)
+    correlation, sigma = sp.eye(table.rows), sp.diag(*table[:, 2])
+    for i, j, thousandths in ((0, 2, 351), (7, 9, 134), (9, 13, 68)):
+        correlation[i, j] = correlation[j, i] = sp.Rational(thousandths, 1000)
+    return list(map(int, table[:, 0])), table[:, 1], sigma * correlation * sigma
+
+
 def polynomial_problem(m: int, n: int, degree: int, seed: int = 0) -> Triple:
     """A, M, N like those of Table 1: polynomials with coefficients from −10 to 10, and integer weights."""
     source, x = random.Random(seed), sp.Symbol("x")

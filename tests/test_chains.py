@@ -1,5 +1,7 @@
 """Proofs that learners write."""
 
+import re
+
 import pytest
 
 from gilab import GilabError, check_proof
@@ -91,3 +93,43 @@ def test_an_earlier_result_may_be_cited():
     exercise = Proof("q' N_k U = (d' N - l') X", known=["p' N X = 0"])
     assert mark(exercise, (exercise.goal, ["p' N X = 0"])).correct
     assert not mark(exercise, (exercise.goal, [exercise.goal])).correct
+
+
+def test_the_chain_is_ticked_as_far_as_the_bad_link():
+    shown = check_proof("X A d = X A X a = d = 2 d = d", by=["", "2", "X c = 0", "3M"])._repr_markdown_()
+    rows = shown.split("$$")[1].split(r"\\ ")
+    assert [re.findall("✓|✗|boxed|by", row) for row in rows] == [
+        ["✓"],
+        ["by", "✓"],
+        ["boxed", "by", "✗"],
+        ["by"],
+    ]
+    assert r"{aligned}X\,A\," in rows[0] and "(2)" in rows[1] and "=0&&" in rows[2] and "(3M)" in rows[3]
+    assert r"\text{left}" in shown
+
+
+def test_a_link_that_is_neither_proved_nor_refuted_is_not_accepted():
+    stuck = "(I - X A) l p' N p = p p' N l"
+    assert "is not proved" in (reply := check_proof(stuck, by=["2"])).message and reply.correct is False
+    assert "beyond the checker" in check_proof("p = p", by=[stuck]).message
+
+
+@pytest.mark.parametrize(
+    "exercise, answer, said",
+    [
+        (Proof("p' N X = 0"), "p' N X = 0", "as a pair"),
+        (Proof("p' N X = 0"), ("A = A", [""]), "should start"),
+        (
+            Proof("X = Y"),
+            ("X = X A X = Y", ["2", "X A X = Y"]),
+            "Link 2 cites something that is not proved yet",
+        ),
+        (Proof("b A = 0", "independent"), ("b A = 0", ["0 = b A"]), "Link 1 cites the goal"),
+        (Proof("A_k q = 0", "dependent"), ("A_k q = A p = 0", ["a = A d", "1"]), "Proved"),
+        (Proof("A_k q = 0", "dependent"), ("A_k q = A p = 0", ["dependent", "1"]), "Proved"),
+        (Proof("c = 0", "dependent"), ("c = a - a = 0", ["A d = a", ""]), "Proved"),
+    ],
+)
+def test_an_exercise_in_its_branch(exercise, answer, said):
+    reply = mark(exercise, answer)
+    assert said in reply.message and reply.correct is (said == "Proved")

@@ -131,3 +131,21 @@ def test_the_figures_of_longleys_regression():
     shares = figures.shared_coefficient(A.row_join(A[:, 3] + A[:, 4]), b)
     near([plotted(shares, "total", j)[0, 0] for j in (0, 1)], [-2.02022980381683, -1.03322686717359])
     near(plotted(shares, "new")[1, 0], (-2.02022980381683 - 1.03322686717359) / 4)
+
+
+def test_the_printed_result_beside_ours_can_say_no():
+    x = sp.Symbol("x")
+    assert "✗ 1 of the 2" in figures.beside_print(gilab.matrix("1/3 2"), gilab.matrix("0.333 2.001")).data
+    assert "✓ 1 of the 1" in figures.beside_print(sp.Matrix([x**2 - 1]), sp.Matrix([(x - 1) * (x + 1)])).data
+    assert "✗ 0 of the 1" in figures.beside_print(sp.Matrix([x]), sp.Matrix([-x])).data
+
+
+def test_the_measurements_of_g_give_the_published_value():
+    years, b, C = examples.gravitation()
+    values, weights = np.array(b, float).ravel(), np.linalg.solve(np.array(C, float), np.ones(16))
+    assert round(weights @ values / weights.sum(), 5) == 6.67430
+    assert round(3.9 / weights.sum() ** 0.5, 5) == 0.00015
+    picture = figures.arriving(years, b, C)
+    near(plotted(picture, "plain mean")[-1], [6, values[:6].mean()])
+    first = np.linalg.solve(np.array(C[:6, :6], float), np.ones(6))
+    near(plotted(picture, "weighted")[-1], [6, first @ values[:6] / first.sum()])

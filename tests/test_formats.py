@@ -126,7 +126,7 @@ def test_other_programs_notation(text, rows, read):
     "text, said, shape",
     [
         (PLAIN.to_csv(index=False), "pandas’ column names", (4, 3)),
-        (NAMED.to_csv() + "Sum,11.5,11,-5.75", r"line 5 \(Sum\) as a summary", (3, 3)),
+        (NAMED.to_csv() + "Sum,11.5,11,-5.75\nMean,4,4,-2", r"line 5 \(Sum\) as a summary", (3, 3)),
         (PLAIN.set_axis(["u", "v", "Total"], axis=1).to_csv(index=False), "Total was kept", (3, 3)),
         (PLAIN.set_axis(list("uvw"), axis=1).to_csv(index_label="id"), "only numbers the rows", (3, 4)),
         ("Matrix([[E, 2]])", "E is read as a symbol", (1, 2)),
@@ -235,6 +235,7 @@ def zipped(name, content):
         (sp.pretty(gilab.matrix("1/x 1; 2 3"), use_unicode=False), "over several lines"),
         (str(pd.DataFrame(np.ones((99, 3)))), "left out"),
         (",2\n3,4", "line 1, column 1: the entry is empty"),
+        (",u,v\np,1,2\nq,3,1/0", "line 3, column 3"),
         ("1+2 [1 2]", "not one factor"),
     ],
     ids=lambda x: x[:20] if isinstance(x, str) else "",

@@ -1,5 +1,7 @@
 """The learner's mistakes here are written out in SymPy, apart from gilab's own list of slips."""
 
+import re
+
 import numpy as np
 import pytest
 import sympy as sp
@@ -217,3 +219,20 @@ def test_every_shape_and_rank(m):
 def test_an_impossible_problem_is_refused(shape, message):
     with pytest.raises(GilabError, match=message):
         gilab.random_problem(*shape)
+
+
+@pytest.mark.parametrize(
+    "function, said",
+    [
+        (3, "function itself"),
+        (lambda A: 1 / 0, "other branch"),
+        (lambda A: int("x"), r"raised ValueError: [^.]*\.$"),
+        (lambda A: A.pinv() if A.rows > A.cols else None, "On a wide matrix, it returned nothing"),
+        (lambda A: A.T / 0, "divided by zero"),
+        (lambda A: "1 +", "stops short"),
+    ],
+)
+def test_a_function_that_gives_no_result_is_wrong(function, said):
+    reply = check("1.7", function)
+    assert reply.correct is False and re.search(said, reply.message)
+    assert not callable(function) or r"\text{expected}" in reply._repr_markdown_()

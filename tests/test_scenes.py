@@ -247,3 +247,24 @@ def test_a_figure_fits_a_phone_and_every_stop_fits_a_projector(shown, name):
         seen.add(root.locator(".gilab-scene").inner_html())
         page.keyboard.press("PageDown")
     assert len(seen) >= len(diagram.tour) and not any("NaN" in drawing for drawing in seen)
+
+
+@pytest.mark.parametrize("second", [0.6, 0])
+def test_the_short_axis_of_the_svd(shown, second):
+    drawn = Drawn(shown, figures.stretches())
+    drawn.drag("the short axis", second * np.array([-0.6, 0.8]), 1)
+    V, images = (
+        [drawn.mark(name.format(j), panel)[1] for j in (1, 2)]
+        for panel, name in enumerate(["v_{}", r"\\sigma_{0}u_{0}"])
+    )
+    matrix = np.transpose(images).round(3) @ V
+    near(np.linalg.svd(matrix)[1], (2, second))
+    near(drawn.mark("x"), np.linalg.pinv(matrix, 1e-6) @ (0.8, 1.6), 0.01)
+
+
+@pytest.mark.parametrize("key, h", [("ArrowRight", 0.55), ("Home", -1.5)])
+def test_the_level_curve_of_a_form(shown, key, h):
+    drawn = Drawn(shown, figures.definiteness())
+    drawn.root.get_by_role("slider").press(key)
+    near(weight_of(drawn.mark("level")), [[1, h], [h, 1]])
+    drawn.says("is positive" if abs(h) < 1 else "is not positive")

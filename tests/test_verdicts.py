@@ -102,3 +102,10 @@ def test_results_survive_pickling_and_copying(A, function):
     result = function(A, None, list(range(1, np.shape(gilab.pinv(A))[0] + 1)))
     for twin in (pickle.loads(pickle.dumps(result)), copy.deepcopy(result)):
         assert type(twin) is type(result) and str(twin) == str(result) and stored(twin) == stored(result)
+
+
+def test_penroses_check_keeps_its_doubts_and_its_limit():
+    with pytest.warns(gilab.AccuracyWarning, match="without proof"):
+        assert gilab.penrose("atan(1/2)+atan(1/3)", "4/pi").warning
+    with pytest.raises(gilab.GilabError, match="1001×1001 residual"):
+        gilab.penrose([[1]] * 1001, [[0] * 1001])

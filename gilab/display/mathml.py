@@ -13,7 +13,7 @@ TOKEN = re.compile(
     r"\\text\{[^{}]*\}|\\color\{#\w+\}|\\begin\{array\}\{\w*\}|\\begin\{\w+\}"
     r"|\\end\{\w+\}|\\\\(?:\[3pt\])?|\\[a-zA-Z]+|\\.|[\d.]+|\S"
 )
-OPERATORS = dict(neq="≠", geq="≥", leq="≤", cdot="·", cdots="⋯", vdots="⋮", ast="∗")
+OPERATORS = dict(neq="≠", geq="≥", leq="≤", cdot="·", cdots="⋯", vdots="⋮", ast="∗", dagger="†")
 ESCAPED = dict(vert="|", backslash="\\", wedge="^", sim="~") | {c: c for c in "&%_#{}"}
 SIGNS = {"-": "−", "*": "∗"} | {f"\\{name}": sign for name, sign in (OPERATORS | ESCAPED).items()}
 SPACES = {r"\,": 0.17, r"\;": 0.28, r"\!": 0, r"\ ": 0.25, r"\quad": 1, r"\scriptstyle": 0}

@@ -27,8 +27,11 @@ def frames(bodies: list[str], opened: int | None = None) -> str:
     return f'<div class="gilab-steps">\n{inner}</div>'
 
 
-def markdown(story: Story, only: int | None = None) -> str:
-    """A sentence for each step, with the lines of step `only` or of the key steps. A short run has them all."""
+def markdown(story: Story, only: int | None = None, folded: bool = False) -> str:
+    """A sentence for each step, with the lines of step `only` or of the key steps. A short run has them all.
+
+    If the reader is to predict the lines, they are `folded` away under the problem.
+    """
     steps = story.runs[0].steps
     full = {only} if only else set(range(1, story.n + 1))
     if not only and story.n > LONG:
@@ -47,7 +50,14 @@ def markdown(story: Story, only: int | None = None) -> str:
     notes += [f"{story.n - len(listed)} of the steps are left out here."] * (len(listed) < story.n)
     head = f"**{story.title}.** {prose(story.outcome())}"
     opened = listed.index(only) if only else None
-    return "\n\n".join(filter(None, [head, frames(bodies, opened), prose(" ".join(notes))]))
+    shown = frames(bodies, opened)
+    if folded:
+        board = Board(story, only or 1)
+        given = " &emsp; ".join(
+            f"${{{x}}}$" for x in [board.marked_matrix(False), *story.weights() * story.small]
+        )
+        shown = f"{given}\n\n<details><summary>Show the steps</summary>\n\n{shown}\n\n</details>"
+    return "\n\n".join(filter(None, [head, shown, prose(" ".join(notes))]))
 
 
 def _cell(lines: tuple[Line, ...]) -> str:

@@ -1,7 +1,7 @@
 """What the exercises of several lessons are made from."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -98,15 +98,27 @@ def rests_on(identity: str, names: object) -> str | None:
     return f"That proves it, but so do fewer. Where did you use ({spare[0]})?" if spare else None
 
 
+def function(names: str, cases: Mapping[str, Sequence[object]], value: Callable[..., Value]) -> Function:
+    """A function of these arguments. `value` makes the question for each case, from its matrices."""
+    given = {about: dict(zip(names.split(), map(read, case), strict=True)) for about, case in cases.items()}
+    return Function([Case(about, arguments, value(**arguments)) for about, arguments in given.items()])
+
+
+def square(answer: object) -> sp.Matrix:
+    if (found := read(answer)).shape != (2, 2):
+        raise GilabError(f"the matrix must be 2×2, and yours is {found.rows}×{found.cols}.")
+    return found
+
+
 def step_function(weighted: bool) -> Function:
     """step(A, X, a) or step(A, X, a, M, N), which returns the next X."""
     blackboard = examples.blackboard()
-    square = matrix("1 2 1; 0 0 1; 1 2 0"), blackboard[1], blackboard[2][:3, :3]
+    third = matrix("1 2 1; 0 0 1; 1 2 0"), blackboard[1], blackboard[2][:3, :3]
     complex_ = matrix("1 i 2 i; i -1 1 0"), matrix("2 i; -i 1"), matrix("2 0 i 1; 0 1 0 0; -i 0 2 0; 1 0 0 3")
     situations = [
         ("an independent column", (matrix("1 1; 1 0"), matrix("2 -1; -1 1"), matrix("1 1; 1 3")), 2),
         ("a dependent column", blackboard, 2),
-        ("an independent column that follows a dependent one", square, 3),
+        ("an independent column that follows a dependent one", third, 3),
         ("a dependent column that follows a dependent one", blackboard, 4),
         ("an independent complex column", complex_, 3),
         ("a dependent complex column", complex_, 4),

@@ -2,9 +2,11 @@
 
 from gilab.api.inverses import bordered_inverse, wang
 from gilab.exercises.common import N_3, WANG_ROW, Bank, step_function
+from gilab.marking.chains import Proof
 from gilab.marking.working import quantity
 
 WIDE = "1 1 2; 1 1 -1", "2 0; 0 1", N_3
+
 
 BANK: Bank = {
     "4.1": lambda: quantity(
@@ -19,4 +21,11 @@ BANK: Bank = {
         bordered_inverse(N_3), 3, "g", "g is the reciprocal of n₃₃ − l₃*w, where N₂w = l₃."
     ),
     "4.6": lambda: step_function(weighted=True),
+    "4.7": lambda: quantity(
+        wang("1 3", None, "2 1; 1 2"), 2, "X", "Find δ₂ and b₂*. The old row loses d₂ times b₂*."
+    ),
+    "4.8": lambda: Proof("c' M A = 0"),
+    "4.9": lambda: quantity(
+        wang("1 -1 2", None, "1 0 0; 0 1 1; 0 1 2"), 3, "X", "Find X₂ first. At column 3, p is not zero."
+    ),
 }

@@ -25,4 +25,5 @@ BANK: Bank = {
     "6.2": lambda: quantity(wang("1 x", None, "1 1; 1 3"), 2, "delta", "Here X₁ = 1, so d = x and p = 0."),
     "6.3": lambda: quantity(wang("1 i", None, "2 1; 1 2"), 2, "b_star", "d = i, so d* = −i."),
     "6.4": lambda: Example(_hides_p),
+    "6.5": lambda: quantity(wang(*WANG_ROW), 3, "numerator", "Form the row d*N − l*, and multiply it by X₂."),
 }

@@ -10,6 +10,7 @@ from gilab.errors import GilabError
 from gilab.exercises.common import Bank, plainly, rests_on
 from gilab.formulas.language import parse
 from gilab.marking import slips
+from gilab.marking.chains import Proof
 from gilab.marking.kinds import Example, Value
 from gilab.proof.checking import Goal
 from gilab.proof.instances import Instance
@@ -39,9 +40,17 @@ def _completes_the_square(y: object) -> str | None:
     return f"With this y the identity is {status}. Where is the ellipses’ centre?"
 
 
+HEART = "p' N X = 0"
+
+
 BANK: Bank = {
     "7.1": lambda: Example(partial(rests_on, "A p = 0")),
     "7.2": _two_new_rows,
     "7.3": lambda: Example(_completes_the_square),
     "7.4": lambda: Example(partial(rests_on, "X c = 0")),
+    "7.5": lambda: Proof(HEART),
+    "7.6": lambda: Proof("q' N_k U = (d' N - l') X", known=[HEART]),
+    "7.7": lambda: Proof("q' N_k q = delta", known=[HEART, "p' N p = p' l"]),
+    "7.8": lambda: Proof("A_k X_k = A X + c b", "independent"),
+    "7.9": lambda: Proof("A_k X_k A_k = A_k", "dependent", known=["A_k X_k = A X"]),
 }

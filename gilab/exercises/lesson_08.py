@@ -2,11 +2,12 @@
 
 import sympy as sp
 
-from gilab.api.inverses import compare_with_appendix
-from gilab.exercises.common import Bank, broken, equations
-from gilab.marking.answers import read
+from gilab.api.inverses import compare_with_appendix, wang
+from gilab.exercises.common import Bank, broken, equations, square
+from gilab.marking.answers import read, same
 from gilab.marking.kinds import Example, Value
 from gilab.marking.working import worked
+from gilab.runs import pinv
 
 
 def _names_the_broken(name: object) -> str | None:
@@ -47,9 +48,19 @@ def _first_denominator() -> Value:
     return worked("delta = 1 + d' d", {"d": 1 / x}, "With no weights, δ = 1 + d*d.", others=others)
 
 
+def _exposes_a_swap(answer: object) -> str | None:
+    A = square(answer)
+    if not same(pinv(A, [1, 2], [1, 3]), pinv(A, [1, 3], [1, 2])):
+        return None
+    if wang(A).rank == 2:
+        return "This matrix is invertible, so no weight has any say. Which matrices leave something to choose?"
+    return "The inverse is the same both ways. Its spaces lie along the axes: can a diagonal weight tilt those?"
+
+
 BANK: Bank = {
     "8.1": _first_denominator,
     "8.2": lambda: Example(_names_the_broken),
     "8.3": lambda: Example(_has_no_plain_length),
     "8.4": lambda: Example(_exposes_the_appendix),
+    "8.5": lambda: Example(_exposes_a_swap),
 }

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from gilab.api.inverses import greville, wang
-from gilab.exercises.common import Bank
+from gilab.exercises.common import Bank, plainly
 from gilab.marking.answers import read
 from gilab.marking.kinds import Example, Value
 from gilab.marking.working import quantity
@@ -40,4 +40,13 @@ BANK: Bank = {
     ),
     "9.3": lambda: quantity(greville("x 1"), 2, "X", "Assume x ≠ 0, so that X₁ = 1/x and d = 1/x."),
     "9.4": lambda: Example(_makes_a_detour),
+    "9.5": lambda: plainly(
+        max(sp.solve(matrix("2 h; h 8").det())),
+        "When is the determinant positive?",
+        {
+            "That bounds h², and not h. What is its root?": 16,
+            "That is an entry of the diagonal. What does the determinant need?": 2,
+            "The larger entry alone does not bound h. What is the determinant?": 8,
+        },
+    ),
 }

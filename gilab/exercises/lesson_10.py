@@ -45,6 +45,15 @@ def _digits_left(kappa: int, epsilon: int) -> Value:
     return plainly([-epsilon - 2 * kappa, -epsilon - kappa], hint, others)
 
 
+def _condition_number() -> Value:
+    most, least, _ = matrix("diag(3, 1/100, 0)").singular_values()
+    others = {
+        "That is the most times the least. Should they be multiplied?": most * least,
+        "That is the most that it stretches. What is it divided by?": most,
+    }
+    return plainly(most / least, "Leave out the null space, and divide the most by the least.", others)
+
+
 BANK: Bank = {
     "10.1": lambda: worked(
         "d = X a; c_1 = a - A d; e = X c_1; c_2 = c_1 - A e",
@@ -58,4 +67,5 @@ BANK: Bank = {
     "10.2": lambda: _digits_left(kappa=5, epsilon=-16),
     "10.3": lambda: Example(_finds_rank_two),
     "10.4": lambda: Example(_is_a_safe_order),
+    "10.5": _condition_number,
 }

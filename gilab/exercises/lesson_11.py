@@ -5,14 +5,15 @@ from dataclasses import replace
 import sympy as sp
 
 from gilab import examples
-from gilab.api.inverses import greville
+from gilab.api.inverses import greville, lm
 from gilab.exercises.common import (
     Bank,
+    as_list,
     plainly,
     shortest,
 )
 from gilab.marking.kinds import Value
-from gilab.marking.working import worked
+from gilab.marking.working import quantity, worked
 from gilab.reading.text import matrix
 from gilab.runs import pinv
 
@@ -57,5 +58,15 @@ BANK: Bank = {
             "A x = b": "With this x the rope changes its length: x₁ + x₂ is not 0.",
             "0 = 1": "The rope is obeyed, but f has been changed by more than it need be.",
         },
+    ),
+    "11.5": lambda: as_list(
+        worked(
+            "x = y - d t",
+            {"y": "5; 2", "d": "1; -3", "t": "1/2"},
+            "The old unknowns give up d for each unit of the new one.",
+        )
+    ),
+    "11.6": lambda: quantity(
+        lm("0 1 1; 3 2 0", None, [9, 2, 1]), 3, "denominator", "Solve J q = 0 with −1 as the last entry."
     ),
 }

@@ -1,7 +1,15 @@
 """The lessons' figures. They serve the lessons, and expect input like the lessons' own."""
 
-from gilab.figures.agreement import against_print, both_curves, differences, hypotheses, size_of_p, verdicts
-from gilab.figures.applications import regression, shared_coefficient, timings
+from gilab.figures.agreement import (
+    against_print,
+    beside_print,
+    both_curves,
+    differences,
+    hypotheses,
+    size_of_p,
+    verdicts,
+)
+from gilab.figures.applications import arriving, regression, shared_coefficient, timings
 from gilab.figures.denominators import two_denominators
 from gilab.figures.geometry import closest_point, round_trip, shortest_solution
 from gilab.figures.recursion import (
@@ -16,5 +24,6 @@ from gilab.figures.recursion import (
     why_p,
 )
 from gilab.figures.robot import arm
+from gilab.figures.routes import definiteness, stretches
 from gilab.figures.sensitivity import blow_up, detour, errors, leftovers, nearly_parallel
 from gilab.figures.weights import unit_ellipses, weighted_closest, weighted_shortest

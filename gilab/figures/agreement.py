@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
+from IPython.display import Markdown
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from gilab.comparison import Comparison
-from gilab.display.tex import listed
+from gilab.display import tex
 from gilab.figures.canvas import chart
 from gilab.figures.strokes import floats, legend
 from gilab.proof.results import Proof
@@ -90,7 +91,7 @@ def hypotheses(figure: Figure, proof: Proof) -> str:
     rows = [f"({name})" for name in PENROSE]
     _grid(ax, dict.fromkeys(dots, ("●", INK)), [str(j + 1) for j in range(len(lines))], rows)
     ax.set(xlabel="line of the proof", ylabel="Penrose’s equation")
-    used = listed([rows[i] for i in sorted({i for _, i in dots})])
+    used = tex.listed([rows[i] for i in sorted({i for _, i in dots})])
     return f"A dot wherever a line needs one of Penrose’s equations. There are dots in the rows of {used}."
 
 
@@ -118,7 +119,27 @@ def size_of_p(figure: Figure, runs: dict[str, Run]) -> str:
             ax.axvspan(step.k - 0.5, step.k + 0.5, color=DIM, alpha=0 if step.independent else 0.2, linewidth=0)
         ax.set(title=name, xlabel="column $k$", xticks=range(2, n + 1, 1 + n // 6))
     figure.axes[0].set_ylabel(r"$\Vert p\Vert$")
-    silent = listed([name for name in runs if not any(sizes[name])]) or "none of them"
+    silent = tex.listed([name for name in runs if not any(sizes[name])]) or "none of them"
     return (
         f"The length of $p$ at each step, with the dependent columns shaded. It is zero throughout in {silent}."
     )
+
+
+def beside_print(X: sp.Matrix, printed: sp.Matrix) -> Markdown:
+    """A result of ours with the paper's: row by row to three decimals, or whole if it has a symbol."""
+    if X.free_symbols:
+        matching = [sp.cancel(gap) == 0 for gap in X - printed]
+        shown = "\n\n".join(
+            f"{name}:\n\n$$\\small{tex.whole(x.applyfunc(sp.factor))}$$"
+            for name, x in (("The paper’s", printed), ("Ours", X))
+        )
+    else:
+        matching = [bool(abs(gap) <= sp.Rational(1, 2000)) for gap in X - printed]
+        rows = (
+            " & ".join([label, *(tex.colour(role, f"{float(x):z.3f}") for x in matrix[i, :])])
+            for i in range(X.rows)
+            for label, role, matrix in ((r"\hline\text{paper}", "dim", printed), (r"\text{ours}", "", X))
+        )
+        shown = rf"$$\small\begin{{array}}{{l{'r' * X.cols}}}" + r"\\ ".join(rows) + r"\end{array}$$"
+    verdict = f"{'✓' if all(matching) else '✗'} {sum(matching)} of the {len(matching)} entries match."
+    return Markdown(f"{shown}\n\n{verdict}")

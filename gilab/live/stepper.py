@@ -57,7 +57,10 @@ class Stepper(Moving):
         return _steps(self.problems[-1], 1, kernel=True) | {"problem": len(self.problems) - 1}
 
     def still(self) -> Bundle:
-        return {"text/markdown": stored.markdown(self.story, self.k), "text/plain": repr(self)}
+        return {
+            "text/markdown": stored.markdown(self.story, self.k, self.mode != "columns"),
+            "text/plain": repr(self),
+        }
 
     def document(self, title: str | None) -> str:
         story = self.story

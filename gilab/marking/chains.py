@@ -149,7 +149,20 @@ class Proof:
                     f"Link {i + 1} cites the goal itself, or something that contains it. Why is that true?"
                 )
                 return Feedback(False, message, shown=chain.typeset(-1))
+            if reason.fact and self._is_a_leap(reason.fact):
+                message = f"Link {i + 1} cites something that is not proved yet. Can you derive it?"
+                return Feedback(False, message, shown=chain.typeset(-1))
         return chain.mark()
+
+    def _is_a_leap(self, fact: Identity) -> bool:
+        """True, but neither known nor one step from what is."""
+        reasons = [
+            *map(Reason, _hypotheses(self.branch)),
+            *(Reason(fact=parse_identity(x)) for x in self.known),
+        ]
+        return prove(fact, self.branch, NOTHING)[0] and not any(
+            x.gives(Goal(fact, self.branch)) for x in reasons
+        )
 
     def _same(self, *sides: tuple) -> bool:
         """But for the definitions."""

@@ -222,7 +222,9 @@ def require_rectangle(rows: Sequence[Sized]) -> None:
             raise GilabError(f"the rows are ragged: row {i + 1} has {count}, but row 1 has {len(rows[0])}")
 
 
-def from_cells(rows: Cells, places: Sequence[str] = (), plain: bool = False) -> sp.Matrix:
+def from_cells(
+    rows: Cells, places: Sequence[str] = (), plain: bool = False, first_column: int = 1
+) -> sp.Matrix:
     """`places` names the rows in messages, where they are not simply row 1, row 2 and so on.
 
     `plain` cells are numbers that a program wrote, so a complex one does not count as a long formula.
@@ -245,5 +247,5 @@ def from_cells(rows: Cells, places: Sequence[str] = (), plain: bool = False) -> 
                 entries.append(entry(cell, letters))
             except GilabError as error:
                 place = places[i] if places else f"row {i + 1}"
-                raise GilabError(f"{place}, column {j + 1}: {error}") from None
+                raise GilabError(f"{place}, column {j + first_column}: {error}") from None
     return sp.Matrix(len(rows), len(rows[0]), entries)

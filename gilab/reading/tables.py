@@ -97,6 +97,7 @@ class Table:
         self.options, self.delimiter, self.lines = options, delimiter, lines or []
         self.notes: list[str] = []
         self.doubts: list[str] = []
+        self.first_column = 1  # of those that are left, for messages
         self._trim(list(self.rows.values()))
         numbers, header = list(self.rows), options.header
         if header is None and numbers:
@@ -111,11 +112,11 @@ class Table:
             self._note_doubts(list(heading.values()))
         self.labelled = bool(self.notes or heading)
 
-    @staticmethod
-    def _trim(rows: list[Row], names: Row | None = None) -> None:
+    def _trim(self, rows: list[Row], names: Row | None = None) -> None:
         """Drop the empty columns at the edges. One that has a name is a gap in the data."""
         used = [j for row in [*rows, names or []] for j, cell in enumerate(row) if cell]
         first, last = min(used, default=0), max(used, default=0)
+        self.first_column += first
         for row in rows:
             row[:] = row[first : last + 1]
 
@@ -197,7 +198,7 @@ class Table:
         titled = len(names) == len(rows[0]) and (_words(names[0]) or self.lines and '"' in self.lines[-1])
         guessed = named and len(rows) > 1 and (wordy or titled) and self.options.header in (None, True)
         if regular and (heading and self._unnamed(heading, rows) or guessed):
-            if len(rows) > 1 and SUMMARY.fullmatch(rows[-1][0]):
+            while len(rows) > 1 and SUMMARY.fullmatch(rows[-1][0]):
                 self.notes.append(
                     f"Skipped line {max(self.rows)} ({rows.pop()[0]}) as a summary of the others."
                 )
@@ -205,6 +206,7 @@ class Table:
             self.notes.append(f"Skipped column 1 as row names ({', '.join(row[0] for row in rows[:3]):.40}).")
             for row in [*rows, *(names for names in heading.values() if len(names) == len(rows[0]))]:
                 del row[0]
+            self.first_column += 1
         self._trim(rows, names if len(names) == len(rows[0]) and sum(map(bool, names)) > 1 else None)
 
     def _note_doubts(self, heading: list[Row]) -> None:
@@ -250,10 +252,12 @@ class Table:
         notes = self.notes + self.doubts
         if notes and not self.options.typed and self.options.header is None:
             notes.append("Set header to choose for yourself.")
-        return from_cells(cells, [f"line {number}" for number in self.rows]), notes
+        return from_cells(
+            cells, [f"line {number}" for number in self.rows], first_column=self.first_column
+        ), notes
 
     def _check(self, number: int, row: Row, width: int) -> None:
-        for j, cell in enumerate(row, 1):
+        for j, cell in enumerate(row, self.first_column):
             place = f"line {number}, column {j}"
             if self.options.legacy and not cell.isascii():
                 raise GilabError(

@@ -52,7 +52,7 @@ class Still:
             blank, number = self.scene.blanks[int(found[1])], self.numbers[int(found[1])]
             if blank.words:
                 return self.filled(blank.words[int(number)])
-            return f"{round(number, blank.decimals) + 0:g}".replace("-", "−")
+            return f"{round(number, blank.decimals) + 0:.10g}".replace("-", "−")
 
         return BLANK.sub(filling, text)
 
