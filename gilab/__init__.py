@@ -4,18 +4,26 @@ After Tasić, Stanimirović and Pepić, "About the generalized LM-inverse and th
 inverse", arXiv:1104.1698. The names below are public, with the modules `examples` and `figures`.
 """
 
-from gilab.api.inverses import bordered_inverse, compare, compare_with_appendix, greville, lm, penrose, wang
-from gilab.api.proofs import check_identity, check_proof, prove_equivalence, prove_induction
-from gilab.api.shown import playground
-from gilab.errors import AccuracyWarning, GilabError
-from gilab.exercises import check
-from gilab.marking.classes import class_set
-from gilab.marking.problems import random_problem
-from gilab.reading.files import read_matrix
-from gilab.reading.text import matrix
-from gilab.runs import pinv
+from gilab.core.errors import AccuracyWarning, GilabError
+from gilab.core.reading.files import read_matrix
+from gilab.core.reading.text import matrix
+from gilab.core.runs import pinv
+from gilab.course.exercises import check
+from gilab.teaching.api.inverses import (
+    bordered_inverse,
+    compare,
+    compare_with_appendix,
+    greville,
+    lm,
+    penrose,
+    wang,
+)
+from gilab.teaching.api.proofs import check_identity, check_proof, prove_equivalence, prove_induction
+from gilab.teaching.api.shown import playground
+from gilab.teaching.marking.classes import class_set
+from gilab.teaching.marking.problems import random_problem
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "AccuracyWarning",
     "GilabError",

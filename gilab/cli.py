@@ -7,65 +7,26 @@ import signal
 import subprocess
 import sys
 import tempfile
-from itertools import count
 from pathlib import Path
 
 from gilab import __version__
+from gilab.copying import copy_lessons
 
 FIRST_LESSON = "00_start_here.ipynb"
 NOTIFICATIONS = "@jupyterlab/apputils-extension:notification"
 
 
-def lessons() -> list[Path]:
-    """An installed package holds the lessons. In a checkout they are beside it."""
-    package = Path(__file__).resolve().parent
-    folder = package / "lessons" if (package / "lessons").is_dir() else package.parent / "notebooks"
-    return sorted(path for path in folder.iterdir() if path.suffix in (".ipynb", ".md"))
-
-
-def copy_lessons(folder: Path, fresh: bool) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    copied, kept = 0, []
-    for lesson in lessons():
-        content, target = lesson.read_bytes(), folder / lesson.name
-        if _create(target, content):
-            copied += 1
-        elif not _holds(target, content):
-            kept.append(lesson)
-            print(f"Kept your {lesson.name}, which differs from the original.")
-            if fresh:
-                names = (f"{lesson.stem}_fresh{n if n > 1 else ''}{lesson.suffix}" for n in count(1))
-                name = next(n for n in names if _create(folder / n, content) or _holds(folder / n, content))
-                print(f"  A fresh copy is beside it: {name}")
-    print(f"Copied {copied} new file{'s' * (copied != 1)} to {folder}")
-    if kept and not fresh:
-        print("Add --fresh to get an original beside each file that was kept.")
-
-
-def _holds(path: Path, content: bytes) -> bool:
-    return path.is_file() and path.read_bytes() == content
-
-
-def _create(path: Path, content: bytes) -> bool:
-    """Write a new file. Never touches one that is there, and never leaves half of one."""
-    if os.path.lexists(path):
-        return False
-    file = path.open("xb")
-    try:
-        with file:
-            file.write(content)
-    except BaseException:
-        path.unlink()
-        raise
-    return True
-
-
 def _configure(folder: Path) -> dict[str, str]:
     """Write Jupyter's files for this run only. Returns the environment in which it finds them."""
-    argv = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    argv = [sys.executable, "-Xfrozen_modules=off", "-m", "ipykernel_launcher", "-f", "{connection_file}"]
     files: dict[str, object] = {
         # The learner may have a python3 kernel of their own, with no gilab. This one goes before it.
-        "kernels/python3/kernel.json": {"argv": argv, "display_name": "Python 3", "language": "python"},
+        "kernels/python3/kernel.json": {
+            "argv": argv,
+            "display_name": "Python 3",
+            "language": "python",
+            "metadata": {"debugger": True},
+        },
         # As a file this joins the learner's own extensions. On the command line it would replace them.
         "jupyter_server_config.d/gilab.json": json.loads(Path(__file__).with_name("saving.json").read_bytes()),
     }
@@ -127,7 +88,7 @@ def stop(server: subprocess.Popen[bytes], patience: float = 10) -> None:
 def main(arguments: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="gilab",
-        description="Copy the lessons to FOLDER and open the first in JupyterLab. Nothing is overwritten.",
+        description="Copy the lessons to FOLDER and open the first in JupyterLab. Your work is kept.",
     )
     option = parser.add_argument
     option("folder", nargs="?", default="gilab-lessons", metavar="FOLDER", help="default: %(default)s")
@@ -144,11 +105,10 @@ def main(arguments: list[str] | None = None) -> int:
     folder = Path(given.folder).expanduser().resolve()
     try:
         copy_lessons(folder, given.fresh)
-        tempfile.TemporaryFile(dir=folder).close()  # the learner must be able to save, too
     except OSError as error:
         cause = "it is a file, not a folder" if folder.is_file() else error.strerror
         print(f"gilab: cannot write to {folder}: {cause}. Name another folder: gilab FOLDER", file=sys.stderr)
         return 1
     if given.copy_only:
         return 0
-    return open_lessons(folder, [f"--port={given.port}", *["--no-browser"] * given.no_browser])
+    return open_lessons(folder, [f"--port={given.port}", *(["--no-browser"] if given.no_browser else [])])

@@ -9,11 +9,11 @@ from typing import Any
 
 import sympy as sp
 
-from gilab import algorithms
-from gilab.progress import with_progress
-from gilab.reading.cells import from_cells
-from gilab.reading.files import read_matrix
-from gilab.reading.text import matrix
+from gilab.core import algorithms
+from gilab.core.progress import with_progress
+from gilab.core.reading.cells import from_cells
+from gilab.core.reading.files import read_matrix
+from gilab.core.reading.text import matrix
 
 Triple = tuple[sp.Matrix, sp.Matrix, sp.Matrix]
 
@@ -102,8 +102,9 @@ def ill_conditioned(m: int, n: int, rank: int, condition: float, seed: int = 0) 
     return np.hstack([basis, basis @ source.randint(-1, 2, size=(rank, n - rank))])
 
 
-def source(algorithm: str) -> Any:
+def source(algorithm: str, folded: bool = False) -> Any:
     """The very code that runs "greville", "wang", "bordering" or "lm", to show in a notebook."""
     from IPython.display import Markdown
 
-    return Markdown(f"```python\n{inspect.getsource(getattr(algorithms, algorithm))}```")
+    code = f"```python\n{inspect.getsource(getattr(algorithms, algorithm))}```"
+    return Markdown(f"<details><summary>Show the code</summary>\n\n{code}\n\n</details>" if folded else code)

@@ -199,7 +199,7 @@ def test_a_long_computation_shows_progress_and_can_be_interrupted(lab):
 
 
 def test_the_proof_stepper_and_a_scene(lab):
-    name = lab.write("import gilab.figures\ngilab.prove_equivalence()", "gilab.figures.why_p()")
+    name = lab.write("import gilab.course.figures\ngilab.prove_equivalence()", "gilab.figures.why_p()")
     with lab.open(name) as page:
         proof, scene = page.locator(".gilab-of-steps"), page.locator(".gilab-of-scene")
         press(proof, "Last")

@@ -5,8 +5,8 @@ import re
 import pytest
 
 from gilab import GilabError, check_proof
-from gilab.marking.answers import mark
-from gilab.marking.chains import Proof
+from gilab.teaching.marking.answers import mark
+from gilab.teaching.marking.chains import Proof
 
 HEART = "p' N X = l' (I - X A) X = 0"
 

@@ -1,3 +1,4 @@
+import hashlib
 import json
 import os
 import re
@@ -15,7 +16,7 @@ from jupyterlab.commands import get_app_dir
 from jupyterlab_server.settings_utils import get_settings
 
 import gilab
-from gilab import cli
+from gilab import cli, copying
 from tools.lab import wait_for_port
 from tools.refresh import NOTEBOOKS
 
@@ -23,7 +24,7 @@ from tools.refresh import NOTEBOOKS
 def test_the_lessons_are_copied_to_any_folder(tmp_path):
     folder = tmp_path / "mes leçons" / "semaine 1"
     assert cli.main(["--copy-only", str(folder)]) == 0
-    assert len(list(folder.glob("*.ipynb"))) == 13
+    assert len(list(folder.glob("*.ipynb"))) == len(list(NOTEBOOKS.glob("*.ipynb")))
     assert all(path.read_bytes() == (NOTEBOOKS / path.name).read_bytes() for path in folder.iterdir())
 
 
@@ -35,12 +36,28 @@ def test_a_learners_work_is_kept_and_a_fresh_copy_offered(tmp_path, capsys):
     assert said.count("Kept") == 1 and "Kept your 04_wang.ipynb" in said and "--fresh" in said
     for _ in range(2):
         cli.main([*arguments, "--fresh"])
-    (fresh,) = tmp_path.glob("*fresh*")
+    (fresh,) = tmp_path.glob("*_fresh*")
     assert fresh.read_bytes() == (NOTEBOOKS / mine.name).read_bytes()
     fresh.write_text("mine too")
     cli.main([*arguments, "--fresh"])
     assert (mine.read_text(), fresh.read_text()) == ("mine", "mine too")
     assert (tmp_path / "04_wang_fresh2.ipynb").is_file()
+
+
+def test_an_untouched_lesson_of_an_earlier_release_is_replaced_and_no_other(tmp_path, capsys, monkeypatch):
+    old, names = b'{"cells": []}', ["01_no_inverse.ipynb", "02_greville.ipynb", "03_weights.ipynb"]
+    monkeypatch.setattr(copying, "RELEASED", dict.fromkeys(names, [hashlib.sha256(old).hexdigest()]))
+    contents = [old, old + b" ", (NOTEBOOKS / names[2]).read_bytes() + b" "]
+    for name, content in zip(names, contents, strict=True):
+        (tmp_path / name).write_bytes(content)
+    cli.main(["--copy-only", str(tmp_path)])
+    said = capsys.readouterr().out
+    assert [(tmp_path / name).read_bytes() for name in names] == [
+        (NOTEBOOKS / names[0]).read_bytes(),
+        *contents[1:],
+    ]
+    assert f"{names[1]}. A newer one exists" in said and f"{names[2]}, which you have changed" in said
+    assert "Brought 1" in said and "--fresh" in said and not list(tmp_path.glob(".*"))
 
 
 @pytest.mark.parametrize("below", ["", "lessons"])
@@ -59,6 +76,9 @@ def test_help_and_version(flag, text, capsys):
 
 @pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
 def test_it_serves_on_a_free_port_with_a_token_and_this_python_and_stops_on_ctrl_c(tmp_path):
+    (tmp_path / "leçons 1").mkdir()
+    for name in ("random.py", "json.py"):
+        (tmp_path / "leçons 1" / name).write_text("raise SystemExit('a learner’s own file was run')", "utf-8")
     rival = tmp_path / "data" / "kernels" / "python3" / "kernel.json"
     rival.parent.mkdir(parents=True)
     rival.write_text(json.dumps({"argv": ["another-python"], "display_name": "Mine", "language": "python"}))
@@ -91,7 +111,8 @@ def test_it_serves_on_a_free_port_with_a_token_and_this_python_and_stops_on_ctrl
                 json.load(direct.open(f"http://127.0.0.1:{port}/api/{part}?token={token}"))
                 for part in ("contents", "kernelspecs")
             )
-            assert len(files["content"]) == 14
+            assert len(files["content"]) == len(copying.lessons()) + 2
+            assert kernels["kernelspecs"]["python3"]["spec"]["metadata"]["debugger"]
             assert kernels["kernelspecs"]["python3"]["spec"]["argv"][0] == sys.executable
         finally:
             os.killpg(process.pid, signal.SIGINT)  # as a terminal does

@@ -8,8 +8,10 @@ from playwright.sync_api import expect
 
 import gilab
 from gilab import GilabError, examples
-from gilab.display.latex import document
-from gilab.display.mathml import mathml
+from gilab.teaching.display import tex
+from gilab.teaching.display.breaking import broken
+from gilab.teaching.display.latex import document
+from gilab.teaching.display.mathml import mathml
 from tools.lab import press
 
 TITLE = r"<script>a & b</script> 100% \input{x} x_1 $ Tasić 中"
@@ -21,7 +23,7 @@ def awkward():
         gilab.compare([[sp.Symbol(r"<b>&%_\input{x}$"), sp.Symbol("θ"), sp.Symbol("é")]]),
         gilab.lm("cos(t) sqrt(2) 2^(1/3); i abs(t) exp(t)"),
         gilab.compare(*examples.example_4_1()),
-        gilab.wang(examples.example_4_2()),
+        gilab.compare(examples.example_4_2()),
         gilab.greville(np.random.default_rng(0).normal(size=(20, 14))),
         gilab.bordered_inverse(BLACKBOARD[2]),
         gilab.wang("0 1; 0 2"),
@@ -40,7 +42,9 @@ def compiled(pdflatex, tmp_path):
         )
         log = done.stdout.decode("latin-1")
         assert done.returncode == 0, log[-1500:]
-        assert "Overfull \\hbox" not in log
+        assert "Overfull" not in log, re.findall("Overfull.*", log)
+        assert min(map(int, re.findall(r"/cm[a-z]+(\d+)\.pfb", log.replace("\n", "")))) >= 8
+        assert not re.search(r"resizebox|scalebox", source)
         return subprocess.run(
             ["pdftotext", "-layout", "sheet.pdf", "-"], cwd=tmp_path, capture_output=True
         ).stdout.decode()
@@ -69,8 +73,8 @@ def test_awkward_runs_compile(compiled, worksheet):
 
 def test_a_class_set_has_a_different_sheet_and_a_key_for_each(compiled):
     worksheets, key = gilab.class_set(["A & B", "C_1", "A & B"], 3, 4, 2, seed=5)
-    assert len(set(re.findall(r"\\fit\{A=.*", worksheets))) == 3
-    assert re.findall(r"\\fit\{A=.*", worksheets) == re.findall(r"\\fit\{A=.*", key)
+    assert len(set(re.findall(r"\\mbox\{\$A=.*", worksheets))) == 3
+    assert re.findall(r"\\mbox\{\$A=.*", worksheets) == re.findall(r"\\mbox\{\$A=.*", key)
     assert [compiled(source).replace(" ", "").count("A&B") for source in (worksheets, key)] == [2, 2]
     with pytest.raises(GilabError, match="too few 1×1 problems"):
         gilab.class_set(30, 1, 1, 1)
@@ -113,3 +117,33 @@ def test_a_page_steps_from_disk_with_no_network_and_prints_whole(browser, tmp_pa
     page.emulate_media(media="print")
     expect(visible).to_have_count(4)
     expect(page.get_by_role("button")).to_have_count(0)
+
+
+def test_a_worksheet_sets_its_task_and_defines_its_letters(compiled):
+    sheet = " ".join(compiled(gilab.lm(*BLACKBOARD).to_latex(worksheet=True)).split())
+    assert "Find the weighted Moore-Penrose inverse" in sheet and "L weighs the rows" in sheet
+    assert "is a row of zeros" in sheet and "= 0 =" not in sheet
+
+
+def test_long_fractions_and_polynomials_fit_the_page(compiled):
+    run = gilab.wang(*examples.example_4_1())
+    assert str(run.X[0, 0].q) in compiled(run.to_latex(decimals=False))
+    assert "where" in compiled(gilab.compare(*examples.polynomial_problem(4, 3, 3)).to_latex())
+
+
+def test_a_broken_matrix_keeps_every_entry():
+    grid = [[str(100 * i + j) for j in range(11, 31)] for i in range(2)]
+    shown = " ".join(broken("{}=" + tex.array(grid), 40))
+    assert "columns 1 to" in shown and all(f"{cell}" in shown for row in grid for cell in row)
+    long = "+".join(f"x^{{{k}}}" for k in range(30))
+    pieces = broken(tex.array([[long, "1"], ["2", long]]), 40)
+    assert max(map(tex.width, pieces)) <= 40 and long in "".join(pieces).replace("{}", "")
+
+
+def test_no_step_of_the_widest_example_runs_off_its_page(shown):
+    page, root = shown(gilab.compare(examples.example_4_2()).show(), 1100)
+    for _ in range(12):
+        assert root.evaluate(
+            "e => [...e.querySelectorAll('.gilab-wide')].every(x => x.scrollWidth < x.clientWidth + 3)"
+        )
+        press(root, "Next")

@@ -11,6 +11,7 @@ import gilab
 from tools.refresh import NOTEBOOKS
 
 ROOT = NOTEBOOKS.parent
+PARTS = ("core", "teaching", "course")
 SOURCES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): path
     for path in Path(ROOT, "gilab").rglob("*.py")
@@ -35,12 +36,14 @@ USES = {
 
 
 def part(module):
-    return [*module.split("."), "__init__"][1]
+    """Its place in the table: a name at the top of the package, or at the top of one of its three parts."""
+    _, *names = module.split(".")
+    return "/".join(names[:2] if names and names[0] in PARTS else names[:1]) or "__init__"
 
 
 def test_imports_point_up_the_table_in_the_development_page():
     table = (ROOT / "docs" / "development.md").read_text("utf-8").split("## Layout")[1].split("##")[0]
-    order = re.findall(r"`(\w+)(?:/|\.py)`", " ".join(re.findall(r"^\|(.*?)\|", table, re.M)))
+    order = re.findall(r"`([\w/]+?)(?:/|\.py)`", " ".join(re.findall(r"^\|(.*?)\|", table, re.M)))
     assert sorted(order) == sorted(set(map(part, SOURCES)))
     against = [
         (module, used)
@@ -56,8 +59,8 @@ def test_flint_and_the_widgets_stay_in_their_places():
     def users(library):
         return {part(m) for m, names in IMPORTS.items() if library in {name.split(".")[0] for name in names}}
 
-    assert users("flint") == {"arithmetic"}
-    assert users("ipywidgets") == {"live", "progress"}
+    assert users("flint") == {"core/arithmetic"}
+    assert users("ipywidgets") == {"teaching/live", "core/progress"}
 
 
 def test_the_reference_lists_the_public_names():

@@ -11,8 +11,8 @@ import sympy as sp
 from matplotlib.image import imread
 
 import gilab
-from gilab.display import COLOURS
-from gilab.exercises import EXERCISES
+from gilab.course.exercises import EXERCISES
+from gilab.teaching.display import COLOURS
 from tools.cells import run
 from tools.refresh import NOTEBOOKS
 

@@ -8,10 +8,11 @@ from screens import frame, screen
 
 import gilab
 from gilab import GilabError, check_identity, examples
-from gilab.formulas.language import parse_identity
-from gilab.proof import setting, theorems, typesetting
-from gilab.proof.checking import Goal, prove
-from gilab.proof.instances import Instance, instances
+from gilab.core.formulas.language import parse_identity
+from gilab.core.proof import setting, theorems
+from gilab.core.proof.checking import Goal, prove
+from gilab.core.proof.instances import Instance, instances
+from gilab.teaching.display import proofs as typesetting
 
 LINES = list(
     dict.fromkeys(

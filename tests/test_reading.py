@@ -8,9 +8,10 @@ from hypothesis import strategies as st
 from oracle import cases, x
 
 import gilab
-from gilab import GilabError, progress
-from gilab.reading.files import read_bytes
-from gilab.reading.options import Options
+from gilab import GilabError
+from gilab.core import progress
+from gilab.core.reading.files import read_bytes
+from gilab.core.reading.options import Options
 
 TYPED = cases("typed")
 NAMES = {name: sp.Symbol(name) for name in ("N", "S", "Q", "gamma")}

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 import gilab
 from gilab import examples, figures
-from gilab.figures import denominators
+from gilab.course.figures import lesson_06
 from tools.figure_speed import MOVING
 from tools.lab import press
 
@@ -184,7 +184,7 @@ def test_the_verdict_on_the_denominators_can_say_no(shown, monkeypatch):
         step = run.step(3)
         return step if step.independent else gilab.lm(A, M, N + N.diag(0, 0, 1)).step(3)
 
-    monkeypatch.setattr(denominators, "lm", lambda *given: Mock(step=lambda k: with_another_corner(*given)))
+    monkeypatch.setattr(lesson_06, "lm", lambda *given: Mock(step=lambda k: with_another_corner(*given)))
     Drawn(shown, figures.two_denominators()).says("✗ the two runs differ")
 
 

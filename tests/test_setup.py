@@ -23,8 +23,14 @@ def test_the_examples_in_the_teaching_page_run(tmp_path, monkeypatch):
 
 
 def test_the_teaching_page_gives_the_hub_settings_that_were_tried():
-    tried = re.findall(r"^c\..*", (ROOT / "docs" / "jupyterhub_config.py").read_text("utf-8"), re.M)
-    assert tried == re.findall(r"^   (c\..*)", (ROOT / "docs" / "teaching.md").read_text("utf-8"), re.M) != []
+    tried = re.findall(
+        r"^(?:c\.|copy|server).*", (ROOT / "docs" / "jupyterhub_config.py").read_text("utf-8"), re.M
+    )
+    assert (
+        tried
+        == re.findall(r"^   ((?:c\.|copy|server).*)", (ROOT / "docs" / "teaching.md").read_text("utf-8"), re.M)
+        != []
+    )
 
 
 def test_the_readmes_example():

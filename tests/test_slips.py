@@ -5,8 +5,8 @@ import sympy as sp
 
 import gilab
 from gilab import GilabError, check, examples
-from gilab.formulas import table
-from gilab.formulas.numbers import Numbers, inputs
+from gilab.core.formulas import table
+from gilab.core.formulas.numbers import Numbers, inputs
 
 PROBLEMS = [
     examples.blackboard(),

@@ -7,8 +7,8 @@ from screens import frame, notes, screen, stored
 
 import gilab
 from gilab import GilabError, compare_with_appendix, examples
-from gilab.display import tex
-from gilab.display.board import Board
+from gilab.teaching.display import tex
+from gilab.teaching.display.board import Board
 
 BLACKBOARD = examples.blackboard()
 
@@ -121,3 +121,16 @@ def test_a_wrong_mode_is_refused():
 def test_print_gives_the_values():
     text = str(gilab.wang(*BLACKBOARD))
     assert "k = 3, independent" in text and "p = column(4/3, -2/3)" in text and "delta = 3" in text
+
+
+def test_the_playground_offers_to_clear_the_examples_weights():
+    form = gilab.playground()
+    assert form.clear.layout.display == "none"
+    form.fields[0].text.value = "1 2 3; 4 5 6; 7 8 9; 1 0 0"
+    form.go.click()
+    assert "is the example’s" in form.fields[1].message.value and "swapped" not in form.fields[1].message.value
+    form.fields[2].text.value = "diag(1, 2, 3)"
+    assert form.clear.layout.display is None
+    form.clear.click()
+    assert [field.text.value for field in form.fields[1:]] == ["", "diag(1, 2, 3)"]
+    assert form.stepper.story.subject.wang.rank == 3 and form.clear.layout.display == "none"

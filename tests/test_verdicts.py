@@ -9,9 +9,9 @@ from screens import frame, notes, stored
 
 import gilab
 from gilab import examples
-from gilab.api.shown import Comparison, Run
-from gilab.comparison import PAIRS
-from gilab.steps import LMStep
+from gilab.core.comparison import PAIRS
+from gilab.core.steps import LMStep
+from gilab.teaching.api.shown import Comparison, Run
 
 BLACKBOARD = examples.blackboard()
 

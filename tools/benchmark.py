@@ -25,7 +25,8 @@ import sympy as sp
 from nbclient import NotebookClient
 
 import gilab
-from gilab import examples, progress
+from gilab import examples
+from gilab.core import progress
 from tools import figure_speed, lab, rivals
 from tools.refresh import NOTEBOOKS
 from tools.rivals import x
@@ -245,7 +246,7 @@ stepper"""
 # The very same markup, with TeX for MathJax in place of the MathML.
 BARE = r"""import html, ipywidgets as w
 from unittest import mock
-from gilab.display import board, markup
+from gilab.teaching.display import board, markup
 with mock.patch.object(markup, "mathml", lambda tex: rf"\({html.escape(tex)}\)"):
     frames = (markup.Frame(board.Board(stepper.story, stepper.start + i), True, False).html() for i in (0, 1))
     pages = dict(zip(("Back", "Next"), frames))

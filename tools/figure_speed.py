@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 
 import gilab
 from gilab import examples, figures
-from gilab.display.page import document
-from gilab.figures.canvas import Diagram, saved
+from gilab.teaching.display.page import document
+from gilab.teaching.live.canvas import Diagram, saved
 from tools import lab
 
 REGRESSORS, EMPLOYED = examples.longley()

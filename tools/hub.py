@@ -14,6 +14,7 @@ from pathlib import Path
 import psutil
 
 from gilab.cli import stop
+from gilab.saving import WIDGET_VIEW
 from tools import lab
 from tools.refresh import NOTEBOOKS
 
@@ -25,6 +26,7 @@ c.ConfigurableHTTPProxy.api_url = "http://127.0.0.1:{2}"
 c.JupyterHub.authenticator_class, c.JupyterHub.spawner_class = "dummy", "simple"
 c.Authenticator.allow_all, c.DummyAuthenticator.password = True, {password!r}
 c.SimpleLocalProcessSpawner.home_dir_template = {homes!r}
+c.Spawner.notebook_dir = "~/work"  # a root that is not the home folder
 c.Spawner.args, c.Spawner.http_timeout = {arguments!r}, 180
 """
 
@@ -66,6 +68,10 @@ def trial(folder: Path) -> None:
             seconds = time.perf_counter() - start
             for page in pages:
                 page.get_by_role("button", name="New problem").wait_for()
+            pages[0].evaluate("() => jupyterapp.commands.execute('docmanager:save').then(() => null)")
+            saved = (folder / "learner0" / "work" / "gilab-lessons" / LESSON).read_text("utf-8")
+            if WIDGET_VIEW in saved:
+                sys.exit("A saved lesson would not read well when it is opened again.")
             servers = [p for p in psutil.Process(hub.pid).children() if "singleuser" in " ".join(p.cmdline())]
             sizes = [
                 sum(p.memory_info().rss for p in [server, *server.children()]) / 2**20 for server in servers

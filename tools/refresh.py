@@ -6,12 +6,14 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
+from gilab import __version__
 from gilab.saving import keep_stills
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+    "gilab": {"version": __version__},  # by which the command tells an older lesson from a changed one
 }
 
 

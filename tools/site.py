@@ -13,8 +13,8 @@ from typing import Any
 import nbformat
 from sphinx.cmd.build import build_main
 
-from gilab import browser
-from gilab.live.moving import Moving
+from gilab.teaching import browser
+from gilab.teaching.live.moving import Moving
 from tools.cells import run
 from tools.refresh import NOTEBOOKS
 

@@ -31,7 +31,7 @@ if __name__ == "__main__":
         run(scripts / "python", "-m", "pip", "install", "--quiet", *Path(scratch, "dist").glob("*.whl"))
         package = next(Path(scratch, "env").glob("**/site-packages/gilab"))
         source = NOTEBOOKS.parent / "gilab"
-        needed = [source / "saving.json", *filter(Path.is_file, (source / "browser").iterdir())]
+        needed = [*source.glob("*.json"), *filter(Path.is_file, (source / "teaching" / "browser").iterdir())]
         if missing := [path.name for path in needed if not (package / path.relative_to(source)).is_file()]:
             sys.exit(f"The wheel lacks {', '.join(missing)}.")
         enabled = subprocess.check_output([scripts / "python", "-c", EXTENSIONS], cwd=scratch)

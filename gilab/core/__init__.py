@@ -1,0 +1,1 @@
+"""The mathematics: matrices, the algorithms, their formulas, and the proof checker."""

@@ -1,0 +1,178 @@
+"""What the algorithms may ask of a matrix and of its arithmetic. `exact` and `floating` supply both."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Self
+
+from gilab.core.errors import GilabError, brief
+
+
+class Matrix(ABC):
+    """An immutable matrix. A scalar is a 1×1 matrix, and k counts from 1, as in the paper."""
+
+    __slots__ = ()
+
+    @property
+    @abstractmethod
+    def shape(self) -> tuple[int, int]: ...
+
+    @property
+    @abstractmethod
+    def H(self) -> Self:
+        """The conjugate transpose."""
+
+    @property
+    @abstractmethod
+    def T(self) -> Self: ...
+
+    @abstractmethod
+    def __matmul__(self, other: Self) -> Self: ...
+
+    @abstractmethod
+    def __add__(self, other: Self) -> Self: ...
+
+    @abstractmethod
+    def __neg__(self) -> Self: ...
+
+    @abstractmethod
+    def __truediv__(self, scalar: Self) -> Self: ...
+
+    @abstractmethod
+    def take(self, rows: Sequence[int], columns: Sequence[int]) -> Self:
+        """The entries in these rows and columns, counted from 0."""
+
+    @abstractmethod
+    def above(self, other: Self) -> Self: ...
+
+    @abstractmethod
+    def beside(self, other: Self) -> Self: ...
+
+    @abstractmethod
+    def solve(self, right: Self) -> Self:
+        """self⁻¹ right, for a positive definite self."""
+
+    @abstractmethod
+    def export(self) -> Any:
+        """A new SymPy matrix or NumPy array."""
+
+    @abstractmethod
+    def relative_to(self, *others: Self) -> float:
+        """This matrix's size beside the largest of the others. Exactly, that is nothing or all."""
+
+    def bulk(self) -> int:
+        """Roughly, the characters in the longest numerator or in the denominator."""
+        return 1
+
+    def __sub__(self, other: Self) -> Self:
+        return self + -other
+
+    def column(self, k: int) -> Self:
+        return self.take(range(self.shape[0]), [k - 1])
+
+    def columns(self, k: int) -> Self:
+        """The first k columns."""
+        return self.take(range(self.shape[0]), range(k))
+
+    def leading(self, k: int) -> Self:
+        """The top left k×k block."""
+        return self.take(range(k), range(k))
+
+    def partition(self, k: int) -> tuple[Self, Self, Self]:
+        """The leading k×k block as its own leading block, its border and its corner."""
+        return self.leading(k - 1), self.take(range(k - 1), [k - 1]), self.take([k - 1], [k - 1])
+
+
+class Identity:
+    """A weight that was left out. It can stand on either side of `@`, and takes no memory."""
+
+    def __matmul__(self, other: Any) -> Any:
+        return other
+
+
+Weight = Any  # a Matrix or Identity
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A sentence, with `{}` standing for its SymPy `formulas`."""
+
+    kind: str
+    sentence: str
+    formulas: tuple[Any, ...]
+    joint: str = ", "
+
+    def __repr__(self) -> str:
+        signs = {"==": "=", "!=": "≠"}
+        texts = (
+            f"{brief(f.lhs, 2000)} {signs.get(f.rel_op, f.rel_op)} {brief(f.rhs)}"
+            if f.is_Relational
+            else brief(f)
+            for f in self.formulas
+        )
+        return self.sentence.format(self.joint.join(texts))
+
+
+class Arithmetic(ABC):
+    """The numbers of one problem. `matrices` holds those that were given, under their names."""
+
+    exact: bool
+    numeric = True  # whether every entry has a value as a decimal
+    matrices: dict[str, Any]
+
+    @abstractmethod
+    def filled(self, m: int, n: int, diagonal: int = 0) -> Matrix:
+        """An m×n matrix with this integer on its diagonal and zeros elsewhere."""
+
+    @abstractmethod
+    def is_zero(self, c: Matrix, A: Matrix | None = None, d: Matrix | None = None) -> bool:
+        """Is the leftover c = a − A d zero? For the first column, c is a itself."""
+
+    @abstractmethod
+    def check_weight(self, name: str, weight: Any) -> None:
+        """Refuse a weight that is not Hermitian positive definite."""
+
+    @abstractmethod
+    def pinv(self, A: Any, M: Weight, N: Weight) -> tuple[Matrix | None, int]:
+        """The inverse and the rank by a route faster than the recursion, or None and 0 if there is none."""
+
+    def keep(self) -> None:  # noqa: B027
+        """Stop sharing memory with the arguments, which the caller may change while a result lives on."""
+
+    def refine(self, A: Matrix, X: Matrix, d: Matrix, c: Matrix, p: Matrix) -> tuple[Matrix, Matrix, Matrix]:
+        """Clear d, c and p of rounding errors. Exact arithmetic has none."""
+        return d, c, p
+
+    def doubt(self) -> str:
+        """What is doubtful about the work so far, if anything."""
+        return ""
+
+    def audit(self, M: Weight, N: Weight, X: Any, branches: Sequence[bool]) -> tuple[str, float]:
+        """What is doubtful about a finished recursion, if anything, and the error that it is allowed."""
+        return self.doubt(), 0.0
+
+    def audit_inverse(self, X: Any) -> tuple[str, float]:
+        """The same, for the inverse of a weight."""
+        return self.doubt(), 0.0
+
+    def allowed_residual(self, M: Weight, N: Weight) -> float:
+        return 0.0
+
+    def conditions(self, inverses: Sequence[Any]) -> tuple[Condition, ...]:
+        """Where the last of a recursion's inverses holds."""
+        return ()
+
+    def one(self) -> Matrix:
+        return self.filled(1, 1, 1)
+
+
+def not_hermitian(name: str, i: int, j: int) -> GilabError:
+    fault = "is not real" if i == j else f"is not the conjugate of the one in row {j + 1}, column {i + 1}"
+    return GilabError(f"the weight {name} is not Hermitian: its entry in row {i + 1}, column {j + 1} {fault}")
+
+
+def not_definite(name: str, k: int, determinant: str) -> GilabError:
+    fault = f"the determinant of its leading {k}×{k} block {determinant}"
+    return GilabError(f"the weight {name} is not positive definite: {fault}")

@@ -1,0 +1,44 @@
+"""Sylvester's test: a Hermitian weight is positive definite just when its leading minors are positive."""
+
+from collections.abc import Iterable
+
+import sympy as sp
+
+from gilab.core.arithmetic import not_definite
+from gilab.core.arithmetic.letters import real_twins
+from gilab.core.errors import brief
+
+
+def require_positive(name: str, minors: Iterable[sp.Expr], needed: list[sp.Expr]) -> list[sp.Expr]:
+    """What the symbols must make positive, besides what is `needed` already. Refuses the hopeless."""
+    conditions: list[sp.Expr] = []
+    for k, minor in enumerate(minors, 1):
+        condition = minor
+        for earlier in needed + conditions:  # m > 0 and m² > 0 are one condition
+            while sp.count_ops(condition / earlier) < sp.count_ops(condition) or condition == earlier:
+                condition /= earlier
+        value = sp.re(condition.evalf(30)) if condition.is_number else condition.xreplace(real_twins(condition))
+        if value.is_positive:
+            continue
+        if value.is_nonpositive or not _possible([*needed, *conditions, condition]):
+            rivals = ", ".join(map(brief, needed + conditions))
+            where = f" where {rivals} > 0" if rivals and minor.free_symbols else ""
+            raise not_definite(name, k, f"is {brief(minor)}, which is not positive{where}")
+        conditions.append(condition)
+    return conditions
+
+
+def _possible(conditions: list[sp.Expr]) -> bool:
+    """Can all be positive at once? Decided for rational functions of one symbol, and otherwise granted."""
+    symbols = sp.Tuple(*conditions).free_symbols
+    if len(symbols) != 1:
+        return True
+    (x,) = symbols
+    product = sp.Mul(*(part for e in conditions for part in e.as_numer_denom())).as_poly(x)
+    if product is None or not product.domain.is_ZZ or (x.is_complex and not x.is_real):
+        return True
+    ends = sorted(
+        {end for interval, _ in product.intervals(eps=sp.Rational(1, 10**30)) for end in interval} | {0}
+    )
+    trials = [ends[0] - 1, *((a + b) / 2 for a, b in zip(ends, ends[1:], strict=False)), ends[-1] + 1]
+    return any(all(e.subs(x, trial).is_positive for e in conditions) for trial in trials)

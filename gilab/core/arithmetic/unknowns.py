@@ -1,0 +1,74 @@
+"""Unknown functions, and operations that SymPy has left undone, in one spelling each.
+
+Each distinct f(x) becomes a letter of its own, so two spellings of one of them would raise the rank.
+"""
+
+import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.matrices.expressions.matexpr import MatrixElement
+
+from gilab.core.arithmetic.ring import Ring
+from gilab.core.arithmetic.zeros import ZeroTest
+from gilab.core.errors import GilabError, warn
+
+UNDONE = (sp.Derivative, sp.Subs, sp.UnevaluatedExpr, sp.Sum, sp.Product)
+UNUSABLE = (sp.Integral, sp.Limit, sp.Order, sp.AccumBounds, sp.Lambda, sp.MatrixExpr, MatrixElement)
+LONGEST_SUM = 200
+
+
+def carried_out(entry: sp.Expr) -> sp.Expr:
+    """With its derivatives and short sums worked out. Refuses what has no value that can be compared."""
+    for part in entry.atoms(*UNUSABLE):
+        symbolic = entry.has(sp.MatrixSymbol)
+        way_out = "Use ordinary symbols, as from symarray" if symbolic else "Work it out first, as with .doit()"
+        raise GilabError(f"gilab cannot compute with {type(part).__name__}. {way_out}.")
+    terms = sp.prod(abs(high - low) + 1 for x in entry.atoms(sp.Sum, sp.Product) for _, low, high in x.limits)
+    if not sp.sympify(terms).is_Integer or terms > LONGEST_SUM:
+        raise GilabError(
+            f"a sum or product may have up to {LONGEST_SUM} terms. Work it out first, with .doit()."
+        )
+    entry = entry.doit()
+    for part in entry.atoms(sp.Derivative):
+        if not isinstance(part.expr, AppliedUndef):
+            raise GilabError(
+                f"SymPy cannot work out {part!s:.60}. Declare its symbols real, or put its value in."
+            )
+    return entry
+
+
+def _family(e: sp.Expr) -> tuple[sp.Basic, tuple[sp.Expr, ...]]:
+    """Which function this is, and where it is taken."""
+    if isinstance(e, sp.Subs):
+        return sp.Subs(e.expr, e.variables, [0] * len(e.variables)), e.point
+    return (e.base, e.indices) if isinstance(e, sp.Indexed) else (e.func, e.args)
+
+
+def in_one_spelling(entries: list[sp.Expr]) -> list[sp.Expr]:
+    everything = sp.Tuple(*entries)
+    seen: list[sp.Expr] = []
+    same: dict[sp.Expr, sp.Expr] = {}
+    for e in sorted(everything.atoms(AppliedUndef, sp.Indexed, sp.Subs), key=sp.default_sort_key):
+        if twin := next((other for other in seen if _coincide(e, other)), None):
+            same[e] = twin
+        else:
+            seen.append(e)
+    return list(everything.xreplace(same)) if same else entries
+
+
+def _coincide(one: sp.Expr, other: sp.Expr) -> bool:
+    (function, here), (its_function, there) = _family(one), _family(other)
+    if function != its_function or len(here) != len(there):
+        return False
+    return all(
+        x == y or not (x.is_Atom and y.is_Atom) and _is_zero(x - y) for x, y in zip(here, there, strict=True)
+    )
+
+
+def _is_zero(difference: sp.Expr) -> bool:
+    ring = Ring([difference], in_one_spelling)
+    vanishes, top = ZeroTest(ring), ring.reduce(ring.fraction(ring.entries[0])[0])
+    if not vanishes(top):
+        vanishes.require_divisor(top)
+        return False
+    warn(vanishes.doubt())
+    return True

@@ -1,0 +1,124 @@
+"""Decide whether a formula is zero when its letters may obey relations that the ring does not know."""
+
+import random
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+from math import prod
+from typing import Any
+
+import mpmath
+import sympy as sp
+from sympy.core.assumptions import check_assumptions
+
+from gilab.core.arithmetic.letters import UNKNOWNS, is_complex, real_twins
+from gilab.core.arithmetic.ring import Element, Ring
+from gilab.core.errors import GilabError, brief
+
+DIGITS = 200
+POINTS = 24
+
+
+class ZeroTest:
+    def __init__(self, ring: Ring) -> None:
+        self.ring = ring
+        self.verdicts: dict[str, bool] = {}
+        self.unproved: list[sp.Expr] = []  # zero at every point tried, and taken as zero
+
+    def __call__(self, x: Element) -> bool:
+        if not x or self.ring.independent:
+            return not x
+        key = str(x)
+        if key not in self.verdicts:
+            self.verdicts[key] = all(self.vanishes(x, *sample) for sample in self.samples)
+            if self.verdicts[key] and not _proved_zero(formula := self.ring.expression(x)):
+                self.unproved.append(formula)
+        return self.verdicts[key]
+
+    def doubt(self) -> str:
+        return "".join(
+            f"{brief(zero, 200)} is zero to 200 digits wherever it was tried, and was taken as zero without "
+            "proof. If it is not, the rank is higher."
+            for zero in self.unproved[:1]
+        )
+
+    def require_divisor(self, x: Element) -> None:
+        """Refuse to divide by what is zero on a whole range, such as |x| − x. No one formula is right then."""
+        if self(x):
+            raise ZeroDivisionError("division by a scalar that is zero")
+        if self.may_be_piecewise(x) and sum(self.vanishes(x, *sample) for sample in self.samples) > 1:
+            raise GilabError(
+                f"{brief(self.ring.expression(x), 100)} is zero for a whole range of values but not for all, "
+                "so the rank depends on the range. Declare the symbols positive or negative, or put values in."
+            )
+
+    def may_be_piecewise(self, x: Element) -> bool:
+        """Sines and exponentials cannot be zero on a range without being zero everywhere. Roots and abs can."""
+        if self.ring.independent:
+            return False
+        letters = (g for g, degree in zip(self.ring.letters, x.degrees(), strict=True) if degree > 0)
+        return any(
+            not (g.curvature or g.meaning.is_number or isinstance(g.meaning, (sp.exp, *UNKNOWNS)))
+            for g in letters
+        )
+
+    def vanishes(self, x: Element, coarse: list[Any], fine: list[Any]) -> bool:
+        """A true value keeps its digits when the precision is doubled. Rounding noise does not."""
+        terms, found = [(int(n), list(map(int, powers))) for powers, n in self.ring.terms(x)], []
+        for digits, values in ((DIGITS, coarse), (2 * DIGITS, fine)):
+            with mpmath.workdps(digits):
+                found.append(sum(n * prod(map(pow, values, powers)) for n, powers in terms))
+        return bool(abs(found[0] - found[1]) >= abs(found[1]) / 10**10)
+
+    @cached_property
+    def samples(self) -> list[list[list[Any]]]:
+        """The letters' values at a few points where what is taken as real is real, to two precisions."""
+        meanings = sp.Tuple(*(g.meaning for g in self.ring.letters))
+        samples = {}
+        for point in _points(sorted(meanings.atoms(*UNKNOWNS), key=str)):
+            # A function may have no value here, and SymPy has many ways of saying so.
+            with suppress(Exception):
+                if all(_at(e, point, 15).is_real for e in self.ring.taken_as_real):
+                    pair = [[_at(e, point, digits) for e in meanings] for digits in (DIGITS, 2 * DIGITS)]
+                    if all(value.is_finite and not value.atoms(sp.Function) for value in pair[0]):
+                        with mpmath.workdps(2 * DIGITS):
+                            samples[tuple(point.values())] = [list(map(mpmath.mpmathify, x)) for x in pair]
+            if len(samples) == POINTS:
+                break
+        if not samples:
+            raise GilabError(
+                f"cannot decide whether a formula in {', '.join(map(str, meanings))} is zero: "
+                "no point was found at which these all have real numerical values"
+            )
+        return list(samples.values())
+
+
+def _at(e: sp.Expr, point: dict[sp.Expr, sp.Expr], digits: int) -> sp.Expr:
+    """In floats, as SymPy would labour over exact powers. A polynomial's root keeps its own symbol."""
+    values = {x: value if value.is_Integer else value.evalf(digits + 50) for x, value in point.items()}
+    return e.xreplace(values | {root: root for root in e.atoms(sp.CRootOf)}).evalf(digits)
+
+
+def _points(unknowns: list[sp.Expr]) -> Iterator[dict[sp.Expr, sp.Expr]]:
+    source = random.Random(0)
+
+    def value(x: sp.Expr, reach: int) -> sp.Expr:
+        size = sp.Rational(source.randrange(1, 1009 * reach), 1009) * source.choice((1, -1))
+        whole = sp.ceiling(3 * size)
+        choices = [size + sp.I * (size**2 % 3 - 1), sp.I * size] if is_complex(x) else []
+        choices += [size, -size, whole, -whole, whole + 1, abs(whole) + 1, sp.nextprime(abs(whole))]
+        return next((c for c in choices if not x.is_Symbol or check_assumptions(c, against=x)), size)
+
+    for attempt in range(200 if unknowns else 1):
+        yield {x: value(x, (1, 4, 10, 30)[attempt % 4]) for x in unknowns}
+
+
+def _proved_zero(formula: sp.Expr) -> bool:
+    if sp.count_ops(formula) > 300:
+        return False
+    if formula.is_number:
+        try:
+            return bool(sp.minimal_polynomial(formula).is_Symbol)
+        except (sp.polys.polyerrors.NotAlgebraic, NotImplementedError):
+            pass
+    return bool(sp.simplify(formula.xreplace(real_twins(formula))) == 0)

@@ -1,0 +1,69 @@
+"""Set Wang's steps beside the LM steps, and judge each pair of quantities."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from gilab.core.arithmetic import Condition
+from gilab.core.reading.arguments import Problem
+from gilab.core.runs import Run
+from gilab.core.steps import Step
+
+PAIRS = {  # Wang's name, and the LM name for the same thing
+    "d": "v",
+    "c": "d",
+    "p": "p",
+    "delta": "denominator",
+    "numerator": "numerator",
+    "b_star": "b_star",
+    "X": "X",
+}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Whether a `quantity`, under Wang's name for it or "branch", is the same on both sides at step `k`.
+
+    `difference` is relative, in floating point, and None in exact arithmetic.
+    """
+
+    k: int
+    quantity: str
+    equal: bool
+    difference: float | None = None
+
+
+class Comparison:
+    """Two runs on one problem: `wang`, `lm`, their `verdicts`, and whether they `agree` in all of them."""
+
+    def __init__(self, wang: Run, lm: Run) -> None:
+        self.wang, self.lm, self.problem = wang, lm, wang.problem
+        self.tolerance = min(wang.allowed_error, 0.01)
+        self.verdicts = tuple(v for pair in zip(wang.steps, lm.steps, strict=True) for v in self._judge(*pair))
+        self.agree = all(verdict.equal for verdict in self.verdicts)
+        self.warning = wang.warning or lm.warning
+
+    @property
+    def conditions(self) -> tuple[Condition, ...]:
+        return self.wang.conditions
+
+    @property
+    def disagreements(self) -> tuple[Verdict, ...]:
+        return tuple(verdict for verdict in self.verdicts if not verdict.equal)
+
+    def _judge(self, left: Step, right: Step) -> Iterator[Verdict]:
+        yield Verdict(left.k, "branch", left.independent == right.independent)
+        for name, other in PAIRS.items():
+            ours, theirs = left.values.get(name), right.values.get(other)
+            if ours is None or theirs is None:
+                if ours is not theirs:
+                    yield Verdict(left.k, name, False)
+            elif self.problem.arithmetic.exact:
+                yield Verdict(left.k, name, self.problem.arithmetic.is_zero(ours - theirs))
+            else:
+                difference = (ours - theirs).relative_to(ours, theirs, self.wang.natural_size(left, name))
+                yield Verdict(left.k, name, difference <= self.tolerance, difference)
+
+
+def solved(algorithm: str, given: Problem) -> Run | Comparison:
+    """A run of the algorithm, or for "compare" one of each."""
+    return Comparison(Run("wang", given), Run("lm", given)) if algorithm == "compare" else Run(algorithm, given)

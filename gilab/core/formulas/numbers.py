@@ -1,0 +1,89 @@
+"""A formula's value, in the arithmetic of a run."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from gilab.core.arithmetic import Arithmetic, Identity, Matrix
+from gilab.core.errors import GilabError
+from gilab.core.formulas.language import Tree, evaluate
+from gilab.core.reading.arguments import Problem
+
+Number = Matrix | int  # an integer stands for that multiple of any identity matrix
+
+
+class Numbers:
+    """The algebra in which some names have `values`, and the rest follow from their `definitions`."""
+
+    def __init__(
+        self, arithmetic: Arithmetic, values: Mapping[str, Number], definitions: Mapping[str, Tree]
+    ) -> None:
+        self.arithmetic, self.values, self.definitions = arithmetic, dict(values), definitions
+
+    def __getitem__(self, tree: Tree) -> Matrix:
+        return self._matrix(evaluate(tree, self), 1)
+
+    def _matrix(self, value: Number, size: int) -> Matrix:
+        return self.arithmetic.filled(size, size, value) if isinstance(value, int) else value
+
+    def name(self, name: str) -> Number:
+        if name not in self.values:
+            self.values[name] = evaluate(self.definitions[name], self)
+        return self.values[name]
+
+    def number(self, number: int) -> Number:
+        return number
+
+    def plus(self, left: Number, right: Number) -> Number:
+        if isinstance(left, int):
+            return left + right if isinstance(right, int) else self.plus(right, left)
+        if right == 0:
+            return left
+        right = self._matrix(right, left.shape[0])
+        if left.shape != right.shape:
+            raise GilabError("the terms have different shapes")
+        return left + right
+
+    def times(self, left: Number, right: Number) -> Number:
+        if isinstance(left, int):
+            return left * right if isinstance(right, int) else self.times(right, left)
+        if right in (1, -1):
+            return left if right == 1 else -left
+        right, one = self._matrix(right, left.shape[1]), self.arithmetic.one()
+        if left.shape[1] == right.shape[0]:
+            return left @ right
+        scalar, other = (left, right) if left.shape == (1, 1) else (right, left)
+        if scalar.shape != (1, 1):
+            raise GilabError("the factors do not fit")
+        return self.times(other, 0) if self.arithmetic.is_zero(scalar) else other / (one / scalar)
+
+    def quotient(self, top: Number, bottom: Number) -> Number:
+        return self.times(self.inverse(bottom), top)
+
+    def adjoint(self, value: Number) -> Number:
+        return value if isinstance(value, int) else value.H
+
+    def transpose(self, value: Number) -> Number:
+        return value if isinstance(value, int) else value.T
+
+    def inverse(self, value: Number) -> Number:
+        if value == 1:
+            return 1
+        square = self._matrix(value, 1)
+        m, n = square.shape
+        if m != n:
+            raise GilabError("only a square matrix has an inverse")
+        return square.solve(self.arithmetic.filled(n, n, 1))
+
+
+def inputs(algorithm: str, given: Problem, k: int, X: Matrix | None) -> dict[str, Number]:
+    """What step k starts from, under the table's names. X is the result of the step before."""
+    identity = given.arithmetic.filled(k, k, 1)
+    N = given.A if algorithm == "bordering" else given.N
+    N_k = identity if isinstance(N, Identity) else N.leading(k)
+    found: dict[str, Number] = {"a": given.A.column(k), "A_k": given.A.columns(k), "N_k": N_k, "n": N_k}
+    found["M"] = 1 if isinstance(given.M, Identity) else given.M
+    if X is not None:
+        found |= zip(("N", "l", "n"), N_k.partition(k), strict=True)
+        found |= {"A": given.A.columns(k - 1), "X": X, "E": identity.columns(k - 1), "e": identity.column(k)}
+    return found

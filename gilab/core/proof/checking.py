@@ -1,0 +1,189 @@
+"""Turn formulas into words, refusing any of the wrong shape, and hand them to the checker."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cache
+from itertools import combinations
+from typing import NamedTuple
+
+from gilab.core.errors import GilabError
+from gilab.core.formulas.language import Identity, evaluate, names, parse, parse_identity
+from gilab.core.proof import setting, words
+
+MOST_WORDS = 3000
+SCALAR = ("1", "1")
+Shape = tuple[str, str]
+Hypothesis = tuple[str, words.Polynomial]
+
+
+class Shaped(NamedTuple):
+    polynomial: words.Polynomial
+    shape: Shape | None  # None for a number, which stands for that multiple of any identity matrix
+
+
+class Words:
+    """The algebra of one branch. Definitions are written out in full, and noted in `expanded`."""
+
+    def __init__(self, branch: str, with_Y: bool = False) -> None:
+        self.definitions, self.empty = setting.definitions(branch), branch in setting.NO_EARLIER_COLUMNS
+        self.expanded: dict[str, None] = {}
+        self.starred: dict[str, str] = {}
+        self.shapes: dict[str, Shape] = {}
+        self.letters = {
+            name: self._letter(shape, name in setting.HERMITIAN, "n" * (name == "n"))
+            for name, shape in setting.SHAPES.items()
+        }
+        self.inverses: list[tuple[Shaped, Shaped]] = []
+        self.hypotheses: list[Hypothesis] = []
+        for text, reason in (setting.DIVISORS[""] | setting.DIVISORS.get(branch, {})).items():
+            divisor = evaluate(parse(text), self)
+            inverse = self._letter(divisor.shape or SCALAR, divisor == self.adjoint(divisor))
+            self.inverses.append((divisor, inverse))
+            for product in (self.times(divisor, inverse), self.times(inverse, divisor)):
+                self.hypotheses += self._both_ways(reason, self.minus(product, self.number(1)))
+        assumed = list(setting.PENROSE.items())
+        assumed += [(name, text.replace("X", "Y")) for name, text in assumed if with_Y]
+        for name, text in assumed:
+            self.hypotheses += self.hypothesis(name, parse_identity(text))
+        self.hypotheses += self.hypothesis("definition of δ", (("name", "delta"), self.definitions["delta"]))
+        for name, text in [
+            *(("block multiplication", x) for x in setting.BLOCKS),
+            *setting.ASSUMED.get(branch, []),
+        ]:
+            self.hypotheses += self.hypothesis(name, parse_identity(text))
+        self.expanded.clear()
+
+    def _letter(self, shape: Shape, hermitian: bool, character: str = "") -> Shaped:
+        letter = character or chr(256 + 2 * len(self.starred))
+        star = letter if hermitian else chr(ord(letter) + 1)
+        self.starred |= {letter: star, star: letter}
+        self.shapes |= {letter: shape, star: shape[::-1]}
+        return self._shaped({letter: Fraction(1)}, shape)
+
+    def _shaped(self, polynomial: words.Polynomial, shape: Shape | None) -> Shaped:
+        """At the first column k − 1 is 0, so a matrix with that many rows or columns has no entries."""
+        return Shaped({} if self.empty and shape and "k−1" in shape else polynomial, shape)
+
+    def _both_ways(self, name: str, zero: Shaped) -> list[Hypothesis]:
+        return [(name, zero.polynomial), (name, self.adjoint(zero).polynomial)]
+
+    def hypothesis(self, name: str, sides: Identity) -> list[Hypothesis]:
+        return self._both_ways(name, self.difference(sides))
+
+    def difference(self, sides: Identity) -> Shaped:
+        return self.minus(*(evaluate(side, self) for side in sides))
+
+    def name(self, name: str) -> Shaped:
+        if name in self.letters:
+            return self.letters[name]
+        if name not in self.definitions:
+            branches = [branch for branch in setting.BRANCHES if name in setting.definitions(branch)]
+            raise GilabError(
+                f'{name} depends on the branch: add branch="{branches[0]}" or "{branches[1]}"'
+                if branches
+                else f"{name} is no letter of the checker’s. Put a space between factors, as in A X. It knows "
+                "A, X, Y, M, N, a, l, n, d, c, w, p, delta, v, d_LM, q, U, A_k, N_k, b, b_LM and X_k."
+            )
+        self.expanded[name] = None
+        return evaluate(self.definitions[name], self)
+
+    def number(self, number: int | Fraction) -> Shaped:
+        return Shaped({"": Fraction(number)} if number else {}, None)
+
+    def plus(self, left: Shaped, right: Shaped) -> Shaped:
+        shape = left.shape or right.shape
+        for side in (left, right):
+            if shape and side.shape != shape and (side.shape or side.polynomial and shape[0] != shape[1]):
+                raise GilabError(f"{_describe(left)} and {_describe(right)} cannot be added or equated")
+        return self._shaped(words.add(dict(left.polynomial), 1, "", right.polynomial, ""), shape)
+
+    def minus(self, left: Shaped, right: Shaped) -> Shaped:
+        return self.plus(left, self.times(self.number(-1), right))
+
+    def times(self, left: Shaped, right: Shaped) -> Shaped:
+        if left.shape and right.shape and left.shape[1] != right.shape[0]:
+            if SCALAR not in (left.shape, right.shape) or right.shape[1] != left.shape[0]:
+                raise GilabError(f"{_describe(left)} cannot be multiplied by {_describe(right)}")
+            return self.times(right, left)  # a number may stand on either side of a row or a column
+        if len(left.polynomial) * len(right.polynomial) > MOST_WORDS:
+            raise GilabError(f"written out, the identity has more than {MOST_WORDS} terms")
+        product: words.Polynomial = {}
+        for word, coefficient in left.polynomial.items():
+            words.add(product, coefficient, word, right.polynomial, "")
+        shape = (left.shape[0], right.shape[1]) if left.shape and right.shape else left.shape or right.shape
+        return Shaped(product, shape)
+
+    def quotient(self, top: Shaped, bottom: Shaped) -> Shaped:
+        if bottom.shape not in (None, SCALAR):
+            raise GilabError(
+                f"dividing by {_describe(bottom)} is ambiguous. Put its inverse, such as N^-1, on the side "
+                "that you mean."
+            )
+        return self.times(self.inverse(bottom), top)
+
+    def adjoint(self, value: Shaped) -> Shaped:
+        star = str.maketrans(self.starred)
+        reversed_ = {word[::-1].translate(star): n for word, n in value.polynomial.items()}
+        return Shaped(reversed_, value.shape and value.shape[::-1])
+
+    def inverse(self, value: Shaped) -> Shaped:
+        if value.shape is None and value.polynomial:
+            return self.number(1 / value.polynomial[""])
+        for divisor, inverse in self.inverses:
+            if value == divisor:
+                return inverse
+        raise GilabError("only M, N, and the denominators of the chosen branch are known to have an inverse")
+
+    def factors(self, word: str) -> words.Factors:
+        """A word, cut wherever the dimension between two letters is 1."""
+        cuts = [i for i, letter in enumerate(word) if self.shapes[letter][0] == "1"]
+        cuts += [len(word)] if word and self.shapes[word[-1]][1] == "1" else []
+        if not cuts:
+            return word, [], ""
+        return word[: cuts[0]], [word[i:j] for i, j in zip(cuts, cuts[1:], strict=False)], word[cuts[-1] :]
+
+
+def _describe(value: Shaped) -> str:
+    return "a matrix of shape {} × {}".format(*value.shape) if value.shape else "a multiple of I"
+
+
+@cache
+def _rules(branch: str, with_Y: bool, cited: frozenset[str], facts: tuple[Identity, ...]) -> list[words.Rule]:
+    algebra = Words(branch, with_Y)
+    hypotheses = [
+        (name, zero) for name, zero in algebra.hypotheses if name in cited or name not in setting.CITED
+    ]
+    return words.complete(hypotheses + [x for fact in facts for x in algebra.hypothesis("cited", fact)])
+
+
+class Goal:
+    """An identity, ready to be tried against several sets of hypotheses."""
+
+    def __init__(self, sides: Identity, branch: str) -> None:
+        self.branch, self.with_Y = branch, any("Y" in names(side) for side in sides)
+        self.algebra = Words(branch)
+        self.difference = self.algebra.difference(sides).polynomial
+
+    def follows(self, cited: Iterable[str], facts: Iterable[Identity] = ()) -> frozenset[str] | None:
+        """The hypotheses used, if it follows from those cited, from these facts, and from what is free."""
+        rules = _rules(self.branch, self.with_Y, frozenset(cited), tuple(facts))
+        rest, used = words.reduce_commuting(self.difference, rules, self.algebra.factors)
+        return None if rest else used
+
+
+def prove(
+    sides: Identity, branch: str, without: frozenset[str]
+) -> tuple[bool, tuple[str, ...], tuple[str, ...]]:
+    """Whether the identity closes, the hypotheses that it used, and the definitions.
+
+    Smaller sets of Penrose's equations are tried first, so that none is listed that the line can do without.
+    """
+    goal, assumed = Goal(sides, branch), [name for name, _ in setting.ASSUMED.get(branch, [])]
+    allowed = [name for name in ("2", "4N", "1", "3M") if name not in without]
+    for count in range(len(allowed) + 1):
+        for penrose in combinations(allowed, count):
+            if (used := goal.follows([*penrose, *assumed])) is not None:
+                return True, tuple(sorted(used)), tuple(goal.algebra.expanded)
+    return False, (), tuple(goal.algebra.expanded)

@@ -1,0 +1,51 @@
+"""Everything that the proofs assume, at step k. The algorithms' own formulas come from their table."""
+
+from gilab.core.formulas import table
+from gilab.core.formulas.language import Tree, parse
+
+SHAPES = {
+    "A": ("m", "k−1"),
+    "X": ("k−1", "m"),
+    "M": ("m", "m"),
+    "N": ("k−1", "k−1"),
+    "a": ("m", "1"),
+    "l": ("k−1", "1"),
+    "n": ("1", "1"),
+    "delta": ("1", "1"),
+    "E": ("k", "k−1"),
+    "e": ("k", "1"),
+    "Y": ("k−1", "m"),  # a second matrix that satisfies Penrose's equations, for proving that it is X
+}
+HERMITIAN = ("M", "N", "n")
+
+PENROSE = {"1": "A X A = A", "2": "X A X = X", "3M": "(M A X)' = M A X", "4N": "(N X A)' = N X A"}
+BLOCKS = ("E' E = I", "e' e = 1", "E' e = 0", "E E' + e e' = I")
+
+# For each branch: what it assumes, and what it may divide by, with the reason.
+BRANCHES = ("independent", "dependent", "first", "zero", "unweighted")
+NO_EARLIER_COLUMNS = ("first", "zero")
+ASSUMED = {
+    "dependent": [("c = 0", "c = 0")],
+    "zero": [("a = 0", "a = 0")],
+    "unweighted": [("no weights", "M = I"), ("no weights", "N = I")],
+}
+CITED = (*PENROSE, "c = 0", "a = 0")  # a link of a chain must cite these. The rest are free.
+DIVISORS = {
+    "": {"N": "N is positive definite", "M": "M is positive definite"},
+    "first": {"a' M a": "a* M a > 0"},
+    "independent": {"c' M c": "c* M c > 0"},
+    # That δ is positive is a result, and needs Penrose's equations. A step that divides assumes only this.
+    "dependent": {"delta": "δ ≠ 0", "q' N_k q": "q* Nₖ q > 0"},
+}
+
+
+def definitions(branch: str) -> dict[str, Tree]:
+    """A new row needs a branch. Every other quantity has the same formula wherever it is written."""
+    found = {name: parse(text) for name, text in table.GROWN.items()}
+    for algorithm in ("wang", "lm"):
+        dependent = table.definitions(algorithm, 2, table.DEPENDENT)
+        found |= {name: tree for name, tree in dependent.items() if name not in ("b", "bU")}
+        if branch in ("independent", "dependent", *NO_EARLIER_COLUMNS):
+            k = 1 if branch in NO_EARLIER_COLUMNS else 2
+            found |= table.definitions(algorithm, k, branch in ("first", "independent"))
+    return found

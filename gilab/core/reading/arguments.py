@@ -1,0 +1,130 @@
+"""Check a function's matrix arguments, choose their arithmetic, and convert them to it."""
+
+from __future__ import annotations
+
+import numbers
+from dataclasses import dataclass
+from typing import Any
+
+from gilab.core import limits
+from gilab.core.arithmetic import Arithmetic, Identity, Matrix, Weight
+from gilab.core.arithmetic.exact import ExactArithmetic
+from gilab.core.errors import GilabError, warn
+from gilab.core.reading import precision
+from gilab.core.reading.given import Given, MatrixLike
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A with its row weight M and its column weight N, whatever letters the algorithm gives them."""
+
+    A: Matrix
+    M: Weight
+    N: Weight
+    arithmetic: Arithmetic
+    rounding: float = 0  # how A's entries look to have been rounded, beyond what the arithmetic allows for
+    finer: bool = False  # whether they had digits that floating point has dropped
+
+    def doubt(self, X: Matrix, rank: int) -> str:
+        """What the data's own precision makes doubtful about this result."""
+        if self.finer and rank < min(self.A.shape):
+            return (
+                f"The rank is {rank} in double precision, but A has more digits than that, which may make it "
+                'higher. Use arithmetic="exact" to keep them.'
+            )
+        return precision.doubt(self.rounding, self.A, X) if self.rounding else ""
+
+    def column_weight(self) -> Matrix:
+        n = self.A.shape[1]
+        return self.arithmetic.filled(n, n, 1) if isinstance(self.N, Identity) else self.N
+
+
+def convert(
+    given: list[Given], arithmetic: str | None = None, tol: float | None = None, as_printed: bool = False
+) -> Arithmetic:
+    """The arithmetic for these arguments, which holds them converted."""
+    if arithmetic not in (None, "exact", "float"):
+        raise GilabError(f'arithmetic must be "exact" or "float", not {arithmetic!r}')
+    if tol is not None and not (isinstance(tol, numbers.Real) and 0 <= float(tol) < 1):
+        raise GilabError(f"tol is a relative tolerance, from 0 up to 1, not {tol!r}")
+    if arithmetic is None and any(g.floats for g in given) and not any(g.has_symbols() for g in given):
+        arithmetic = "float"
+    if arithmetic == "float":
+        from gilab.core.arithmetic.floating import FloatArithmetic
+
+        epsilons = {g.name: g.epsilon for g in given}
+        return FloatArithmetic({g.name: g.approximately() for g in given}, epsilons, tol, as_printed)
+    if tol is not None:
+        raise GilabError('tol has no meaning in exact arithmetic. Leave it out, or add arithmetic="float".')
+    return ExactArithmetic({g.name: g.exactly() for g in given})
+
+
+def problem(
+    A: MatrixLike,
+    M: MatrixLike = None,
+    N: MatrixLike = None,
+    names: str = "MN",
+    X: MatrixLike = None,
+    **options: Any,
+) -> Problem:
+    """`names` are the algorithm's letters for the two weights, and X is a candidate for the inverse."""
+    row, column = list(names)
+    given = {"A": Given("A", A)} | {
+        name: Given(name, W, True) for name, W in ((row, M), (column, N)) if W is not None
+    }
+    given |= {} if X is None else {"X": Given("X", X)}
+    m, n = given["A"].shape
+    wanted = {row: ("the row weight", m, m), column: ("the column weight", n, n), "X": ("its inverse", n, m)}
+    for name, (role, rows, columns) in wanted.items():
+        if name in given and (shape := given[name].shape) != (rows, columns):
+            swapped = all(given[W].shape == (size, size) for W, size in ((row, n), (column, m)) if W in given)
+            hint = f" The weights look swapped: the row weight {row} comes first."
+            fault = f"A is {m}×{n}, so {role} {name} must be {rows}×{columns}, not {shape[0]}×{shape[1]}."
+            if name != "X" and 1 in shape and max(shape) == rows:
+                raise GilabError(f"{fault} For a diagonal weight, give a flat list or diag(...).")
+            raise GilabError(fault + hint if swapped and name != "X" else fault)
+    for name, line in ((row, "row"), (column, "column")):
+        if name in given and (i := given[name].zero_on_diagonal()) is not None:
+            fault = f"the weight {name} is not positive definite: entry {i + 1} of its diagonal is 0."
+            ignore = f"To ignore that row, leave row {i + 1} out of A and of the weight."
+            raise GilabError(f"{fault} {ignore if line == 'row' else 'Give that unknown a small cost.'}")
+    arithmetic = convert(list(given.values()), **options)
+    found = arithmetic.matrices
+    for name in names:
+        if name in found:
+            arithmetic.check_weight(name, found[name])
+    told = options.get("tol") is not None or options.get("arithmetic") == "exact"
+    rounding = 0 if told else _rounding(list(given.values()), arithmetic)
+    finer = given["A"].finer and not arithmetic.exact and not told
+    weights = (found.get(name, Identity()) for name in names)
+    return Problem(found["A"], next(weights), next(weights), arithmetic, rounding, finer)
+
+
+def _rounding(given: list[Given], arithmetic: Arithmetic) -> float:
+    """With symbols there is no telling whether it matters, so it is announced at once."""
+    if not arithmetic.exact:
+        found = precision.apparent(given[0].numbers())
+        return found if found > 100 * given[0].epsilon else 0
+    fractional = [g for g in given if arithmetic.matrices[g.name].den != 1]
+    if not any(g.has_symbols() for g in given):
+        return precision.apparent(given[0].numbers()) if given[0] in fractional else 0
+    for g in fractional:
+        if 0 < precision.apparent(g.numbers()) < 1e-13 or g.epsilon > precision.DOUBLE:
+            warn(
+                f"{g.name}: a decimal looks rounded, but beside symbols it is taken as exact, "
+                "which can change the rank. Write it as a fraction."
+            )
+            break
+    return 0
+
+
+def weight_alone(N: MatrixLike, kind: str | None) -> Problem:
+    """The problem of inverting N, which stands in A's place."""
+    given = Given("N", N, weight=True)
+    if given.diagonal:  # the steps hold square matrices anyway
+        limits.require(given.shape[0], limits.COLUMNS, "the number of columns")
+    if given.shape[0] != given.shape[1]:
+        raise GilabError("N must be square, not {}×{}".format(*given.shape))
+    arithmetic = convert([given], kind)
+    arithmetic.check_weight("N", arithmetic.matrices["N"])
+    return Problem(arithmetic.matrices["N"], Identity(), Identity(), arithmetic)

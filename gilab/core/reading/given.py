@@ -1,0 +1,235 @@
+"""One matrix argument, whatever holds it, as SymPy expressions or as floats."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import chain, islice
+from typing import Any, TypeAlias, TypeGuard
+
+import mpmath
+import sympy as sp
+
+from gilab.core import limits
+from gilab.core.arithmetic.unknowns import UNDONE, UNUSABLE, carried_out
+from gilab.core.errors import GilabError, at_entry
+from gilab.core.reading import precision
+from gilab.core.reading.cells import diagonal_of, require_rectangle
+from gilab.core.reading.entries import entry
+from gilab.core.reading.precision import DOUBLE
+from gilab.core.reading.text import matrix
+
+NOT_FINITE = (sp.nan, sp.oo, -sp.oo, sp.zoo)
+MatrixLike: TypeAlias = object  # text, nested lists, or an array or matrix of any of the usual libraries
+MANY = 2_000  # plain numbers in lists, from which NumPy reads them
+
+
+class Given:
+    """A NumPy array of numbers left as it is, or else rows of SymPy expressions.
+
+    Of a `weight` that is `diagonal`, only the diagonal is held, as one row. `epsilon` is the relative precision
+    of the coarsest float, and `finer` says whether any has digits that a double lacks.
+    """
+
+    def __init__(self, name: str, value: Any, weight: bool = False) -> None:
+        self.name, self.floats, self.diagonal = name, False, False
+        self.epsilon, self.finer, self.undone = DOUBLE, False, False
+        self.array: Any = None
+        self.parts: dict[sp.Expr, limits.Size] = {}
+        self.decimals: dict[sp.Float, sp.Rational] = {}
+        try:
+            value = self._held(self._diagonal(value) if weight else value)
+        except GilabError as error:
+            raise GilabError(f"{name}: {error}") from None
+        if self.array is None:
+            self.rows = [[self._number(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(value)]
+        self.shape: tuple[int, int] = (len(value[0]) if self.diagonal else len(value), len(value[0]))
+
+    def _diagonal(self, W: Any) -> Any:
+        """The diagonal as a row, if that is all there is to this weight."""
+        found: Any = None
+        if isinstance(W, str):
+            found = diagonal_of(W)
+        elif is_row(W) and len(W) and not is_row(next(iter(W))):
+            found = getattr(W, "to_numpy", lambda: W)()
+            found = found[None] if hasattr(found, "ndim") else [found]
+        elif hasattr(W, "toarray") and W.ndim == 2 and W.shape[0] == W.shape[1]:
+            found = W.diagonal()[None] if W.count_nonzero() == (W.diagonal() != 0).sum() else None
+        elif type(W).__name__ == "ndarray" and W.ndim == 2 and 1 < len(W) == W.shape[1] and W.dtype.kind == "f":
+            found = W.diagonal()[None] if (W != 0).sum() == (W.diagonal() != 0).sum() else None
+        self.diagonal = found is not None
+        return W if found is None else found
+
+    def _held(self, value: Any) -> Any:
+        if isinstance(value, str):
+            value = matrix(value)
+        if isinstance(value, sp.MatrixBase | mpmath.matrix):
+            limits.require(value.rows * value.cols, limits.TEXT_ENTRIES, "the number of entries")
+            value = value.tolist()
+        elif isinstance(value, sp.MatrixExpr):
+            raise GilabError(f"a {type(value).__name__} has no entries. Give a Matrix of numbers or symbols.")
+        elif hasattr(value, "__array__") or hasattr(value, "toarray"):
+            value = self._from_array(value)
+        if self.array is not None:
+            return value
+        rows = _rows(value)
+        return self._from_array(rows) if len(rows) * len(rows[0]) > MANY and _are_doubles(rows) else rows
+
+    def _from_array(self, value: Any) -> Any:
+        import numpy as np
+
+        if np.ma.is_masked(value):
+            raise GilabError("some entries are masked. Fill them in first.")
+        limits.require(np.prod(np.shape(value), dtype=float), limits.FLOAT_ENTRIES, "the number of entries")
+        array = np.asarray(value.toarray() if hasattr(value, "toarray") else value)
+        if array.ndim > 2:
+            raise GilabError(f"a matrix has two dimensions, and this array has {array.ndim}")
+        # A table's columns may each have their own type.
+        for kind in [array.dtype, *(value.dtypes if hasattr(value, "columns") else ())]:
+            if getattr(kind := getattr(kind, "numpy_dtype", kind), "kind", "O") in "fc":
+                self.epsilon = max(self.epsilon, float(np.finfo(kind).eps))
+        if array.ndim < 2 or array.dtype.kind not in "biufc" or not array.size:
+            return array.tolist()
+        self.array, self.floats = array, array.dtype.kind in "fc"
+        self.finer = (
+            self.floats and np.finfo(array.dtype).eps < DOUBLE and (array != array.astype(complex)).any()
+        )
+        return array
+
+    def _refusal(self, i: int, j: int, error: GilabError) -> GilabError:
+        return at_entry(self.name, j if self.diagonal else i, j, error)
+
+    def _number(self, x: Any, i: int, j: int) -> sp.Expr:
+        if type(x) is sp.Integer and x.p.bit_length() < limits.DIGITS:
+            return x
+        try:
+            if isinstance(x, str):
+                return entry(x)
+            if isinstance(x, mpmath.mpf | mpmath.mpc):
+                parts = (sp.Float(y, precision=max(y.context.prec, y.bc)) for y in (x.real, x.imag))
+                x = next(parts) + sp.I * next(parts)
+                self.floats = True
+            if isinstance(x, sp.Expr) and not isinstance(x, sp.MatrixBase):
+                return self._without_floats(x)
+            if isinstance(x, numbers.Rational):
+                x = sp.Rational(int(x.numerator), int(x.denominator))
+            elif isinstance(x, numbers.Complex | Decimal):
+                self.floats |= not isinstance(x, Decimal)
+                if hasattr(x, "dtype"):
+                    import numpy as np
+
+                    self._note_precision(float(np.finfo(x.dtype).eps), x, complex(x))
+                x = _decimal(x.real) + sp.I * _decimal(x.imag) if x.imag else _decimal(x.real)
+            else:
+                raise GilabError(f"{x!r:.40} is not a number or a formula")
+            limits.measure(x)
+            return x
+        except GilabError as error:
+            raise self._refusal(i, j, error) from None
+
+    def _note_precision(self, epsilon: float, x: Any, double: complex) -> None:
+        if abs(x) > 1000 or not double.real.is_integer() or double.imag:  # a small whole number is exact
+            self.epsilon = max(self.epsilon, epsilon)
+        self.finer |= bool(epsilon < DOUBLE and x - double)
+
+    def _without_floats(self, x: sp.Expr) -> sp.Expr:
+        known = len(self.parts)
+        limits.measure(x, self.parts)
+        parts = list(islice(reversed(self.parts), len(self.parts) - known))
+        self.undone |= any(isinstance(part, UNDONE + UNUSABLE) for part in parts)
+        if self.undone and (done := carried_out(x)) != x:
+            return self._without_floats(done)
+        for part in parts:
+            if part.is_Float:
+                self._note_precision(precision.of_bits(part._prec), part, float(part))
+                double = part._prec == 53 and 1e-300 < abs(part) < 1e300
+                self.decimals[part], self.floats = _decimal(float(part) if double else part), True
+            elif part.is_Atom and not part.is_Symbol and part in NOT_FINITE:
+                raise _not_finite(part is sp.nan)
+            elif part.is_Symbol and not part.is_commutative:
+                raise GilabError(f"{part} does not commute, so it cannot stand for a number")
+        return x.xreplace(self.decimals) if self.decimals else x
+
+    def numbers(self) -> Iterator[sp.Rational | float]:
+        """The real numbers that the entries are written with."""
+        if self.array is not None:
+            return (float(y) for row in self.array for x in row for y in (x.real, x.imag))
+        return (y for row in self.rows for x in row for y in sorted(x.atoms(sp.Rational)) if y.q > 1 or y is x)
+
+    def zero_on_diagonal(self) -> int | None:
+        held: Any = self.rows if self.array is None else self.array
+        if self.array is not None:
+            return next(iter(((held[0] if self.diagonal else held.diagonal()) == 0).nonzero()[0]), None)
+        return next((j for j in range(self.shape[0]) if held[0 if self.diagonal else j][j] == 0), None)
+
+    def has_symbols(self) -> bool:
+        return self.array is None and any(x.free_symbols for row in self.rows for x in row)
+
+    def exactly(self) -> list[list[sp.Expr]]:
+        size, what = self.shape[0] * self.shape[1], f"{self.name}: the number of exact entries"
+        limits.require(size, limits.EXACT_ENTRIES, what, 'Use arithmetic="float".')
+        if self.array is not None:
+            rows = self.array if self.floats else self.array.tolist()  # a float32 must print its own digits
+            self.rows = [[self._number(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(rows)]
+        return sp.diag(*self.rows[0]).tolist() if self.diagonal else self.rows
+
+    def approximately(self) -> Any:
+        """An array: of one dimension, for a diagonal."""
+        import numpy as np
+
+        if self.array is not None:
+            if not np.isfinite(self.array).all():
+                i, j = np.argwhere(~np.isfinite(self.array))[0]
+                raise self._refusal(i, j, _not_finite(np.isnan(self.array[i, j])))
+            return self.array[0] if self.diagonal else self.array
+        array = np.array([[self._float(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(self.rows)])
+        array = array if array.imag.any() else array.real
+        return array[0] if self.diagonal else array
+
+    def _float(self, x: sp.Expr, i: int, j: int) -> complex:
+        if x.is_Rational and abs(x.p.bit_length() - x.q.bit_length()) < 1000:
+            return x.p / x.q
+        try:
+            value = complex(x.evalf(20)) if x.is_number else None
+        except (TypeError, ValueError, ArithmeticError):
+            value = None
+        if value is not None and abs(value) < float("inf") and (value or not x.is_Rational):
+            return value
+        fault = f"{x} has no numerical value" if value is None else "it is outside the range of floats"
+        raise self._refusal(i, j, GilabError(f'{fault}. Use arithmetic="exact".'))
+
+
+def _not_finite(nan: bool) -> GilabError:
+    return GilabError(f"it is {'NaN (not a number)' if nan else 'infinite'}, and every entry must be finite")
+
+
+def _decimal(x: Any) -> sp.Rational:
+    """The number that was written, so that 0.1 is 1/10."""
+    written = Decimal(str(x))
+    if not written.is_finite():
+        raise _not_finite(written.is_nan())
+    limits.require(abs(written.adjusted()), limits.DIGITS, "the number of digits")
+    return sp.Rational(*written.as_integer_ratio())
+
+
+def is_row(x: object) -> TypeGuard[Sequence[Any]]:
+    return isinstance(x, list | tuple | range) or getattr(x, "ndim", 0) == 1
+
+
+def _are_doubles(rows: list[Any]) -> bool:
+    kinds = set(map(type, chain.from_iterable(rows)))
+    return kinds == {float} or kinds <= {float, int} and max(map(abs, chain.from_iterable(rows))) < 2**53
+
+
+def _rows(value: Any) -> list[Any]:
+    if not is_row(value):
+        raise GilabError(
+            f"expected text, nested lists, a NumPy array or a SymPy matrix, not {type(value).__name__}"
+        )
+    if len(value) and not all(map(is_row, value)):
+        raise GilabError(
+            "expected a list of rows. Write [[1, 2, 3]] for one row, or [[1], [2], [3]] for one column."
+        )
+    require_rectangle(value)
+    return list(value)

@@ -1,0 +1,98 @@
+"""Run an algorithm on a problem, and keep every step or only the result."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+from gilab.core import algorithms, limits
+from gilab.core.arithmetic import Condition, Matrix
+from gilab.core.errors import GilabError, warn
+from gilab.core.progress import with_progress
+from gilab.core.reading.arguments import Problem, problem
+from gilab.core.reading.given import MatrixLike
+from gilab.core.steps import Step
+
+
+def recursion(algorithm: str, given: Problem) -> Iterator[Step]:
+    """The steps of "greville", "wang", "lm" or "bordering". Nothing is built until the first is asked for."""
+    weights = (given.M, given.column_weight()) if algorithm in ("wang", "lm") else ()
+    yield from getattr(algorithms, algorithm)(given.A, *weights, given.arithmetic)
+
+
+class Run:
+    """The steps of one algorithm, or `steps` that stand in for them. `warning` says what is doubtful."""
+
+    def __init__(self, algorithm: str, given: Problem, steps: Iterator[Step] | None = None) -> None:
+        (m, n), arithmetic = given.A.shape, given.arithmetic
+        way_out = "pinv keeps no steps, and takes larger matrices."
+        most = limits.EXACT_STEP_ENTRIES if arithmetic.exact else limits.FLOAT_STEP_ENTRIES
+        limits.require(n, limits.COLUMNS, "the number of columns", way_out)
+        limits.require(m * n * (n + 1) // 2, most, "the number of entries in all the steps", way_out)
+        arithmetic.keep()
+        self.algorithm, self.problem = algorithm, given
+        self.coordinates, self.leftover = ("v", "d") if algorithm == "lm" else ("d", "c")
+        self.steps: tuple[Any, ...] = tuple(with_progress(steps or recursion(algorithm, given), n, "Column"))
+        self.rank = sum(step.independent for step in self.steps)
+        X, branches = self.steps[-1].values["X"], [step.independent for step in self.steps]
+        if algorithm == "bordering":
+            self.warning, self.allowed_error = arithmetic.audit_inverse(X)
+        else:
+            self.warning, self.allowed_error = arithmetic.audit(given.M, given.N, X, branches)
+        self.warning = self.warning or given.doubt(X, self.rank)
+
+    @property
+    def X(self) -> Any:
+        """The inverse: a SymPy matrix, or a NumPy array in floating point."""
+        return self.steps[-1].X
+
+    def step(self, k: int) -> Any:
+        """Step k, counted from 1 as in the paper."""
+        if not hasattr(k, "__index__") or not 1 <= k <= len(self.steps):
+            raise GilabError(f"k runs from 1 to {len(self.steps)}, so there is no step {k!r}")
+        return self.steps[k - 1]
+
+    @cached_property
+    def conditions(self) -> tuple[Condition, ...]:
+        """Where a symbolic result holds: what is taken as real, what the weights need, where the rank drops."""
+        return self.problem.arithmetic.conditions([step.values["X"] for step in self.steps])
+
+    def natural_size(self, step: Step, name: str) -> Matrix:
+        """What to measure a float against. Its own size will not do, if it is zero but for rounding."""
+        one, values = self.problem.arithmetic.one(), step.values
+        if name == self.leftover:
+            return self.problem.A
+        if name in (self.coordinates, "p"):
+            return one
+        if name == "numerator":
+            return values["X"] / (one / (values.get("delta") or values["denominator"]))
+        return values["X" if name == "b_star" else name]
+
+
+def pinv(
+    A: MatrixLike,
+    M: MatrixLike = None,
+    N: MatrixLike = None,
+    *,
+    arithmetic: str | None = None,
+    tol: float | None = None,
+) -> Any:
+    """The weighted inverse alone, by the best route for its arithmetic.
+
+    Floats go by Cholesky factors and the SVD, where a singular value of A counts as zero up to tol σ₁.
+    Rationals go by a full-rank factorisation, an invertible matrix by elimination, and the rest by Wang's
+    algorithm.
+
+    >>> from gilab import matrix
+    >>> A = matrix("1 2; 2 4; 0 0")
+    >>> X = pinv(A)
+    >>> A * X * A == A and X * A * X == X
+    True
+    """
+    given = problem(A, M, N, arithmetic=arithmetic, tol=tol)
+    X, rank = given.arithmetic.pinv(given.A, given.M, given.N)
+    if X is None:
+        for step in with_progress(recursion("wang", given), given.A.shape[1], "Column"):
+            X, rank = step.values["X"], rank + step.independent
+    assert X is not None
+    warn(given.arithmetic.doubt() or given.doubt(X, rank))
+    return X.export()

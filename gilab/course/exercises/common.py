@@ -1,0 +1,133 @@
+"""What the exercises of several lessons are made from."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+import sympy as sp
+
+from gilab import examples
+from gilab.core.errors import GilabError
+from gilab.core.proof.setting import PENROSE
+from gilab.core.reading.text import matrix
+from gilab.teaching.api.inverses import greville, penrose, wang
+from gilab.teaching.api.proofs import check_identity
+from gilab.teaching.marking.answers import Question, in_floats, read
+from gilab.teaching.marking.kinds import Case, Function, Value
+from gilab.teaching.marking.working import quantity, worked
+
+Bank = dict[str, Callable[[], Question]]
+N_3 = "1 0 1; 0 2 0; 1 0 3"
+WANG_ROW = ("1 1 3", None, N_3)
+
+
+def plainly(expected: object, hint: str, others: Mapping[str, object], tolerance: float = 0) -> Value:
+    """A value that no formula of ours gives, with a reply for each of some wrong ones."""
+    return Value(expected, hint, others.items, tolerance=tolerance)
+
+
+def as_list(value: Value) -> Value:
+    """The same question, with its answer taken as a row or as a column."""
+    return replace(value, expected=list(read(value.expected)))
+
+
+def inverse_of(A: object, M: object = None, N: object = None, *, hint: str) -> Value:
+    """By any route."""
+    run = wang(A, M, N)
+    return quantity(run, len(run.steps), "X", hint, by_recursion=False)
+
+
+def closest(
+    a: object, b: object, hint: str, M: object = None, others: Mapping[str, object] | None = None
+) -> Value:
+    """The least-squares solution, for independent columns."""
+    A, M_ = "a" if read(a).cols == 1 else "A", " M" if M else ""
+    leaning = f"With this x the error is not {'M-' if M else ''}orthogonal to every column."
+    properties, given = {f"{A}' M (b - {A} x) = 0": leaning}, {A: a, "b": b, "M": M or 1}
+    return as_list(worked(f"x = ({A}'{M_} {A})^-1 {A}'{M_} b", given, hint, properties, others))
+
+
+def shortest(
+    A: object, b: object, hint: str, N: object = None, others: Mapping[str, object] | None = None
+) -> Value:
+    """The least-norm solution, for independent rows."""
+    properties = {
+        "A x = b": "This does not solve the equations.",
+        "0 = 1": "This solves them but is not the shortest: it is not "
+        f"{'N-' if N else ''}orthogonal to the null space.",
+    }
+    formula, given = "x = N^-1 A' (A N^-1 A')^-1 b", {"A": A, "b": b, "N": N or 1}
+    return as_list(worked(formula, given, hint, properties, others, by_formula=False))
+
+
+def weight(answer: object, n: int) -> sp.Matrix:
+    """A flat list is a diagonal."""
+    found = read(answer)
+    if 1 in found.shape and len(found) == n:
+        return sp.diag(*found)
+    if found.shape != (n, n):
+        raise GilabError(f"the weight must be {n}×{n}, and yours is {found.rows}×{found.cols}.")
+    return found
+
+
+def broken(A: object, X: object) -> list[str]:
+    found = read(X, as_row=read(A).cols == 1)
+    exactly = not in_floats(X) or found.free_symbols
+    check = penrose(A, found, arithmetic="exact" if exactly else "float")
+    return [name[0] for name, holds in check.satisfied.items() if not holds]
+
+
+def equations(names: object) -> set[str]:
+    """Those of Penrose's that an answer lists."""
+    found = {{"3": "3M", "4": "4N"}.get(name, name) for name in re.findall(r"\d[MN]?", str(names).upper())}
+    if not found <= set(PENROSE):
+        raise GilabError('the equations are called "1", "2", "3M" and "4N".')
+    return found
+
+
+def rests_on(identity: str, names: object) -> str | None:
+    """Are these exactly the Penrose equations that the identity needs?"""
+    given = equations(names)
+    withheld, proved = set(PENROSE) - given, partial(check_identity, identity)
+    if proved(without=withheld).status != "proved":
+        about = "; ".join(f"({name}) rewrites {PENROSE[name].split(' = ')[0]}" for name in sorted(given))
+        question = "Which product appears once the definitions are written out?"
+        return f"That is not enough: {about or 'some equation is needed'}. {question}".replace("'", "*")
+    spare = [name for name in sorted(given) if proved(without=withheld | {name}).status == "proved"]
+    return f"That proves it, but so do fewer. Where did you use ({spare[0]})?" if spare else None
+
+
+def function(names: str, cases: Mapping[str, Sequence[object]], value: Callable[..., Value]) -> Function:
+    """A function of these arguments. `value` makes the question for each case, from its matrices."""
+    given = {about: dict(zip(names.split(), map(read, case), strict=True)) for about, case in cases.items()}
+    return Function([Case(about, arguments, value(**arguments)) for about, arguments in given.items()])
+
+
+def square(answer: object) -> sp.Matrix:
+    if (found := read(answer)).shape != (2, 2):
+        raise GilabError(f"the matrix must be 2×2, and yours is {found.rows}×{found.cols}.")
+    return found
+
+
+def step_function(weighted: bool) -> Function:
+    """step(A, X, a) or step(A, X, a, M, N), which returns the next X."""
+    blackboard = examples.blackboard()
+    third = matrix("1 2 1; 0 0 1; 1 2 0"), blackboard[1], blackboard[2][:3, :3]
+    complex_ = matrix("1 i 2 i; i -1 1 0"), matrix("2 i; -i 1"), matrix("2 0 i 1; 0 1 0 0; -i 0 2 0; 1 0 0 3")
+    situations = [
+        ("an independent column", (matrix("1 1; 1 0"), matrix("2 -1; -1 1"), matrix("1 1; 1 3")), 2),
+        ("a dependent column", blackboard, 2),
+        ("an independent column that follows a dependent one", third, 3),
+        ("a dependent column that follows a dependent one", blackboard, 4),
+        ("an independent complex column", complex_, 3),
+        ("a dependent complex column", complex_, 4),
+        ("a dependent column with an imaginary d", (matrix("1 i"), sp.eye(1), matrix("2 1; 1 2")), 2),
+    ]
+    cases = []
+    for about, (A, M, N), k in situations:
+        run = wang(A, M, N) if weighted else greville(A)
+        arguments = {"A": A[:, : k - 1], "X": run.step(k - 1).X, "a": A[:, k - 1]}
+        weights = {"M": M, "N": N[:k, :k]} if weighted else {}
+        cases.append(Case(about, arguments | weights, quantity(run, k, "X", "Follow that case by hand.")))
+    return Function(cases)

@@ -1,0 +1,69 @@
+"""Start here, and the refresher."""
+
+from functools import partial
+
+import sympy as sp
+
+from gilab import examples
+from gilab.core.reading.text import matrix
+from gilab.course.exercises.common import (
+    Bank,
+    plainly,
+)
+from gilab.teaching.api.inverses import greville, wang
+from gilab.teaching.marking.kinds import Value
+from gilab.teaching.marking.working import failing, worked
+
+
+def _first_entry() -> Value:
+    steps = wang(*examples.blackboard()).steps
+    others = {
+        f"That is the first entry of {name} at column {step.k}. Which line, at which column, is asked for?": x[
+            0
+        ]
+        for step in steps[1:]
+        for name, x in (("b*", step.b_star), ("d", step.d), ("X", step.X), ("p", step.p))
+    }
+    return plainly(steps[3].b_star[0], "Go to column 4, and find the line that starts with b.", others)
+
+
+def _null_vector() -> Value:
+    A = matrix("1 1 3; 0 2 4")
+    properties = {
+        "A x = 0": "A times this is not 0.",
+        "0 = 1": "This is a null vector, but its last entry is not −1.",
+    }
+    hint = "Write the third column in terms of the first two."
+    return Value([*greville(A).step(3).d, -1], hint, fault=partial(failing, properties, {"A": A}))
+
+
+BANK: Bank = {
+    "0.1": _first_entry,
+    # The refresher's.
+    "0.2": _null_vector,
+    "0.3": lambda: worked(
+        "Y = X - d r", {"X": "1 0; 2 1", "d": "2; -1", "r": "1 3"}, "Form d r first: it is 2×2."
+    ),
+    "0.4": lambda: worked(
+        "s = x' y", {"x": "1+i; 2", "y": "3; i"}, "Conjugate the entries of x, and then multiply."
+    ),
+    "0.5": lambda: worked(
+        "s = x' N x",
+        {"x": "1; 2", "N": "2 -1; -1 3"},
+        "Find W x first.",
+        by_formula=False,
+        others={
+            "The entry off the diagonal has been counted once. How often does it appear?": 12,
+            "Check the sign of the cross term. What is h?": 18,
+        },
+    ),
+    "0.6": lambda: plainly(
+        sp.solve(matrix("2 3; 3 n").det()),
+        "When is the determinant positive?",
+        {
+            "That makes the diagonal positive, which is not enough. What is the determinant?": 0,
+            "The entry off the diagonal appears twice in the determinant. What is 3 times 3?": "3/2",
+            "What is n multiplied by in the determinant?": 9,
+        },
+    ),
+}

@@ -1,0 +1,62 @@
+"""When there is no inverse."""
+
+from gilab.core.reading.text import matrix
+from gilab.core.runs import pinv
+from gilab.course.exercises.common import Bank, broken, closest, function, inverse_of, shortest
+from gilab.teaching.marking.kinds import Example
+
+
+def _breaks_only_the_fourth(X: object) -> str | None:
+    failed = broken("1 2", X)
+    if not failed:
+        return "This X is the pseudoinverse, and satisfies all four. Which other solutions are there?"
+    return None if failed == ["4"] else f"This X breaks ({failed[0]}). Does it solve x₁ + 2x₂ = 1?"
+
+
+BANK: Bank = {
+    "1.1": lambda: closest(
+        "1; 1; 1",
+        "2; 3; 7",
+        "The error b − Ax must be orthogonal to the column of A.",
+        others={
+            "That is the median, which makes the sum of the errors’ sizes least. What about their squares?": 3
+        },
+    ),
+    "1.2": lambda: shortest(
+        "3 4",
+        "10",
+        "The shortest solution is a multiple of the equation’s row.",
+        others={"That is the answer for a right side of 1. What is the right side here?": pinv("3 4")},
+    ),
+    "1.3": lambda: inverse_of(
+        "2 0; 0 0; 0 0", hint="Find the best x for b = (b₁, b₂, b₃), and read off the matrix."
+    ),
+    "1.4": lambda: Example(_breaks_only_the_fourth),
+    "1.5": lambda: closest(
+        "1 0; 1 1; 1 3",
+        "1; 2; 2",
+        "Form A*A and A*b, and solve the two normal equations.",
+        others={
+            "That is for the days 0, 1 and 2. What is the second column here?": pinv("1 0; 1 1; 1 2")
+            * matrix("1; 2; 2")
+        },
+    ),
+    "1.6": lambda: shortest(
+        "1 1 1; 1 -1 0",
+        "6; 2",
+        "Solve A A* u = b, and take x = A* u.",
+        others={
+            "That is u, the amounts of the two rows. What is x?": pinv("3 0; 0 2") * matrix("6; 2"),
+            "That is A* b. What must b be divided by first?": matrix("1 1; 1 -1; 1 0") * matrix("6; 2"),
+        },
+    ),
+    "1.7": lambda: function(
+        "A",
+        {
+            "a tall matrix": ["1 0; 1 1; 1 2"],
+            "a wide matrix": ["1 1 0; 0 1 1"],
+            "a complex matrix": ["1 i; 2 0; i 1"],
+        },
+        lambda A: inverse_of(A, hint="Which of A* A and A A* has an inverse?"),
+    ),
+}

@@ -1,0 +1,36 @@
+"""One column at a time."""
+
+from gilab.core.reading.text import matrix
+from gilab.course.exercises.common import Bank, step_function
+from gilab.teaching.api.inverses import greville
+from gilab.teaching.marking.answers import read
+from gilab.teaching.marking.kinds import Example
+from gilab.teaching.marking.working import quantity
+
+A = "1 1 2; 0 1 1; 1 0 1"
+
+
+def _casts_no_shadow(answer: object) -> str | None:
+    a = read(answer).vec()
+    if len(a) != 3 or a.is_zero_matrix:
+        return "Give a column of three entries, not all zero."
+    d = greville(matrix(A)[:, :2].row_join(a)).step(3).d
+    return (
+        None
+        if d.is_zero_matrix
+        else f"This column has d₃ = ({d[0]}, {d[1]}), so the old rows change. When is d₃ zero?"
+    )
+
+
+BANK: Bank = {
+    "2.1": lambda: quantity(greville(A), 2, "c", "Find X₁, then d₂ = X₁a₂, and subtract."),
+    "2.2": lambda: quantity(greville(A), 2, "X", "The new row is c*/(c*c). The old row loses d times it."),
+    "2.3": lambda: quantity(
+        greville(A), 3, "b_star", "Find c₃ to choose the branch, then check its denominator."
+    ),
+    "2.4": lambda: step_function(weighted=False),
+    "2.5": lambda: quantity(
+        greville("1 -2; 2 -4"), 2, "X", "The second column is dependent. Find d₂, and then the new row."
+    ),
+    "2.6": lambda: Example(_casts_no_shadow),
+}

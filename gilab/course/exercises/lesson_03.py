@@ -1,0 +1,48 @@
+"""Weights."""
+
+import sympy as sp
+
+from gilab.core.reading.text import matrix
+from gilab.core.runs import pinv
+from gilab.course.exercises.common import Bank, closest, inverse_of, shortest, weight
+from gilab.teaching.marking.answers import read
+from gilab.teaching.marking.chains import Proof
+from gilab.teaching.marking.kinds import Example
+
+
+def _steers_to_the_target(N: object) -> str | None:
+    x = 5 * pinv("1 2", None, weight(N, 2))
+    if x == sp.Matrix([4, sp.S.Half]):
+        return None
+    turned = 5 * pinv("1 2", None, weight(N, 2).inv()) == sp.Matrix([4, sp.S.Half])
+    question = (
+        "It works the wrong way round: which unknown should cost more?"
+        if turned
+        else "Is the x that you want N-orthogonal to (2, −1)?"
+    )
+    return f"This weight chooses x = ({x[0]}, {x[1]}). {question}"
+
+
+def _has_no_length(answer: object) -> str | None:
+    x = read(answer).vec()
+    if len(x) != 2 or x.is_zero_matrix:
+        return "Give a vector of two entries, not both zero."
+    length = sp.expand((x.H * matrix("1 2; 2 3") * x)[0])
+    return (
+        None
+        if length.is_nonpositive
+        else f"This gives x*Wx = {length}. Which signs make the cross term negative?"
+    )
+
+
+BANK: Bank = {
+    "3.1": lambda: closest("1; 1; 1", "2; 3; 7", "Solve a*M(b − ax) = 0.", M="1 0 0; 0 1 0; 0 0 2"),
+    "3.2": lambda: shortest("1 1", "6", "Make x N-orthogonal to the null space.", N="2 1; 1 3"),
+    "3.3": lambda: inverse_of(
+        "1 1; 1 1", "4 0; 0 1", "3 0; 0 1", hint="First find the best sum x₁ + x₂, then share it out."
+    ),
+    "3.4": lambda: Example(_steers_to_the_target),
+    "3.5": lambda: Proof("(A X)' M (I - A X) = 0"),
+    "3.6": lambda: closest("1; 2", "3; 1", "Work out the row a*M once, and use it twice.", M="2 1; 1 1"),
+    "3.7": lambda: Example(_has_no_length),
+}

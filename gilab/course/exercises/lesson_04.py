@@ -1,0 +1,31 @@
+"""Wang's algorithm."""
+
+from gilab.course.exercises.common import N_3, WANG_ROW, Bank, step_function
+from gilab.teaching.api.inverses import bordered_inverse, wang
+from gilab.teaching.marking.chains import Proof
+from gilab.teaching.marking.working import quantity
+
+WIDE = "1 1 2; 1 1 -1", "2 0; 0 1", N_3
+
+
+BANK: Bank = {
+    "4.1": lambda: quantity(
+        wang(*WIDE), 3, "b_star", "Find d₃ and c₃ first. Then work out the row c*M once, and use it twice."
+    ),
+    "4.2": lambda: quantity(wang(*WIDE), 3, "p", "Find w from N₂w = l₃. Then p = w − X₂(A₂w)."),
+    "4.3": lambda: quantity(wang(*WIDE), 3, "X", "Subtract (d + p) b* from X₂, and put b* underneath."),
+    "4.4": lambda: quantity(
+        wang(*WANG_ROW), 3, "delta", "Work out d and p, then the four terms one at a time."
+    ),
+    "4.5": lambda: quantity(
+        bordered_inverse(N_3), 3, "g", "g is the reciprocal of n₃₃ − l₃*w, where N₂w = l₃."
+    ),
+    "4.6": lambda: step_function(weighted=True),
+    "4.7": lambda: quantity(
+        wang("1 3", None, "2 1; 1 2"), 2, "X", "Find δ₂ and b₂*. The old row loses d₂ times b₂*."
+    ),
+    "4.8": lambda: Proof("c' M A = 0"),
+    "4.9": lambda: quantity(
+        wang("1 -1 2", None, "1 0 0; 0 1 1; 0 1 2"), 3, "X", "Find X₂ first. At column 3, p is not zero."
+    ),
+}

@@ -1,0 +1,29 @@
+"""Side by side."""
+
+from gilab.course.exercises.common import WANG_ROW, Bank, weight
+from gilab.teaching.api.inverses import lm, wang
+from gilab.teaching.marking.kinds import Example
+from gilab.teaching.marking.working import quantity
+
+
+def _hides_p(answer: object) -> str | None:
+    N = weight(answer, 3)
+    p = wang("1 2 1", None, N).step(3).p
+    if N[:2, 2].is_zero_matrix:
+        return "Here the border l₃ is zero. Can you find a weight in which it is not?"
+    return (
+        None
+        if p.is_zero_matrix
+        else f"This gives p = ({p[0]}, {p[1]}). Is l₃ orthogonal to the null space of A₂?"
+    )
+
+
+BANK: Bank = {
+    "6.1": lambda: quantity(
+        lm(*WANG_ROW), 3, "denominator", "Stack d + p on top of −1 to make q, then find q*Nq."
+    ),
+    "6.2": lambda: quantity(wang("1 x", None, "1 1; 1 3"), 2, "delta", "Here X₁ = 1, so d = x and p = 0."),
+    "6.3": lambda: quantity(wang("1 i", None, "2 1; 1 2"), 2, "b_star", "d = i, so d* = −i."),
+    "6.4": lambda: Example(_hides_p),
+    "6.5": lambda: quantity(wang(*WANG_ROW), 3, "numerator", "Form the row d*N − l*, and multiply it by X₂."),
+}

@@ -1,0 +1,71 @@
+"""Rounding."""
+
+from gilab.core.errors import GilabError
+from gilab.core.reading.arguments import problem
+from gilab.core.reading.text import matrix
+from gilab.core.runs import Run
+from gilab.course.exercises.common import Bank, plainly
+from gilab.teaching.marking.answers import read
+from gilab.teaching.marking.kinds import Example, Value
+from gilab.teaching.marking.working import worked
+
+
+def _quietly(A: object, tol: float | None = None) -> Run:
+    return Run("wang", problem(A, arithmetic="float", tol=tol))
+
+
+def _finds_rank_two(tol: object) -> str | None:
+    if not read(tol)[0].is_real:
+        raise GilabError("a tolerance is a real number.")
+    rank = _quietly("0.333 0.143 0.476; 0.667 0.286 0.952; 0.333 0.857 1.190", float(read(tol)[0])).rank
+    if rank == 2:
+        return None
+    verdict = "small" if rank > 2 else "large"
+    return f"With that tolerance the rank is {rank}, so it is too {verdict}. How uncertain are the entries?"
+
+
+def _is_a_safe_order(order: object) -> str | None:
+    columns = list(read(order))
+    if set(columns) != {1, 2, 3} or len(columns) != 3:
+        return "List each of the columns 1, 2 and 3 once."
+    warning = _quietly(matrix("1 1 2; 3 3.000000000001 1")[:, [k - 1 for k in columns]]).warning
+    return warning and f"{warning.partition('. ')[0]}. Which two columns are nearly parallel, and come first?"
+
+
+def _digits_left(kappa: int, epsilon: int) -> Value:
+    """Both are given as powers of ten."""
+    others = {
+        "Those are the digits that are lost. How many are left?": [2 * kappa, kappa],
+        "Those are the exponents of the errors. How many digits are right?": [
+            epsilon + 2 * kappa,
+            epsilon + kappa,
+        ],
+    }
+    hint = "Multiply ε by κ² for the one, and by κ for the other."
+    return plainly([-epsilon - 2 * kappa, -epsilon - kappa], hint, others)
+
+
+def _condition_number() -> Value:
+    most, least, _ = matrix("diag(3, 1/100, 0)").singular_values()
+    others = {
+        "That is the most times the least. Should they be multiplied?": most * least,
+        "That is the most that it stretches. What is it divided by?": most,
+    }
+    return plainly(most / least, "Leave out the null space, and divide the most by the least.", others)
+
+
+BANK: Bank = {
+    "10.1": lambda: worked(
+        "d = X a; c_1 = a - A d; e = X c_1; c_2 = c_1 - A e",
+        {"A": "3", "a": "6", "X": "0.333"},
+        "c = 6 − 3d. Then e = 0.333 c, and the new c is c − 3e.",
+        others={
+            "That is c before projecting again. What is e = X c, and what does it take off?": "0.006",
+            "That is what the true X₁ = 1/3 gives. What does the stored 0.333 give?": 0,
+        },
+    ),
+    "10.2": lambda: _digits_left(kappa=5, epsilon=-16),
+    "10.3": lambda: Example(_finds_rank_two),
+    "10.4": lambda: Example(_is_a_safe_order),
+    "10.5": _condition_number,
+}

@@ -1,0 +1,92 @@
+"""Other routes."""
+
+from functools import partial
+
+import sympy as sp
+
+from gilab import examples
+from gilab.core.reading.text import matrix
+from gilab.core.runs import pinv
+from gilab.course.exercises.common import (
+    Bank,
+    as_list,
+    broken,
+    function,
+    inverse_of,
+    square,
+)
+from gilab.teaching.api.inverses import wang
+from gilab.teaching.marking.answers import same
+from gilab.teaching.marking.chains import Proof
+from gilab.teaching.marking.kinds import Example, Value
+from gilab.teaching.marking.working import failing, worked
+
+
+def _breaks_the_square(answer: object) -> str | None:
+    A = square(answer)
+    if not same(pinv(A * A), pinv(A) ** 2):
+        return None
+    kind = (
+        "invertible"
+        if wang(A).rank == 2
+        else "Hermitian"
+        if same(A, A.H)
+        else "such that A A† = A† A or A² = 0"
+    )
+    return f"The two are equal, since this matrix is {kind}. What about a projector that is not Hermitian?"
+
+
+def _is_not_reflexive(X: object) -> str | None:
+    failed = broken("1 2; 2 4", square(X))
+    if "1" in failed:
+        return "This X breaks (1). With A = u u*, what must u* X u be?"
+    return None if "2" in failed else "This X satisfies (2) as well. What does (2) say about its rank?"
+
+
+def _cholesky_factor() -> Value:
+    N = matrix("4 2; 2 10")
+    others = {
+        "Those are the roots of the diagonal. Where does the cross term go?": sp.diag(
+            *map(sp.sqrt, N.diagonal())
+        )
+    }
+    properties = {
+        "x' x = N": "With this S, S* S is not the weight.",
+        "0 = 1": "S* S is right. Is S upper triangular, with a positive diagonal?",
+    }
+    return Value(N.cholesky().T, "Complete the square.", others.items, partial(failing, properties, {"N": N}))
+
+
+BANK: Bank = {
+    "12.1": lambda: Proof("X A = Y A", "unweighted"),
+    "12.2": lambda: Proof("X = Y", "unweighted", known=["A X = A Y", "X A = Y A"]),
+    "12.3": lambda: Proof("X = A' X' X", "unweighted"),
+    "12.4": lambda: Example(_breaks_the_square),
+    "12.5": lambda: Example(_is_not_reflexive),
+    "12.6": lambda: worked(
+        "X = G' (G G')^-1 (F' F)^-1 F'",
+        {"F": "1 0; 1 0; 0 2", "G": "1 1 0; 0 0 1"},
+        "Find F† and G†, and multiply them in the reverse order.",
+        {"F G x F G = F G": "It breaks (1): A X A is not A."},
+    ),
+    "12.7": lambda: as_list(
+        worked(
+            "x = v s^-1 u' b",
+            {"v": "0; 1", "s": "10", "u": "3/5; 4/5", "b": "2; 1"},
+            "Find u₁* b, and divide by σ₁.",
+            others={
+                "Here u₁ and v₁ have changed places. Which of them lives with the data?": matrix("3/5; 4/5")
+                / 10
+            },
+        )
+    ),
+    "12.8": _cholesky_factor,
+    "12.9": lambda: function(
+        "A M N",
+        {
+            "the blackboard example": examples.blackboard(),
+            "a complex matrix": ("1 i; i -1", "2 i; -i 1", "1 1; 1 3"),
+        },
+        partial(inverse_of, hint="Follow Theorem 12E, one factor at a time."),
+    ),
+}

@@ -1,0 +1,62 @@
+"""The new direction q."""
+
+import sympy as sp
+
+from gilab import examples
+from gilab.course.figures.strokes import UNKNOWNS, cost_curve
+from gilab.teaching.api.inverses import lm
+from gilab.teaching.live.canvas import Diagram
+from gilab.teaching.scenes.formulas import Point, span, vector
+from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, B, D, P, Panel
+from gilab.teaching.scenes.scene import Scene
+
+
+def slide_along_q() -> Diagram:
+    scene, (A, L, M) = Scene(), examples.blackboard()
+    t = scene.variable("t", 0.6, span(-0.1, 0.8, 0.02))
+    step, weight = lm(A, L, M).step(2), M[:2, :2]
+    start, best = step.U * A[:, 0], (step.b_star * A[:, 0])[0]
+    x = start - t * step.q
+    plane = scene.add(Panel((-1.7, 2.3), (-1.3, 1.3), UNKNOWNS))
+    plane.line(start, step.q, key="every $x$ that fits as well")
+    plane.ellipse(weight, ORIGIN, x, B, key="as long as $x$, measured with $M_2$")
+    plane.arrow(ORIGIN, step.q, "$q$", INK, "sw")
+    plane.dot(start, "$Ub$", INK, "ne", size=0.8)
+    plane.dot(x, "$x$", B, "ne")
+    plane.handle(x, "x", t, colour=B, snaps=[{t: best}])
+    plane.say(f"$x=Ub-tq$ = {scene.numbers(x)}")
+    cost = scene.add(Panel((-0.16, 0.86), (0.5, 1.55), ("$t$", "weighted squared length"), shape=1))
+    cost_curve(scene, cost, t, x.dot(weight * x), B, "the point on the curve", [{t: best}])
+    cost.say(f"$t$ = {scene.number(t)}")
+    return Diagram(
+        scene,
+        "Column 2. From the old solution $Ub$, moving along $q$ keeps the fit. The ellipse holds the points as "
+        "long as $x$, by the weight, and the curve gives that squared length for each $t$.",
+        still={t: best},
+        tour=[{t: 0}, {t: 0.2}, {t: best}],
+    )
+
+
+def null_plane() -> Diagram:
+    scene, (A, L, M) = Scene(), examples.blackboard()
+    run = lm(A, L, M)
+    old, q, plain = vector(*run.step(2).q, 0, 0), run.step(4).q, vector(*run.step(4).v, -1)
+
+    def flat(x: sp.Matrix) -> Point:
+        """Coordinates in which the weight's lengths and angles are the ordinary ones."""
+        return [axis.dot(M * x) / sp.sqrt(axis.dot(M * axis)) for axis in (old, q)]
+
+    plane = scene.add(Panel((-1.7, 2.5), (-0.5, 2.3), ("along the old null space", "at right angles to it")))
+    plane.line(ORIGIN, (1, 0), width=1)
+    plane.arrow(ORIGIN, flat(old), "old: (2, −1, 0, 0)", DIM, "s", name="old")
+    plane.arrow(ORIGIN, flat(plain), "$(v,-1)$", D, "w")
+    plane.arrow(flat(plain), flat(q), "$(p,0)$", P, "n")
+    plane.arrow(ORIGIN, flat(q), "$q$", INK, "e")
+    plane.right_angle(ORIGIN, (1, 0), (0, 1))
+    plane.label(flat(q), f"squared length {q.dot(M * q)}", INK, "se")
+    return Diagram(
+        scene,
+        "The null space of the blackboard matrix is a plane, drawn so that the weight’s right angles look "
+        "right. The vector $(v,-1)$ leans over the old null space. Adding $(p,0)$ stands it upright, and "
+        "the result is $q$.",
+    )

@@ -1,0 +1,89 @@
+"""A parameter near a drop in rank."""
+
+import numpy as np
+import sympy as sp
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from gilab.core.runs import pinv
+from gilab.course.figures.strokes import floats
+from gilab.teaching.api.inverses import wang
+from gilab.teaching.live.canvas import Diagram, chart
+from gilab.teaching.scenes.formulas import either, span, vanishes, vector
+from gilab.teaching.scenes.panel import DIM, INK, B, D, Panel
+from gilab.teaching.scenes.scene import Scene
+
+
+def blow_up() -> Diagram:
+    scene = Scene()
+    x = scene.variable("x", 1.25, span(0, 2, 0.05))
+    A = sp.Matrix([[1, 1], [1, x]])
+    usual, special = wang(A), wang(A.subs(x, 1))
+    dependent = vanishes(*usual.step(2).c)
+    X = either(dependent, special.X, usual.X).reshape(2, 2)
+    plot = scene.add(Panel((-0.08, 2.08), (-27, 24), ("$x$", "entries of the inverse"), shape=2))
+    for entry in dict.fromkeys(usual.X):
+        # Cubing crowds the points towards the pole, where the curves bend.
+        point = sp.Lambda(x, (1 + x**3, entry.subs(x, 1 + x**3)))
+        plot.curve(point, (-1.03, -0.2), width=1.5)
+        plot.curve(point, (0.2, 1.03), width=1.5)
+    plot.line((x, 0), (0, 1), B, width=1)
+    for entry, at_one in zip(X, special.X, strict=True):
+        plot.dot((1, at_one), name="special")
+        plot.ring((x, entry), B, name="now", size=0.8, width=2)
+    plot.dot((x, -24.5), colour=B)
+    plot.handle((x, -24.5), "x", x, colour=B)
+    rank = scene.words(dependent, str(special.rank), str(usual.rank))
+    plot.say(f"$x$ = {scene.number(x)}: rank {rank}, inverse {scene.matrix(X)}")
+    return Diagram(
+        scene,
+        "The entries of the inverse as curves in $x$, with rings at the chosen $x$. At $x=1$ itself they are "
+        "all $1/4$: the lone dot.",
+        tour=[{x: 1.1}, {x: 1.05}, {x: 1}, {x: 0.95}],
+    )
+
+
+def nearly_parallel() -> Diagram:
+    scene = Scene()
+    x = scene.variable("x", 1.2, span(0.5, 2, 0.02))
+    A, b = sp.Matrix([[1, 1], [1, x]]), vector(1, 2)
+    usual = wang(A)
+    parallel = vanishes(*usual.step(2).c)
+    y = either(parallel, wang(A.subs(x, 1)).X * b, usual.X * b)
+    plane = scene.add(Panel((-15.5, 15.5), (-11.5, 11.5), ("$y_1$", "$y_2$")))
+    plane.line((1, 0), (1, -1), key="$y_1+y_2=1$")
+    plane.line((2, 0), (x, -1), D, key=r"$y_1+x\,y_2=2$", dash="dashed")
+    plane.dot(y, "$y$")
+    plane.handle((2 + 6 * x, -6), "the dashed line", x, colour=D, snaps=[{x: 1}])
+    away = scene.words(abs(y[1]) > plane.y[1], ", out of the picture")
+    plane.say(f"$x$ = {scene.number(x)} gives $y$ = {scene.numbers(y)}{away}")
+    return Diagram(
+        scene,
+        "Each equation is a line, and $x$ sets the slope of the dashed one. The pseudoinverse’s answer $y$ is "
+        "where they cross, if they do.",
+        tour=[{x: 1.1}, {x: 1.02}, {x: 1}, {x: 0.9}],
+    )
+
+
+def _entries(ax: Axes, A: sp.Matrix, special: int, reach: float) -> None:
+    """Each entry of A† against the parameter, with dots for the true inverse at the special value."""
+    (x,) = A.free_symbols
+    grid = special + np.r_[np.linspace(-2, -0.01, 100), np.nan, np.linspace(0.01, 2, 100)]
+    for entry in dict.fromkeys(pinv(A)):
+        top, bottom = (np.array(sp.Poly(f, x).all_coeffs(), float) for f in sp.fraction(sp.together(entry)))
+        ax.plot(grid, np.polyval(top, grid) / np.polyval(bottom, grid), color=DIM, linewidth=1.5)
+    values = floats(pinv(A.subs(x, special))).ravel()
+    ax.plot([special] * len(values), values, "o", color=INK, gid="special")
+    ax.set(xlabel=f"${x}$", ylabel="entries", ylim=(-reach, reach))
+
+
+@chart(9, 3.6)
+def detour(figure: Figure, A: sp.Matrix, special: int) -> str:
+    """The last two inverses of a run in one symbol."""
+    for ax, k in zip(figure.subplots(1, 2, sharey=True), (A.cols - 1, A.cols), strict=True):
+        _entries(ax, A[:, :k], special, 3)
+        ax.set_title(f"$X_{k}$")
+    return (
+        f"The entries of $X_{A.cols - 1}$ and of $X_{A.cols}$ as curves, with dots for the inverses computed "
+        f"afresh at the value {special}. A dot off the curves is a jump."
+    )

@@ -1,0 +1,43 @@
+"""What a matrix does to the unit circle."""
+
+import math
+
+import sympy as sp
+
+from gilab.core.runs import pinv
+from gilab.course.figures.strokes import DATA, PLAIN, UNKNOWNS
+from gilab.teaching.live.canvas import Diagram
+from gilab.teaching.scenes.formulas import either, span, vanishes, vector
+from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, B, C, D, Panel
+from gilab.teaching.scenes.scene import Scene
+
+
+def stretches() -> Diagram:
+    scene = Scene()
+    first, second = (
+        scene.variable("first", 2, span(1.5, 2.6, 0.1)),
+        scene.variable("second", 1, span(0, 1.5, 0.05)),
+    )
+    b = vector(scene.variable("b1", 0.8, span(-2.5, 2.5, 0.1)), scene.variable("b2", 1.6, span(-2, 2, 0.1)))
+    U, V = sp.Matrix([[4, -3], [3, 4]]) / 5, sp.Matrix([[12, 5], [-5, 12]]) / 13
+    A = U * sp.diag(first, second) * V.T
+    x = either(vanishes(second), pinv(A.subs(second, 0)) * b, pinv(A) * b)
+    unknowns = scene.add(Panel((-3, 3), (-2.5, 2.5), UNKNOWNS, "the unit circle"))
+    data = scene.add(Panel((-3, 3), (-2.5, 2.5), DATA, "what $A$ makes of it"))
+    unknowns.ellipse(PLAIN, ORIGIN, (1, 0), DIM, fill=0.1)
+    data.curve(lambda turn: A * vector(sp.cos(turn), sp.sin(turn)), (0, 2 * math.pi), fill=0.1, width=1.5)
+    for j, stretch, colour, name in ((1, first, D, "the long axis"), (2, second, C, "the short axis")):
+        unknowns.arrow(ORIGIN, V[:, j - 1], f"$v_{j}$", colour, "sw" if j == 1 else "nw")
+        data.arrow(ORIGIN, A * V[:, j - 1], rf"$\sigma_{j}u_{j}$", colour, "se" if j == 1 else "sw")
+        data.handle(A * V[:, j - 1], name, stretch, colour=colour)
+    unknowns.dot(x, r"$A^\dagger b$", B, name="x")
+    data.dot(b, "$b$", INK, "n")
+    data.handle(b, "b", *b)
+    unknowns.say(rf"$A^\dagger b$ = {scene.numbers(x)}")
+    data.say(rf"$\sigma_1$ = {scene.number(first)} and $\sigma_2$ = {scene.number(second)}")
+    return Diagram(
+        scene,
+        r"$A$ sends $v_1$ and $v_2$ to the two half-axes of an ellipse, whose lengths are $\sigma_1$ and "
+        r"$\sigma_2$. The pseudoinverse takes $b$ from the right-hand picture back to the left.",
+        tour=[{second: 0.6}, {second: 0.3}, {second: 0}],
+    )

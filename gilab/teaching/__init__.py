@@ -1,0 +1,1 @@
+"""What shows the mathematics, and marks a learner's work on it."""

@@ -1,0 +1,125 @@
+"""The algorithms and the checks on them, for matrices as the user gave them."""
+
+from typing import TypeVar
+
+from gilab.core.errors import GilabError, warn
+from gilab.core.reading.arguments import problem, weight_alone
+from gilab.core.reading.given import MatrixLike
+from gilab.teaching.api.shown import Comparison, PenroseCheck, Run
+from gilab.teaching.marking.working import appendix
+
+Result = TypeVar("Result", Run, Comparison, PenroseCheck)
+
+
+def _warned(result: Result) -> Result:
+    warn(result.warning)
+    return result
+
+
+def greville(
+    A: MatrixLike, *, arithmetic: str | None = None, tol: float | None = None, as_printed: bool = False
+) -> Run:
+    """The Moore-Penrose inverse by Greville's recursion. The options are those of `wang`.
+
+    >>> greville("1 2; 1 2").X
+    Matrix([
+    [1/10, 1/10],
+    [ 1/5,  1/5]])
+    """
+    return _warned(Run("greville", problem(A, arithmetic=arithmetic, tol=tol, as_printed=as_printed)))
+
+
+def wang(
+    A: MatrixLike,
+    M: MatrixLike = None,
+    N: MatrixLike = None,
+    *,
+    arithmetic: str | None = None,
+    tol: float | None = None,
+    as_printed: bool = False,
+) -> Run:
+    """The weighted Moore-Penrose inverse by Wang's algorithm (2.1), with row weight M and column weight N.
+
+    Integers, fractions, text and symbols compute exactly, and floats in floating point, unless `arithmetic` is
+    "exact" or "float". In floating point, c counts as zero when ‖c‖ ≤ tol (maxⱼ ‖aⱼ‖ + ‖abs(A) abs(d)‖), and
+    `tol` is 4 max(m, n) ε for doubles. `as_printed` leaves out the repeated projection and tests ‖c‖ ≤ tol ‖a‖,
+    with tol = 1e-10, to show what goes wrong.
+
+    >>> run = wang("1 2; 1 2", N="1 0; 0 4")
+    >>> run.rank, run.step(2).delta
+    (1, 8)
+    """
+    return _warned(Run("wang", problem(A, M, N, arithmetic=arithmetic, tol=tol, as_printed=as_printed)))
+
+
+def lm(
+    A: MatrixLike,
+    L: MatrixLike = None,
+    M: MatrixLike = None,
+    *,
+    arithmetic: str | None = None,
+    tol: float | None = None,
+    as_printed: bool = False,
+) -> Run:
+    """The LM-inverse by Algorithm 2.3, with row weight L and column weight M. The options are those of `wang`.
+
+    >>> lm("1 2; 1 2", M="1 0; 0 4").step(2).q.T
+    Matrix([[2, -1]])
+    """
+    return _warned(Run("lm", problem(A, L, M, "LM", arithmetic=arithmetic, tol=tol, as_printed=as_printed)))
+
+
+def bordered_inverse(N: MatrixLike, *, arithmetic: str | None = None) -> Run:
+    """The inverse of a Hermitian positive definite N, one border at a time (Algorithm 2.2).
+
+    >>> bordered_inverse("1 1; 1 3").step(2).g
+    1/2
+    """
+    return _warned(Run("bordering", weight_alone(N, arithmetic)))
+
+
+def compare(
+    A: MatrixLike,
+    M: MatrixLike = None,
+    N: MatrixLike = None,
+    *,
+    arithmetic: str | None = None,
+    tol: float | None = None,
+    as_printed: bool = False,
+) -> Comparison:
+    """Run Wang's algorithm and the LM algorithm on one problem, and compare them quantity by quantity.
+
+    In floating point, equal means within 1000 κ ε, where κ is the weighted condition number.
+
+    >>> both = compare("1 2 0; 1 2 1", N="2 1 0; 1 2 1; 0 1 2")
+    >>> both.agree, both.wang.step(3).c == both.lm.step(3).d
+    (True, True)
+    """
+    given = problem(A, M, N, arithmetic=arithmetic, tol=tol, as_printed=as_printed)
+    return _warned(Comparison(Run("wang", given), Run("lm", given)))
+
+
+def compare_with_appendix(A: MatrixLike, M: MatrixLike = None, N: MatrixLike = None) -> Comparison:
+    """Wang's algorithm beside the program in the paper's appendix, whose last line has v − p for v + p.
+
+    >>> compare_with_appendix("1 2 0; 1 2 1", N="2 1 0; 1 2 1; 0 1 2").agree
+    False
+    """
+    given = problem(A, M, N, arithmetic="exact")
+    return _warned(Comparison(Run("wang", given), Run("lm", given, appendix(given))))
+
+
+def penrose(
+    A: MatrixLike, X: MatrixLike, M: MatrixLike = None, N: MatrixLike = None, *, arithmetic: str | None = None
+) -> PenroseCheck:
+    """Check (1) A X A = A, (2) X A X = X, (3M) (M A X)* = M A X and (4N) (N X A)* = N X A.
+
+    In floating point an equation holds when its relative residual is within 1000 κ ε. That asks more than an
+    accurate X: a recursion's result can fail it when κ is large, where that of `pinv` passes.
+
+    >>> penrose("1 1", "1; 0").satisfied
+    {'1': True, '2': True, '3M': True, '4N': False}
+    """
+    if X is None:
+        raise GilabError("X: expected a matrix, not None")
+    return _warned(PenroseCheck(problem(A, M, N, X=X, arithmetic=arithmetic)))

@@ -1,0 +1,96 @@
+"""Results that show themselves."""
+
+from typing import Any, cast
+
+from gilab.core import comparison, equations, runs
+from gilab.core.proof import results
+from gilab.teaching.display import latex, plain, proofs, stored
+from gilab.teaching.display.story import Story, Subject
+from gilab.teaching.live.moving import Bundle
+from gilab.teaching.live.proof import ProofStepper
+from gilab.teaching.live.stepper import Stepper
+from gilab.teaching.marking.answers import Feedback
+from gilab.teaching.marking.working import mark_step
+
+
+class Walkthrough:
+    """What a run and a comparison have in common."""
+
+    def _story(self, decimals: bool | None = None, working: bool | None = None) -> Story:
+        return Story(cast(Subject, self), decimals, working)
+
+    def show(
+        self,
+        k: int | None = None,
+        *,
+        mode: str = "columns",
+        decimals: bool | None = None,
+        working: bool | None = None,
+        large: bool = False,
+    ) -> Stepper:
+        """The stepper, opened at step k.
+
+        `mode` is "columns", "lines" (one line at a time) or, for a run, "your turn". `working` shows each
+        formula with its numbers put in. `large` is for a projector.
+        """
+        return Stepper(self._story(decimals, working), k, mode, large)
+
+    def to_latex(
+        self, *, title: str | None = None, worksheet: bool = False, decimals: bool | None = None
+    ) -> str:
+        """A whole LaTeX document: the worked solution, or a `worksheet` with the values left blank."""
+        return latex.document([(title, cast(Subject, self))], worksheet, decimals)
+
+    def to_html(self, *, title: str | None = None, decimals: bool | None = None) -> str:
+        """A whole web page with the stepper in it. It needs no network and no kernel."""
+        return self.show(decimals=decimals).document(title)
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[Bundle, dict[str, Any]]:
+        return self.show()._repr_mimebundle_()
+
+    def __repr__(self) -> str:
+        return plain.text(cast(Subject, self))
+
+
+class Run(Walkthrough, runs.Run):
+    """`X`, `rank`, `steps`, `step(k)`, `conditions`, and the `warning` that it gave, if any."""
+
+    def mark(self, k: int, name: str, answer: object) -> Feedback:
+        """Mark an answer for one quantity of step k of an exact run, and name the slip if one explains it.
+
+        `name` is the step's own, such as "p", "delta" or "b_star", or "independent" for the branch.
+
+        >>> from gilab import greville
+        >>> greville("1 2").mark(2, "b_star", 2)
+        ✗ In b₂*, there has been no division. Did you divide by 1 + d₂* d₂?
+        """
+        return mark_step(self, k, name, answer)
+
+
+class Comparison(Walkthrough, comparison.Comparison):
+    """The runs `wang` and `lm`, their `verdicts`, and whether they `agree` in all of them."""
+
+
+class PenroseCheck(equations.PenroseCheck):
+    __repr__ = plain.penrose_text
+    _repr_markdown_ = stored.penrose_markdown
+
+
+class Proof(results.Proof):
+    def show(self, line: int | None = None) -> ProofStepper:
+        """The proof stepper, opened at this line. The default is the first that does not close, if any."""
+        return ProofStepper(self, line)
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[Bundle, dict[str, Any]]:
+        return self.show()._repr_mimebundle_()
+
+
+class Claim(results.Claim):
+    _repr_markdown_ = proofs.claim_markdown
+
+
+def playground() -> Any:
+    """A form in which to type, paste or upload a matrix and its weights, and step through the result."""
+    from gilab.teaching.live.playground import Playground  # only now, so that an exact run loads no widgets
+
+    return Playground()

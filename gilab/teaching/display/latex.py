@@ -1,0 +1,179 @@
+"""Walkthroughs as one LaTeX document, which needs only the packages that come with every pdflatex."""
+
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import replace
+
+from gilab.core.formulas import table
+from gilab.teaching.display import COLOURS, CREDIT, tex
+from gilab.teaching.display.board import Board, Line
+from gilab.teaching.display.breaking import broken
+from gilab.teaching.display.formulas import TITLES
+from gilab.teaching.display.story import Story, Subject
+
+PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
+\usepackage{amsmath,amssymb,color}
+\usepackage[margin=18mm]{geometry}
+\setlength{\parindent}{0pt}\setlength{\parskip}{4pt}\setlength{\arraycolsep}{3pt}
+\setcounter{MaxMatrixCols}{20}\setlength{\lineskip}{3pt}\setlength{\lineskiplimit}{3pt}
+\renewcommand{\arraystretch}{1.15}\raggedright\raggedbottom
+% Nothing is smaller than a footnote, not even a subscript.
+\DeclareMathSizes{10}{10}{8}{8}\DeclareMathSizes{8}{8}{8}{8}
+"""
+LINE, HALF = 80, 36  # characters, across the page and across one of two columns
+TASK = (
+    "Go through the columns in order. At each, work out the lines above the boxes, tick the branch that they "
+    "show, and fill in the lines of that branch alone. Use fractions."
+)
+LETTER_NAMES = ("ss", "ae", "AE", "o", "O", "l", "L", "oe", "i")
+CHARACTERS = {c: "\\" + c for c in "&%#${}"} | {
+    "_": r"\texttt{\char95}",
+    "\\": r"$\backslash$",
+    "^": r"\^{}",
+    "~": r"\~{}",
+    '"': "''",
+    "’": "'",
+    "‘": "`",
+    "“": "``",
+    "”": "''",
+    "–": "--",
+    "—": "---",
+    "−": "$-$",
+    "×": r"$\times$",
+    "✓": r"$\checkmark$",
+    "✗": r"$\times$",
+    "⚠": r"\textbf{Warning.}",
+    **{c: f"${c}$" for c in "<>|"},
+    **{c: f"\\{name}{{}}" for c, name in zip("ßæÆøØłŁœı", LETTER_NAMES, strict=True)},
+}
+COMBINING = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"
+ACCENTS = dict(zip(COMBINING, "`'^~=u.\"rHvc", strict=True))
+
+
+def plain(text: str) -> str:
+    """Any text, shown as it stands. A letter that the stock fonts lack is shown by its Unicode number."""
+
+    def character(c: str) -> str:
+        base, *marks = list(unicodedata.normalize("NFD", c))
+        if c in CHARACTERS or c.isspace() or " " < c < "\x7f":
+            return CHARACTERS.get(c, " " if c.isspace() else c)
+        if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in ACCENTS:
+            return f"\\{ACCENTS[marks[0]]}{{{base}}}"
+        return f"${tex.name(c)}$"
+
+    return "".join(map(character, unicodedata.normalize("NFC", text)))
+
+
+def math(formula: str, room: int = LINE) -> str:
+    shown = " ".join(rf"\mbox{{${piece}$}}" for piece in broken(formula, room))
+    for role, code in COLOURS.items():
+        shown = shown.replace(rf"\color{{{code}}}", rf"\color{{role{role}}}")
+    return shown
+
+
+def prose(sentence: str) -> str:
+    return tex.prose(sentence, plain, math)
+
+
+def document(sheets: Sequence[tuple[str | None, Subject]], worksheet: bool, decimals: bool | None) -> str:
+    """Each run or comparison starts a new page, under its title."""
+    colours = "".join(
+        f"\\definecolor{{role{role}}}{{RGB}}{{{','.join(map(str, bytes.fromhex(code[1:])))}}}\n"
+        for role, code in COLOURS.items()
+    )
+    pages = "\n\\clearpage\\setcounter{page}{1}\n".join(
+        _sheet(Story(subject, decimals), title, worksheet) for title, subject in sheets
+    )
+    return f"{PREAMBLE}{colours}\\begin{{document}}\n{pages}\n\\end{{document}}\n"
+
+
+def _sheet(story: Story, title: str | None, worksheet: bool) -> str:
+    name = "N" if story.runs[0].algorithm == "bordering" else "A"
+    given = [f"{name}={tex.matrix(story.problem.A, story.decimals)}", *story.weights()]
+    blocks = [rf"{{\Large\bfseries {plain(story.title if title is None else str(title))}\par}}"]
+    if title is not None:
+        blocks.append(plain(story.title) + ".")
+    blocks.append(r"\hspace{2em} ".join(map(math, given)))
+    if worksheet:
+        blocks += map(prose, _instructions(story))
+    else:
+        notes = [story.outcome(), *story.notes(), "Decimals are rounded." if story.decimals else ""]
+        blocks.append(prose(" ".join(notes)))
+    for board in (Board(story, k) for k in range(1, story.n + 1)):
+        blocks.append(rf"\filbreak\medskip\hrule\nobreak\textbf{{{board.heading(not worksheet)}}}\nopagebreak")
+        blocks += _blanks(board) if worksheet else _solution(board)
+    return "\n\n".join([*blocks, rf"\medskip{{\footnotesize {plain(CREDIT)}}}"])
+
+
+def _instructions(story: Story) -> list[str]:
+    """The task, and what each letter in the formulas stands for."""
+    algorithms = [run.algorithm for run in story.runs]
+    block = (
+        r"${0}_k=\begin{{bmatrix}}{0}_{{k-1}} & {1}_k\\ {1}_k^* & {2}_{{kk}}\end{{bmatrix}}$ is the top left "
+        r"$k\times k$ block of ${0}$."
+    )
+    star = "A star is the conjugate transpose."
+    if algorithms == ["bordering"]:
+        return [
+            "Find the inverse of $N$, one block at a time. Use fractions.",
+            f"{block.format('N', 'l', 'n')} {star}",
+        ]
+    sought = "pseudoinverse" if algorithms == ["greville"] else "weighted Moore-Penrose inverse"
+    terms = ["$a_k$ is column $k$ of $A$, $A_k$ is the first $k$ columns, and $X_k$ is their inverse.", star]
+    terms.append("Column 1 is dependent if it is zero, and a later one if nothing is left over of it.")
+    if "wang" in algorithms:
+        terms.append(f"For Wang, $M$ weighs the rows and $N$ the columns, and {block.format('N', 'l', 'n')}")
+    if "lm" in algorithms:
+        border = r"\tilde{m}"
+        terms.append(f"For LM, $L$ weighs the rows and $M$ the columns, and {block.format('M', border, 'm')}")
+    return [f"Find the {sought} of $A$. {TASK}", " ".join(terms)]
+
+
+def _line(line: Line, room: int = LINE) -> str:
+    if any(tex.width(piece) > room - 10 for piece in line.working):
+        line = replace(line, working=())
+    pieces = [math(piece, room) for _, piece in line.pieces()]
+    if line.remark:
+        pieces.append((r"\quad " if line.label else "") + prose(line.remark))
+    paper = rf"\hspace{{0.6em}}\mbox{{\footnotesize\color{{roledim}}step {line.paper}}}" if line.paper else ""
+    return " ".join([*pieces, paper])
+
+
+def _columns(left: str, middle: str, right: str) -> str:
+    cells = ((0.435, left), (0.12, rf"\centering\footnotesize {middle}"), (0.435, right))
+    return r"\hfill".join(
+        rf"\parbox{{{width}\linewidth}}{{\raggedright {cell}\strut}}" for width, cell in cells
+    )
+
+
+def _solution(board: Board) -> list[str]:
+    blocks = [prose(board.why)]
+    if not board.story.comparison:
+        return blocks + [_line(row.sides[0][0]) for row in board.rows]
+    blocks.append(_columns(rf"\emph{{{plain(TITLES['wang'])}}}", "", rf"\emph{{{plain(TITLES['lm'])}}}"))
+    for row in board.rows:
+        left, right = ("\\par ".join(_line(line, HALF) for line in side) for side in row.sides)
+        blocks.append(_columns(left, plain(board.story.judgement(row.verdict)) if row.verdict else "", right))
+        if row.shared:
+            blocks.append(f"On both sides: {math(row.shared)}")
+    return blocks
+
+
+def _blanks(board: Board) -> list[str]:
+    """The formulas of both branches, so that the sheet does not give the branch away, with room to write."""
+    sides = []
+    for run in board.story.runs:
+        lines = []
+        for formula in table.formulas(run.algorithm, board.k):
+            case = {None: "", True: "If independent: ", False: "If dependent: "}[formula.branch]
+            if formula.key == "branch":
+                lines.append(r"$\square$ independent \qquad $\square$ dependent\medskip")
+            elif formula.text == table.ZERO_ROW:
+                lines.append(f"{case}$X_1$ is a row of zeros.")
+            elif formula.text and formula.key != "w" and (formula.key != "numerator" or run.algorithm == "lm"):
+                pieces = board.in_letters(run, formula).pieces("{}")
+                height = 8 * (min(board.k, 6) if formula.key == "X" else 2) + 4 * (formula.key == "X")
+                space = rf"\rule[-{height - 4}mm]{{0pt}}{{{height}mm}}"
+                lines.append(case + " ".join(math(piece) for _, piece in pieces) + space)
+        sides.append(lines)
+    return [_columns("\\par ".join(sides[0]), "", "\\par ".join(sides[1]))] if len(sides) == 2 else sides[0]

@@ -1,0 +1,147 @@
+"""Lines of a proof in TeX: in letters, and in numbers."""
+
+import re
+from typing import Any
+
+import sympy as sp
+
+from gilab import examples
+from gilab.core.formulas.language import Tree, evaluate, parse_identity
+from gilab.core.proof import setting
+from gilab.core.proof.instances import Instance
+from gilab.core.proof.results import Claim, Line, Proof
+from gilab.core.runs import pinv
+from gilab.teaching.display import tex
+from gilab.teaching.display.formulas import ROLES, joined
+from gilab.teaching.display.stored import frames, prose
+
+LETTERS = {
+    "dU": r"d_{\mathrm{LM}}",
+    "b": "b^{*}",
+    "bU": r"b^{*}_{\mathrm{LM}}",
+    "XU_k": r"X_{k,\mathrm{LM}}",
+    "XU_1": r"X_{1,\mathrm{LM}}",
+    "delta": r"\delta",
+}
+UNNAMED = {name: tree for name, tree in setting.definitions("").items() if name.startswith(("numer", "denom"))}
+
+
+def letters(tree: Tree) -> str:
+    if tree[0] != "name":
+        return joined(tree, letters, r"\,")
+    name: str = tree[1]
+    return (
+        letters(UNNAMED[name]) if name in UNNAMED else tex.colour(ROLES.get(name, ""), LETTERS.get(name, name))
+    )
+
+
+def value(x: Any) -> str:
+    if x.is_Matrix and x.shape != (1, 1):
+        return tex.whole(x)
+    return tex.formula(x[0] if x.is_Matrix else x)
+
+
+def numbers(tree: Tree, instance: Instance, whole: bool = True) -> str:
+    """A side of a line, with each of its terms or factors worked out."""
+    if tree[0] == "changed" or tree[0] == "sum" or whole and tree[0] == "product":
+        return joined(tree, lambda part: numbers(part, instance, whole=False), r"\,")
+    shown = "I" if tree == ("name", "I") else value(evaluate(tree, instance))
+    return rf"\left({shown}\right)" if shown[0] == "-" and not whole else shown
+
+
+def statement(line: Line) -> str:
+    """The identity. A bare name on both sides says little, so those are written out."""
+    sides = parse_identity(line.text)
+    left, right = map(letters, sides)
+    definitions = setting.definitions(line.branch)
+    if all(side[0] == "name" and side[1] in definitions for side in sides) and line.section:
+        ours, theirs = (letters(definitions[side[1]]) for side in sides)
+        return f"{left}={ours}={right}" if ours == theirs else rf"{left}={ours}=\boxed{{{theirs}}}={right}"
+    return f"{left}={right}"
+
+
+def rule(line: Line) -> str:
+    if not line.proved:
+        return "✗ Not proved from the hypotheses that are left."
+    penrose = [f"({name})" for name in line.used if name in setting.PENROSE]
+    return f"✓ Proved from {tex.listed(penrose)}." if penrose else "✓ Proved without Penrose’s equations."
+
+
+def small_print(line: Line) -> str:
+    """What else a proved line used."""
+    if not line.proved:
+        return ""
+    facts = [name for name in line.used if name not in setting.PENROSE]
+    defined = [f"${letters(('name', name))}$" for name in line.definitions if name not in UNNAMED]
+    facts += [f"the definition{'s' * (len(defined) > 1)} of {tex.listed(defined)}"] if defined else []
+    return f"It uses: {'; '.join(facts)}." if facts else ""
+
+
+def cited(line: Line) -> list[int]:
+    return [
+        int(n)
+        for found in re.findall(r"[Ll]ines? (\d+(?:(?:,| and) \d+)*)", line.why)
+        for n in re.findall(r"\d+", found)
+    ]
+
+
+def rests_on(proof: Proof, line: Line) -> set[str]:
+    """The equations that a line's sentence cites, itself or through the lines that it cites."""
+    earlier = (rests_on(proof, proof.lines[number - 1]) for number in cited(line))
+    return {name for name in setting.PENROSE if f"({name})" in line.why}.union(*earlier)
+
+
+def reason(proof: Proof, line: Line) -> str:
+    if line.proved and rests_on(proof, line) & proof.without:
+        return "The usual argument here needs an equation that is withheld. The identity holds without it."
+    return tex.coloured(line.why)
+
+
+def on_the_blackboard(branch: str) -> tuple[int, Instance]:
+    """The step of the blackboard example that shows this branch with p ≠ 0."""
+    k = {"first": 1, "zero": 1, "dependent": 4, "either": 4}.get(branch, 3)
+    A, M, N = examples.blackboard()
+    X = pinv(A[:, : k - 1], M, N[: k - 1, : k - 1]) if k > 1 else sp.zeros(0, 3)
+    return k, Instance(A[:, :k] * int(branch != "zero"), M, N[:k, :k], X, branch)
+
+
+def example(line: Line) -> str:
+    k, instance = on_the_blackboard(line.branch)
+    sides = parse_identity(line.text)
+    left, right = (numbers(side, instance) for side in sides)
+    where = "With a zero column" if line.branch == "zero" else f"Blackboard example, $k={k}$"
+    return f"{where}: ${left}$ ${{}}{'=' if instance.satisfies(sides) else '≠'}{right}$"
+
+
+def _verdict(line: Line) -> str:
+    return f"{rule(line)} <small>{prose(small_print(line))}</small>"
+
+
+def proof_markdown(proof: Proof) -> str:
+    """The whole proof; or, where something was withheld, only the lines that it breaks."""
+    bodies, section = [], ""
+    for i, line in enumerate(proof.lines, 1):
+        if not proof.without or not line.proved:
+            parts = [f"**{line.section}**"] if line.section != section else []
+            parts.append(f"**{i}.** &ensp;${statement(line)}$")
+            if line.proved:
+                parts += [prose(reason(proof, line)), _verdict(line), prose(example(line))]
+            bodies.append("\n\n".join(parts))
+            section = line.section
+    head = f"**{proof.title}.** {proof.outcome()}"
+    return f"{head}\n\n{frames(bodies)}" if bodies else head
+
+
+def claim_markdown(claim: Claim) -> str:
+    shown = f"${statement(claim.line)}$"
+    if claim.status == "proved":
+        return f"{shown}\n\n{_verdict(claim.line)}"
+    if claim.instance is None:
+        return f"{shown}\n\n? Not proved, and no counterexample was found. It may be true or false."
+    sides = parse_identity(claim.line.text)
+    given = " &ensp; ".join(f"${{{name}={value(x)}}}$" for name, x in claim.instance.relevant(sides).items())
+    left, right = map(value, claim.instance.both_sides(sides))
+    return (
+        f"{shown}\n\n✗ False. These satisfy the hypotheses in force:\n\n{given}\n\nYet the left side is "
+        f"${left}$ and the right side is ${right}$."
+    )

@@ -1,0 +1,36 @@
+"""Something that moves in the browser, and is a still when stored."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+from gilab.core.errors import GilabError
+from gilab.saving import MARK, WIDGET_VIEW
+from gilab.teaching.display import page
+from gilab.teaching.display.page import View
+
+Bundle = dict[str, Any]  # by MIME type; a front end shows the first that it can
+
+
+class Moving(ABC):
+    @abstractmethod
+    def view(self, kernel: bool) -> View:
+        """What the browser module needs. With no `kernel` to ask, that is everything."""
+
+    @abstractmethod
+    def still(self) -> Bundle:
+        """What a stored notebook shows."""
+
+    def answer(self, want: str, **details: Any) -> dict[str, Any]:
+        """Reply to a request from the browser."""
+        raise GilabError(f"there is no {want} to give")
+
+    def embedded(self) -> str:
+        return page.embedded(self.view(kernel=False))
+
+    def widget(self) -> Any:
+        from gilab.teaching.live.widget import Widget  # so that a web page can be made without ipywidgets
+
+        return Widget(self.view(kernel=True), self.answer)
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[Bundle, dict[str, Any]]:
+        return {WIDGET_VIEW: self.widget().get_view_spec(), **self.still()}, dict(MARK)

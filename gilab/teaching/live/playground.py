@@ -1,0 +1,201 @@
+"""The playground: a form for the learner's own matrix, above a stepper."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from html import escape
+from typing import Any
+
+import ipywidgets as widgets
+import sympy as sp
+
+from gilab import examples
+from gilab.core.comparison import solved
+from gilab.core.errors import GilabError
+from gilab.core.reading.arguments import problem
+from gilab.core.reading.cells import diagonal_of
+from gilab.core.reading.files import read_bytes
+from gilab.core.reading.options import Options, Several
+from gilab.core.reading.text import read_text
+from gilab.teaching import browser
+from gilab.teaching.display import stored
+from gilab.teaching.display.markup import tag
+from gilab.teaching.display.page import View
+from gilab.teaching.display.story import Story
+from gilab.teaching.live.moving import Bundle, Moving
+from gilab.teaching.live.stepper import Stepper
+from gilab.teaching.marking.problems import for_algorithm
+
+OWN = "Your own"
+EXAMPLES: dict[str, Any] = {
+    "Blackboard": examples.blackboard,
+    "Example 4.1": examples.example_4_1,
+    "Example 4.2": lambda: [examples.example_4_2()],
+    "A parameter": lambda: ["1 1 0\n1 x 1"],
+    "Complex": lambda: ["1 i 2\ni -1 1", "2 i\n-i 1"],
+    "A rotation": lambda: ["cos(t) -sin(t)\nsin(t) cos(t)"],
+}
+ALGORITHMS = {"Side by side": "compare", "Wang": "wang", "LM": "lm", "Greville (no weights)": "greville"}
+
+
+def _as_text(matrix: sp.Matrix | str) -> str:
+    if isinstance(matrix, str):
+        return matrix
+    rows = matrix.xreplace({sp.E: sp.Symbol("exp(1)")}).tolist()  # E alone would be read back as a symbol
+    return "\n".join(" ".join(str(x).replace(" ", "") for x in row) for row in rows)
+
+
+def _dropdown(label: str, options: list[str], action: Callable[[], None]) -> widgets.Dropdown:
+    style = {"description_width": "initial"}
+    made = widgets.Dropdown(options=options, description=label, style=style, layout={"width": "auto"})
+    made.observe(lambda change: action(), "value")
+    return made
+
+
+class Field:
+    def __init__(self, label: str, placeholder: str) -> None:
+        self.text = widgets.Textarea(placeholder=placeholder, rows=4, layout={"width": "auto"})
+        self.upload = widgets.FileUpload(description="File", layout={"width": "110px"})
+        self.upload.observe(lambda change: self.load(), "value")
+        self.message, self.choice = widgets.HTML(), _dropdown("Which", [], self.read)
+        self.choice.layout.display = "none"
+        title = widgets.HBox([widgets.HTML(f"<b>{label}</b>"), self.upload])
+        self.widget = widgets.VBox([title, self.text, self.choice, self.message], layout={"flex": "1 1 0"})
+        self.widget.add_class("gilab-field")
+
+    def say(self, sentence: str, kind: str = "alert") -> None:
+        self.message.value = tag("div", kind, escape(sentence))
+
+    def value(self) -> sp.Matrix | str:
+        """A diagonal stays text, so that it is never built as a square."""
+        if diagonal_of(self.text.value) is not None:
+            return self.text.value
+        matrix, notes = read_text(self.text.value, Options(typed=True))
+        self.say(" ".join(notes), "remark")
+        return matrix
+
+    def load(self) -> None:
+        self.choice.options, self.choice.layout.display = [], "none"
+        self.read()
+
+    def read(self) -> None:
+        for file in self.upload.value:
+            try:
+                matrix, notes = read_bytes(bytes(file["content"]), Options(name=self.choice.value))
+            except Several as several:
+                self.choice.options, self.choice.layout.display = several.names, None
+                self.say(f"{file['name']} holds {', '.join(several.names)}. Pick one.")
+            except GilabError as error:
+                self.say(f"{file['name']}: {error}")
+            else:
+                self.text.value = _as_text(matrix)
+                notes = [note for note in notes if not note.startswith("Set header")]
+                self.say(" ".join([f"Read {matrix.rows}×{matrix.cols} from {file['name']}.", *notes]), "remark")
+
+
+class Playground(Moving):
+    def __init__(self) -> None:
+        self.fields = [
+            Field("Matrix A", "1 2; 3 4"),
+            Field("Row weight", "empty for the identity"),
+            Field("Column weight", "empty for the identity"),
+        ]
+        self.own, self.filling = ["", "", ""], False
+        self.example = _dropdown("Example", [*EXAMPLES, OWN], self.fill)
+        self.algorithm = _dropdown("Algorithm", list(ALGORITHMS), self.run)
+        self.arithmetic = _dropdown("Arithmetic", ["exact", "float"], self.run)
+        for field in self.fields:
+            field.text.observe(lambda change: self.edited(), "value")
+        self.go = widgets.Button(description="Step through", button_style="primary", layout={"width": "auto"})
+        self.go.on_click(lambda _: self.run())
+        self.clear = widgets.Button(description="Clear the example’s weights", layout={"width": "auto"})
+        self.clear.on_click(lambda _: self.clear_weights())
+        self.supplied = ["", "", ""]  # by the last example
+        self.stepper: Stepper | None = None
+        self.progress, self.result = widgets.Output(), widgets.VBox()
+        choices = widgets.HBox([self.example, self.algorithm, self.arithmetic, self.go, self.clear])
+        choices.layout.flex_flow = "row wrap"
+        form = widgets.HBox([field.widget for field in self.fields])
+        style = widgets.HTML(f"<style>{browser.styles()}</style>", layout={"display": "none"})
+        self.form = widgets.VBox([style, form, choices, self.progress, self.result]).add_class("gilab-form")
+        self.fill()
+
+    def edited(self) -> None:
+        """Keep what was typed under "Your own", so that picking an example does not lose it."""
+        if not self.filling:
+            self.own, self.filling = [field.text.value for field in self.fields], True
+            self.example.value, self.filling = OWN, False
+        self.clear.layout.display = None if self.left_behind() else "none"
+
+    def left_behind(self) -> list[Field]:
+        """The weights that are still the example's, although A is not."""
+        pairs = zip(self.fields, self.supplied, strict=True)
+        unchanged = [field for field, text in pairs if text and field.text.value == text]
+        return [] if self.fields[0] in unchanged or self.filling else unchanged
+
+    def clear_weights(self) -> None:
+        for field in self.left_behind():
+            field.text.value = ""
+        self.run()
+
+    def fill(self) -> None:
+        if not self.filling:
+            self.filling = True
+            given = self.own if self.example.value == OWN else [*EXAMPLES[self.example.value](), "", ""]
+            for field, matrix in zip(self.fields, given, strict=False):
+                field.text.value = _as_text(matrix)
+            if self.example.value != OWN:
+                self.supplied = [field.text.value for field in self.fields]
+            self.filling = False
+            self.run()
+
+    def run(self) -> None:
+        algorithm, arithmetic = ALGORITHMS[self.algorithm.value], self.arithmetic.value
+        arithmetic = None if arithmetic == "exact" else arithmetic  # text is exact, and may still look rounded
+        names, texts = "LM" if algorithm == "lm" else "MN", {}
+        shown, self.stepper, self.result.children = self.result.children, None, []
+        for widget in shown:
+            widget.close()
+        for field in self.fields:
+            field.say("")
+        self.clear.layout.display = None if self.left_behind() else "none"
+        with self.progress:
+            try:
+                # One more field at a time, so that a message appears under the one at fault.
+                for name, at_fault in zip("AMN", for_algorithm(algorithm, self.fields), strict=False):
+                    if at_fault.text.value.strip() or name == "A":
+                        texts[name] = at_fault.value()
+                        given = problem(**texts, names=names, arithmetic=arithmetic)
+                at_fault = self.fields[0]
+                self.stepper = Stepper(Story(solved(algorithm, given)))
+                self.result.children = [self.stepper.widget()]
+                for field in self.left_behind():
+                    field.say("This weight is still the example’s.", "remark")
+            except GilabError as error:
+                message = re.sub(r'arithmetic="(\w+)"', r"\1 arithmetic", str(error))  # here that is a menu
+                way_out = "" if at_fault is self.fields[0] else " Empty this box for the identity."
+                if at_fault in self.left_behind():
+                    message = "This weight is the example’s, and does not fit your matrix"
+                    way_out = " Type your own, or press “Clear the example’s weights”."
+                at_fault.say(message.rstrip(".") + "." + way_out)
+            except KeyboardInterrupt:
+                at_fault.say("Interrupted. Floating point is much faster, if the entries are numbers.")
+        self.progress.outputs = ()
+
+    def widget(self) -> widgets.VBox:
+        return self.form
+
+    def view(self, kernel: bool) -> View:
+        """A page can have no form, so it has the steps of the present problem."""
+        if not self.stepper:
+            raise GilabError("the playground holds no valid problem")
+        return self.stepper.view(kernel)
+
+    def still(self) -> Bundle:
+        steps = stored.markdown(self.stepper.story) if self.stepper else ""
+        markdown = f"*Run this cell to get the form. It opens on this example.*\n\n{steps}"
+        return {"text/markdown": markdown, "text/plain": repr(self)}
+
+    def __repr__(self) -> str:
+        return "The playground"

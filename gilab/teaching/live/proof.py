@@ -1,0 +1,55 @@
+"""A proof, one line at a time."""
+
+from gilab.core.errors import GilabError
+from gilab.core.proof.results import Proof
+from gilab.teaching.display.markup import prose, tag
+from gilab.teaching.display.mathml import mathml
+from gilab.teaching.display.page import View
+from gilab.teaching.display.proofs import cited, example, proof_markdown, reason, rule, small_print, statement
+from gilab.teaching.live.moving import Bundle, Moving
+
+
+class ProofStepper(Moving):
+    def __init__(self, proof: Proof, line: int | None) -> None:
+        stuck = next((i for i, line in enumerate(proof.lines, 1) if not line.proved), 1)
+        self.proof, self.start = proof, stuck if line is None else line
+        if self.start not in range(1, len(proof.lines) + 1):
+            raise GilabError(f"the lines run from 1 to {len(proof.lines)}, so there is no line {line!r}")
+
+    def frame(self, number: int) -> str:
+        lines, line = self.proof.lines, self.proof.lines[number - 1]
+        earlier = "".join(
+            tag("div", "wide", f"{i}. {'✓' if other.proved else '✗'} &ensp;{mathml(statement(other))}")
+            for i, other in enumerate(lines[: number - 1], 1)
+            if i in cited(line) or (other.section == line.section and i >= number - 3)
+        )
+        verdict = f"{rule(line)} <small>{prose(small_print(line))}</small>"
+        current = (
+            tag("div", "claim wide", mathml(statement(line)))
+            + f"<p>{prose(reason(self.proof, line))}</p>"
+            + tag("p", "rule" if line.proved else "alert", verdict)
+        )
+        return (
+            tag("div", "where", f"<b>Line {number} of {len(lines)}. {line.section}</b>")
+            + tag("div", "earlier", earlier)
+            + tag("div", "row", current + tag("div", "notes wide", prose(example(line))))
+        )
+
+    def view(self, kernel: bool) -> View:
+        numbers = range(1, len(self.proof.lines) + 1)
+        return {
+            "kind": "steps",
+            "notes": tag("div", "notes", prose(repr(self))),
+            "start": int(self.start),
+            "stops": [1] * len(numbers),
+            "style": {},
+            "frames": {str(number): self.frame(number) for number in numbers},
+            "modes": [],
+            "large": False,
+        }
+
+    def still(self) -> Bundle:
+        return {"text/markdown": proof_markdown(self.proof), "text/plain": repr(self)}
+
+    def __repr__(self) -> str:
+        return f"{self.proof.title}. {self.proof.outcome()}"

@@ -1,0 +1,114 @@
+"""The stepper for one run or a comparison. Python writes the steps, and the browser moves through them."""
+
+from __future__ import annotations
+
+from copy import copy
+from itertools import product
+from typing import Any
+
+from gilab.core.errors import GilabError
+from gilab.core.limits import SHOWN
+from gilab.core.reading.arguments import problem
+from gilab.core.runs import Run
+from gilab.teaching.display import CREDIT, markup, page, plain, stored
+from gilab.teaching.display.board import Board
+from gilab.teaching.display.markup import Frame, tag
+from gilab.teaching.display.page import View
+from gilab.teaching.display.story import Story
+from gilab.teaching.live.moving import Bundle, Moving
+from gilab.teaching.marking.problems import for_algorithm, random_problem
+from gilab.teaching.marking.working import mark_step
+
+MODES = {"Whole columns": "columns", "Line by line": "lines", "Your turn": "your turn"}
+
+
+class Stepper(Moving):
+    def __init__(self, story: Story, k: int | None = None, mode: str = "columns", large: bool = False) -> None:
+        self.story, self.k, self.mode, self.large = story, k, mode, bool(large)
+        self.problems = [story]  # and those that "New problem" sets, which each view of the widget may do
+        self.start = story.runs[0].step(1 if k is None else k).k
+        if mode not in self.modes(kernel=True).values():
+            allowed = ", ".join(map(repr, self.modes(kernel=True).values()))
+            raise GilabError(f"here the mode must be one of {allowed}, not {mode!r}")
+
+    def modes(self, kernel: bool) -> dict[str, str]:
+        story = self.story
+        one_run = not story.comparison and story.runs[0].algorithm != "bordering"
+        marked = kernel and one_run and story.problem.arithmetic.exact
+        return {label: mode for label, mode in MODES.items() if marked or mode != "your turn"}
+
+    def view(self, kernel: bool) -> View:
+        modes = self.modes(kernel)
+        return _steps(self.story, self.start, kernel) | {
+            "problem": 0,
+            "modes": list(modes.items()),
+            "mode": self.mode if self.mode in modes.values() else "lines",
+            "large": self.large,
+        }
+
+    def answer(self, want: str, **details: Any) -> dict[str, Any]:
+        story, k = self.problems[details["problem"]], details["k"]
+        if want == "frame":
+            return {"frame": _frame(story, k, details["decimals"], details["working"], measured=True)}
+        if want == "mark":
+            feedback = mark_step(story.runs[0], k, details["name"], details["answer"])
+            return {"correct": feedback.correct, "message": feedback.sentence}
+        self.problems.append(_another(story))
+        return _steps(self.problems[-1], 1, kernel=True) | {"problem": len(self.problems) - 1}
+
+    def still(self) -> Bundle:
+        return {
+            "text/markdown": stored.markdown(self.story, self.k, self.mode != "columns"),
+            "text/plain": repr(self),
+        }
+
+    def document(self, title: str | None) -> str:
+        story = self.story
+        frames = (Frame(Board(story, k), by_line=False).html() for k in range(1, story.n + 1))
+        printed = markup.notes(story) + "".join(f"<section>{frame}</section>" for frame in frames)
+        credit = tag("p", "remark", ("Decimals are rounded. " if story.decimals else "") + CREDIT)
+        body = f'{self.embedded()}<div class="gilab gilab-printed">{printed}</div>{credit}'
+        return page.document(story.title if title is None else str(title), body)
+
+    def __repr__(self) -> str:
+        return plain.summary(self.story.subject)
+
+
+def _steps(story: Story, start: int, kernel: bool) -> View:
+    """A short run goes to the browser whole. Of a long one, the kernel supplies the rest on request."""
+    style, columns = {"decimals": story.decimals, "working": story.working}, range(1, story.n + 1)
+    choices = [name for name in style if name != "decimals" or story.can_choose]
+    sent = choices
+    if story.n > stored.LONG and kernel:
+        sent = []
+    elif story.n > stored.LONG:  # a page must hold all that it offers, so it offers less
+        sent = choices = [name for name in choices if name == "decimals" and story.n <= SHOWN]
+    styles = product(*([False, True] if name in sent else [style[name]] for name in style))
+    frames = {
+        f"{k} {decimals:d} {working:d}": _frame(story, k, decimals, working, measured=kernel)
+        for decimals, working in styles
+        for k in ([start] if kernel and story.n > SHOWN else columns)
+    }
+    return {
+        "kind": "steps",
+        "notes": markup.notes(story),
+        "start": start,
+        "stops": [len(story.pauses(k)) for k in columns],
+        "style": style,
+        "choices": choices,
+        "frames": frames,
+    }
+
+
+def _frame(story: Story, k: int, decimals: bool, working: bool, measured: bool) -> str:
+    styled = copy(story)
+    styled.decimals, styled.working = decimals, working
+    return Frame(Board(styled, k), measured).html()
+
+
+def _another(story: Story) -> Story:
+    """A problem of the same shape and rank, if that suits hand work."""
+    run = story.runs[0]
+    shape = (*run.problem.A.shape, run.rank) if story.small and run.rank else (3, 4, 2)
+    given = problem(*for_algorithm(run.algorithm, random_problem(*shape)))
+    return Story(Run(run.algorithm, given), None, story.working)

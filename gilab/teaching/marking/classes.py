@@ -1,0 +1,49 @@
+"""A different problem for everyone in a class, with a key."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from gilab.core.comparison import solved
+from gilab.core.errors import GilabError
+from gilab.core.reading.arguments import problem
+from gilab.teaching.display.latex import document
+from gilab.teaching.marking.problems import for_algorithm, random_problem
+
+ALGORITHMS = ("greville", "wang", "lm", "compare")
+
+
+class ClassSet(NamedTuple):
+    worksheets: str
+    key: str
+
+
+def class_set(
+    students: int | Iterable[str], m: int, n: int, rank: int, *, algorithm: str = "wang", seed: int | str = 0
+) -> ClassSet:
+    """Two LaTeX documents, `worksheets` and `key`, with a different problem for each student.
+
+    `students` is a number or a list of names. `algorithm` is "greville", "wang", "lm" or "compare".
+
+    >>> worksheets, key = class_set(30, 3, 4, 2)
+    >>> "Variant 30" in worksheets and "Key: Variant 30" in key
+    True
+    """
+    if algorithm not in ALGORITHMS:
+        raise GilabError(f"algorithm must be one of {', '.join(map(repr, ALGORITHMS))}, not {algorithm!r}")
+    if isinstance(students, int):
+        students = [f"Variant {i}" for i in range(1, students + 1)]
+    if isinstance(students, str) or not isinstance(students, Iterable) or not (names := list(students)):
+        raise GilabError(f"students must be a positive number or a list of names, not {students!r}")
+    sheets, taken = [], set()
+    for name in names:
+        for attempt in range(200):
+            given = for_algorithm(algorithm, random_problem(m, n, rank, seed=f"{seed} {name} {attempt}"))
+            if str(given) not in taken:
+                break
+        else:
+            fault = f"there are too few {m}×{n} problems of rank {rank} for {len(names)} students"
+            raise GilabError(f"{fault}. Choose a larger shape.")
+        taken.add(str(given))
+        sheets.append((str(name), solved(algorithm, problem(*given))))
+    keys = [(f"Key: {name}", run) for name, run in sheets]
+    return ClassSet(document(sheets, True, False), document(keys, False, False))

@@ -1,0 +1,97 @@
+"""A scene: its variables, its panels, and the numbers and words that change."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import sympy as sp
+
+from gilab.teaching.scenes.formulas import Condition, Formula, Formulas, Point, Position, indicator
+from gilab.teaching.scenes.panel import Panel
+
+BLANK = re.compile(r"⟦(\d+)⟧")  # stands in a text for one of the scene's blanks
+FLOW_STEPS = 32
+
+
+@dataclass
+class Variable:
+    start: float
+    values: Sequence[float]  # ascending
+    slider: str  # its label, if it has one
+
+
+@dataclass
+class Blank:
+    """A number to so many decimals; or, if there are `words`, the one that the number picks."""
+
+    formula: Formula
+    decimals: int = 0
+    words: Sequence[str] = ()
+
+
+class Scene:
+    def __init__(self) -> None:
+        self.variables: dict[sp.Symbol, Variable] = {}
+        self.panels: list[Panel] = []
+        self.blanks: list[Blank] = []
+        self.notes: list[str] = []
+        self.allowed: Condition = True
+        self.starts: dict[sp.Symbol, float] = {}
+        self.rates: dict[sp.Symbol, Formula] = {}
+
+    def variable(self, name: str, start: float, values: Sequence[float], slider: str = "") -> sp.Symbol:
+        """A number that a handle moves through `values`, or a slider if it has no place in the picture."""
+        symbol = sp.Symbol(name, real=True)
+        self.variables[symbol] = Variable(start, values, slider)
+        return symbol
+
+    def add(self, panel: Panel) -> Panel:
+        self.panels.append(panel)
+        return panel
+
+    def require(self, condition: Condition) -> None:
+        """No handle may go where this is false."""
+        self.allowed = sp.And(self.allowed, condition)
+
+    def flow(self, symbol: sp.Symbol, start: float, rate: Formula) -> None:
+        """The symbol stands for where a quantity ends, after changing at this rate for one unit of time."""
+        self.starts[symbol], self.rates[symbol] = start, rate
+
+    def say(self, *notes: str) -> None:
+        """Lines of words and numbers that go with the whole scene."""
+        self.notes += notes
+
+    def number(self, formula: Formula, decimals: int = 2) -> str:
+        """Text that follows the formula's value. Like `words`, it goes in an f-string, outside any $TeX$."""
+        return self._blank(Blank(formula, decimals))
+
+    def numbers(self, point: Point) -> str:
+        return f"({', '.join(map(self.number, point))})"
+
+    def matrix(self, matrix: sp.Matrix) -> str:
+        rows = ("\N{EN SPACE}".join(map(self.number, row)) for row in matrix.tolist())
+        return f"[{'; '.join(rows)}]"
+
+    def words(self, condition: Condition, then: str, otherwise: str = "") -> str:
+        return self._blank(Blank(indicator(condition), words=(otherwise, then)))
+
+    def _blank(self, blank: Blank) -> str:
+        self.blanks.append(blank)
+        return f"⟦{len(self.blanks) - 1}⟧"
+
+    def values(self, position: Position) -> dict[sp.Symbol, float]:
+        """Every symbol's value, with the variables that the position leaves out at their starts."""
+        values = {symbol: float(position.get(symbol, given.start)) for symbol, given in self.variables.items()}
+        return values | self._ends(values) if self.rates else values
+
+    def _ends(self, values: Mapping[sp.Symbol, float]) -> dict[sp.Symbol, float]:
+        """The flow, by the midpoint rule, as in the browser."""
+        rates, state = Formulas(self.rates.values()), np.array(list(self.starts.values()), float)
+
+        def change(state: np.ndarray) -> np.ndarray:
+            return rates.at({**values, **dict(zip(self.rates, state, strict=True))}) / FLOW_STEPS
+
+        for _ in range(FLOW_STEPS):
+            state = state + change(state + change(state) / 2)
+        return dict(zip(self.rates, state, strict=True))

@@ -1,0 +1,71 @@
+"""A scene as the JSON that `browser/scene.js` draws. Only formulas become code, and never text."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from gilab.teaching.display.markup import prose
+from gilab.teaching.scenes.formulas import Formulas, Position, indicator
+from gilab.teaching.scenes.panel import INK, SAMPLES, SIDES, Mark, Panel
+from gilab.teaching.scenes.scene import BLANK, FLOW_STEPS, Scene
+
+Json = dict[str, Any]
+
+
+def view(scene: Scene, tour: Sequence[Position]) -> Json:
+    blanks = [{"decimals": blank.decimals, "words": list(map(_html, blank.words))} for blank in scene.blanks]
+    return {
+        "kind": "scene",
+        "variables": {
+            symbol.name: {"start": given.start, "values": list(given.values), "slider": _html(given.slider)}
+            for symbol, given in scene.variables.items()
+        },
+        "allowed": Formulas([indicator(scene.allowed)]).javascript(),
+        "flow": {
+            "starts": _named(scene.starts),
+            "rates": Formulas(scene.rates.values()).javascript(),
+            "steps": FLOW_STEPS,
+        },
+        "panels": list(map(_panel, scene.panels)),
+        "blanks": blanks,
+        "fillings": Formulas(blank.formula for blank in scene.blanks).javascript(),
+        "notes": list(map(_html, scene.notes)),
+        "tour": list(map(_named, tour)),
+    }
+
+
+def _named(position: Position) -> dict[str, float]:
+    return {symbol.name: float(value) for symbol, value in position.items()}
+
+
+def _html(text: str) -> str:
+    return BLANK.sub(r'<span data-blank="\1"></span>', prose(text))
+
+
+def _panel(panel: Panel) -> Json:
+    return {
+        "limits": [list(panel.x), list(panel.y)],
+        "aspect": panel.aspect,
+        "labels": panel.labels and list(map(_html, panel.labels)),
+        "ticks": [[[place, _html(text)] for place, text in ticks.items()] for ticks in panel.ticks()],
+        "title": _html(panel.title),
+        "readings": list(map(_html, panel.readings)),
+        "marks": list(map(_mark, panel.marks)),
+    }
+
+
+def _mark(mark: Mark) -> Json:
+    return {
+        **{name: getattr(mark, name) for name in ("kind", "name", "dash", "width", "fill", "opacity")},
+        "colour": "var(--ink)" if mark.colour == INK else mark.colour,
+        "key": _html(mark.key),
+        "text": _html(mark.text),
+        "side": SIDES.get(mark.side),
+        "samples": SAMPLES if mark.kind == "curve" else 0,
+        "points": Formulas(entry for point in mark.points for entry in point).javascript(),
+        "look": Formulas([indicator(mark.when), mark.size]).javascript(),
+        "moves": [symbol.name for symbol in mark.moves],
+        "snaps": [
+            {"names": [symbol.name for symbol in snap], "values": Formulas(snap.values()).javascript()}
+            for snap in mark.snaps
+        ],
+    }
