@@ -225,7 +225,7 @@ def test_an_impossible_problem_is_refused(shape, message):
     "function, said",
     [
         (3, "function itself"),
-        (lambda A: 1 / 0, "other branch"),
+        (lambda A: 1 / 0, "has an inverse"),
         (lambda A: int("x"), r"raised ValueError: [^.]*\.$"),
         (lambda A: A.pinv() if A.rows > A.cols else None, "On a wide matrix, it returned nothing"),
         (lambda A: A.T / 0, "divided by zero"),

@@ -107,7 +107,7 @@ INDUCTION = {
         *_four_equations(
             "first",
             "It holds because $X_1a=1$.",
-            "So does this.",
+            "This too follows from $X_1a=1$.",
             "This is $Maa^*M$ over a real number.",
             "This is the real number $n$.",
         ),
@@ -155,7 +155,8 @@ INDUCTION = {
         (
             "dependent",
             "U A_k = {I - [I - X A, p; 0, 0] + q [0, 1]}",
-            "Multiply out the blocks. Both sides have $XA$ and $d$ on top, and zeros below.",
+            "We are heading for $X_kA_k$, by way of $UA_k$ and $b^*A_k$. Both sides here "
+            "have $XA$ and $d$ on top, and zeros below.",
         ),
         (
             "dependent",

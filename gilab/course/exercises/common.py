@@ -101,7 +101,10 @@ def rests_on(identity: str, names: object) -> str | None:
 def function(names: str, cases: Mapping[str, Sequence[object]], value: Callable[..., Value]) -> Function:
     """A function of these arguments. `value` makes the question for each case, from its matrices."""
     given = {about: dict(zip(names.split(), map(read, case), strict=True)) for about, case in cases.items()}
-    return Function([Case(about, arguments, value(**arguments)) for about, arguments in given.items()])
+    singular = "Are you sure that what you invert has an inverse for this matrix?"
+    return Function(
+        [Case(about, arguments, value(**arguments)) for about, arguments in given.items()], singular
+    )
 
 
 def square(answer: object) -> sp.Matrix:

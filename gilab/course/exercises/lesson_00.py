@@ -42,15 +42,22 @@ BANK: Bank = {
     # The refresher's.
     "0.2": _null_vector,
     "0.3": lambda: worked(
-        "Y = X - d r", {"X": "1 0; 2 1", "d": "2; -1", "r": "1 3"}, "Form d r first: it is 2×2."
+        "Y = X - d r",
+        {"X": "1 0; 2 1", "d": "2; -1", "r": "1 3"},
+        "Form d r first: it is 2×2.",
+        letters={"Y": "the answer"},
     ),
     "0.4": lambda: worked(
-        "s = x' y", {"x": "1+i; 2", "y": "3; i"}, "Conjugate the entries of x, and then multiply."
+        "s = x' y",
+        {"x": "1+i; 2", "y": "3; i"},
+        "Conjugate the entries of x, and then multiply.",
+        letters={"s": "the answer"},
     ),
     "0.5": lambda: worked(
         "s = x' N x",
         {"x": "1; 2", "N": "2 -1; -1 3"},
         "Find W x first.",
+        letters={"N": "W"},
         by_formula=False,
         others={
             "The entry off the diagonal has been counted once. How often does it appear?": 12,

@@ -42,7 +42,7 @@ BANK: Bank = {
         "1 1; 1 1", "4 0; 0 1", "3 0; 0 1", hint="First find the best sum x₁ + x₂, then share it out."
     ),
     "3.4": lambda: Example(_steers_to_the_target),
-    "3.5": lambda: Proof("(A X)' M (I - A X) = 0"),
+    "3.5": lambda: Proof("(A X)' M (I - A X) = 0", known=["A' M A X = A' M"]),
     "3.6": lambda: closest("1; 2", "3; 1", "Work out the row a*M once, and use it twice.", M="2 1; 1 1"),
     "3.7": lambda: Example(_has_no_length),
 }

@@ -20,7 +20,7 @@ def _hides_p(answer: object) -> str | None:
 
 BANK: Bank = {
     "6.1": lambda: quantity(
-        lm(*WANG_ROW), 3, "denominator", "Stack d + p on top of −1 to make q, then find q*Nq."
+        lm(*WANG_ROW), 3, "denominator", "Stack d + p on top of −1 to make q, then find q*Nq.", notation="wang"
     ),
     "6.2": lambda: quantity(wang("1 x", None, "1 1; 1 3"), 2, "delta", "Here X₁ = 1, so d = x and p = 0."),
     "6.3": lambda: quantity(wang("1 i", None, "2 1; 1 2"), 2, "b_star", "d = i, so d* = −i."),

@@ -51,6 +51,6 @@ BANK: Bank = {
     "7.5": lambda: Proof(HEART),
     "7.6": lambda: Proof("q' N_k U = (d' N - l') X", known=[HEART]),
     "7.7": lambda: Proof("q' N_k q = delta", known=[HEART, "p' N p = p' l"]),
-    "7.8": lambda: Proof("A_k X_k = A X + c b", "independent"),
+    "7.8": lambda: Proof("A_k X_k = A X + c b", "independent", known=["A p = 0"]),
     "7.9": lambda: Proof("A_k X_k A_k = A_k", "dependent", known=["A_k X_k = A X"]),
 }

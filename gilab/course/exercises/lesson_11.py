@@ -64,9 +64,14 @@ BANK: Bank = {
             "x = y - d t",
             {"y": "5; 2", "d": "1; -3", "t": "1/2"},
             "The old unknowns give up d for each unit of the new one.",
+            letters={"x": "the new coefficients", "d": "d_3", "t": "½"},
         )
     ),
     "11.6": lambda: quantity(
-        lm("0 1 1; 3 2 0", None, [9, 2, 1]), 3, "denominator", "Solve J q = 0 with −1 as the last entry."
+        lm("0 1 1; 3 2 0", None, [9, 2, 1]),
+        3,
+        "denominator",
+        "Solve J q = 0 with −1 as the last entry.",
+        notation="wang",
     ),
 }

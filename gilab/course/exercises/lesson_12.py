@@ -13,6 +13,7 @@ from gilab.course.exercises.common import (
     broken,
     function,
     inverse_of,
+    plainly,
     square,
 )
 from gilab.teaching.api.inverses import wang
@@ -39,8 +40,16 @@ def _breaks_the_square(answer: object) -> str | None:
 def _is_not_reflexive(X: object) -> str | None:
     failed = broken("1 2; 2 4", square(X))
     if "1" in failed:
-        return "This X breaks (1). With A = u u*, what must u* X u be?"
+        return "This X breaks (1). A X A is a multiple of A: which multiple?"
     return None if "2" in failed else "This X satisfies (2) as well. What does (2) say about its rank?"
+
+
+def _singular_values() -> Value:
+    values = matrix("1 1; 1 1; 1 -1").singular_values()
+    others = {
+        "Those are the eigenvalues of A* A. How are the stretches related to them?": [x**2 for x in values]
+    }
+    return plainly(values, "Find the eigenvalues of A* A.", others)
 
 
 def _cholesky_factor() -> Value:
@@ -74,12 +83,14 @@ BANK: Bank = {
             "x = v s^-1 u' b",
             {"v": "0; 1", "s": "10", "u": "3/5; 4/5", "b": "2; 1"},
             "Find u₁* b, and divide by σ₁.",
+            letters={"s": "σ_1", "u": "u_1", "v": "v_1"},
             others={
                 "Here u₁ and v₁ have changed places. Which of them lives with the data?": matrix("3/5; 4/5")
                 / 10
             },
         )
     ),
+    "12.10": _singular_values,
     "12.8": _cholesky_factor,
     "12.9": lambda: function(
         "A M N",

@@ -9,7 +9,6 @@ from gilab.course.exercises.common import (
     Bank,
     as_list,
     function,
-    inverse_of,
     plainly,
 )
 from gilab.teaching.marking.kinds import Value
@@ -19,7 +18,12 @@ UPDATE = "g = P r' (1 + r P r')^-1; y = x + g (beta - r x)"
 
 
 def _update(**given: object) -> Value:
-    return worked(UPDATE, given, "Find the gain and the surprise, and add their product to x.")
+    return worked(
+        UPDATE,
+        given,
+        "Find the gain and the surprise, and add their product to x.",
+        letters={"y": "the new x", "beta": "β"},
+    )
 
 
 def _estimate_and_variance() -> Value:
@@ -36,6 +40,13 @@ def _estimate_and_variance() -> Value:
         "The estimate is right. Do the variances add, or their reciprocals?": [estimate, C.trace()],
     }
     return plainly([estimate, variance], "The share of the surprise is P/(P + σ²).", others)
+
+
+def _best_row() -> Value:
+    C = matrix("2 3; 3 8")
+    others = {"That has C itself as the weight. Should an uncertain reading count for more?": pinv("1; 1", C)}
+    given = {"a": "1; 1", "M": C.inv()}
+    return worked("X = (a' M a)^-1 a' M", given, "The row weight M is the inverse of C.", others=others)
 
 
 def _drift() -> Value:
@@ -58,6 +69,7 @@ BANK: Bank = {
         "g = k^-1; y = x + g (beta - x)",
         {"x": "5", "beta": "10", "k": "5"},
         "Add the gain times the surprise.",
+        letters={"y": "the new mean", "beta": "β"},
         others={
             "That weighs the new reading like all four old ones together. What is the gain?": "15/2",
             "That has the gain 1/4. How many readings are there now?": "25/4",
@@ -73,6 +85,6 @@ BANK: Bank = {
         _update,
     ),
     "13.4": _estimate_and_variance,
-    "13.5": lambda: inverse_of("1; 1", matrix("2 3; 3 8").inv(), hint="The row weight is the inverse of C."),
+    "13.5": _best_row,
     "13.6": _drift,
 }

@@ -46,7 +46,8 @@ BANK: Bank = {
         "X = A' (A A')^-1; P = I - X A",
         {"A": "1 2 0; 0 1 1"},
         "Onto which space does it project?",
-        {"A x = 0": "Its columns are not null vectors.", "x x = x": "Its square is not itself."},
+        letters={"X": "A†", "P": "the answer"},
+        properties={"A x = 0": "Its columns are not null vectors.", "x x = x": "Its square is not itself."},
     ),
     "14.5": lambda: quantity(greville("1 1; i 1"), 2, "b_star", "Conjugate at every star, in X₁ too."),
     "14.6": lambda: quantity(

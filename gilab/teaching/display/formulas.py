@@ -38,8 +38,10 @@ def letter(algorithm: str, name: str, k: int, starred: bool = False) -> str:
         "g": f"g_{{{corner}}}",
         "b_star": f"b_{{{k}}}^{{*}}",
         "delta": rf"\delta_{{{k}}}",
-        "numerator": f"q^{{*}}M_{{{k}}}U" if algorithm == "lm" else r"\text{the numerator}",
-        "denominator": f"q^{{*}}M_{{{k}}}q",
+        "numerator": f"q^{{*}}{W}_{{{k}}}U"
+        if algorithm == "lm" or name == "numeratorU"
+        else r"\text{the numerator}",
+        "denominator": f"q^{{*}}{W}_{{{k}}}q",
     }
     if algorithm == "lm":
         letters["l"] = rf"\tilde{{m}}_{{{k}}}"

@@ -82,6 +82,7 @@ def in_floats(answer: object) -> bool:
 
 def _given(answer: object, as_row: bool) -> Given:
     if isinstance(answer, str):
+        answer = re.sub(r"^([^;\[]*)\(([^()]*;[^()]*)\)([^;()]*)$", r"\1[\2]\3", answer.strip())
         found = re.fullmatch(r"(|[^,;]*[^\w,;]|[^,;]*\d)\((.*,.*)\)([^,;()]*)", answer.strip())
         if found and len(entries := split(found[2], ",")) > 1 and not re.search(r"[\[;]|\(.*,", found[2]):
             transposed = re.search("[T'ᵀ]", found[3])  # then it was written as a row

@@ -17,7 +17,7 @@ from gilab.teaching.display.proofs import letters
 from gilab.teaching.marking.answers import Feedback
 
 NOTHING = frozenset[str]()
-FREE = {"", "def", "definition", "definitions", "blocks", "c≠0", "c!=0", "independent"}
+FREE = {"", "c≠0", "c!=0", "independent"}
 SPELLINGS = {name.lower().replace(" ", ""): name for name in setting.CITED} | {"3": "3M", "4": "4N"}
 
 
@@ -48,12 +48,11 @@ def _reason(given: object, branch: str) -> Reason:
     name = "c = 0" if text in ("dependent", "branch") else SPELLINGS.get(text)
     if name in _hypotheses(branch):
         return Reason(name)
-    if text in FREE:
+    if text in FREE or text.startswith(("def", "block")):
         return Reason()
     if not isinstance(given, str) or "=" not in text:
-        raise GilabError(
-            f'give one reason: "1", "2", "3M", "4N", an identity, or "" for none, not {given!r:.40}'
-        )
+        last = '"3", "4"' if branch == "unweighted" else '"3M", "4N"'
+        raise GilabError(f'give one reason: "1", "2", {last}, an identity, or "" for none, not {given!r:.40}')
     fact = parse_identity(given)
     Goal(fact, branch)  # refuses a wrong shape
     return Reason(fact=fact)
@@ -75,7 +74,8 @@ class Chain:
                 self.reasons.append(_reason(reason, branch))
                 self.goals.append(Goal(link, branch))
             except GilabError as error:
-                raise GilabError(f"link {number}: {error}") from None
+                fault = str(error).replace("k−1", "n") if branch == "unweighted" else error
+                raise GilabError(f"link {number}: {fault}") from None
 
     def mark(self) -> Feedback:
         for i in range(len(self.links)):
@@ -145,9 +145,7 @@ class Proof:
             return Feedback(False, message, shown=chain.typeset(-1))
         for i, reason in enumerate(chain.reasons):
             if reason.fact and self._begs(reason.fact, sides):
-                message = (
-                    f"Link {i + 1} cites the goal itself, or something that contains it. Why is that true?"
-                )
+                message = f"Link {i + 1} cites the goal, or something that holds it. Which equation gives that?"
                 return Feedback(False, message, shown=chain.typeset(-1))
             if reason.fact and self._is_a_leap(reason.fact):
                 message = f"Link {i + 1} cites something that is not proved yet. Can you derive it?"

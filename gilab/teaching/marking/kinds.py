@@ -54,7 +54,8 @@ class Value:
             return Feedback(False, reply or self._misshapen(answer, found, expected))
         if reply:
             return Feedback(False, reply)
-        seen = f"{_pattern(found, expected, tolerance)} {self.fault(found)}".strip()
+        pattern, fault = _pattern(found, expected, tolerance), self.fault(found)
+        seen = fault if fault and len(expected) == 1 else f"{pattern} {fault}".strip()
         return Feedback(False, f"{seen or 'Not yet.'} {self.hint}".strip())
 
     def _near_miss(self, found: sp.Matrix, expected: sp.Matrix, tolerance: float) -> str:
@@ -103,7 +104,7 @@ def _pattern(found: sp.Matrix, expected: sp.Matrix, tolerance: float) -> str:
     largest = max(range(len(expected)), key=lambda i: bool(expected[i]))
     if (
         found[largest]
-        and sum(map(bool, expected))
+        and sum(map(bool, expected)) > 1
         and same(found * expected[largest] / found[largest], expected)
     ):
         return "Every entry is off by one common factor. What did you divide by?"
@@ -137,6 +138,7 @@ class Function:
     """The learner's own function, tried on each case in turn with SymPy matrices."""
 
     cases: list[Case]
+    singular: str = OTHER_BRANCH  # what to say when it divides by zero
 
     def mark(self, answer: object) -> Feedback:
         if not callable(answer):
@@ -149,26 +151,25 @@ class Function:
                 result = answer(*(x.copy() for x in case.arguments.values()))
             except Exception as error:
                 fault = f"On {case.about}, it raised {type(error).__name__}: {error}"
-                return Feedback(False, f"{fault.rstrip('.')}.{stars or _advice(error)}", evidence)
+                return Feedback(False, f"{fault.rstrip('.')}.{stars or self._advice(error)}", evidence)
             if unanswered(result):
                 nothing = Feedback(False, f"On {case.about}, it returned nothing.", evidence)
                 return UNANSWERED if case is self.cases[0] else nothing
             try:
                 feedback, evidence["yours"] = case.value.mark(result), read(result)
             except GilabError as error:
-                divided = f"It divided by zero.{stars or ' ' + OTHER_BRANCH}"
-                feedback = Feedback(False, divided if "finite" in str(error) else str(error))
+                divided = f"It divided by zero.{stars or ' ' + self.singular}"
+                feedback = Feedback(False, divided if re.search("finite|by zero", str(error)) else f"{error}.")
             if not feedback:
                 stars *= "conjugate" not in feedback.message
                 return Feedback(False, f"It fails on {case.about}. {feedback.message}{stars}", evidence)
         return Feedback(True, f"Right, on all {len(self.cases)} test cases.")
 
-
-def _advice(error: Exception) -> str:
-    if isinstance(error, ZeroDivisionError) or "det == 0" in str(error):
-        return f" {OTHER_BRANCH}"
-    mixed = isinstance(error, TypeError) and "operand" in str(error) and "Matrix" in str(error)
-    return f" {NOT_A_NUMBER}" if mixed else ""
+    def _advice(self, error: Exception) -> str:
+        if isinstance(error, ZeroDivisionError) or "det == 0" in str(error):
+            return f" {self.singular}"
+        mixed = isinstance(error, TypeError) and "operand" in str(error) and "Matrix" in str(error)
+        return f" {NOT_A_NUMBER}" if mixed else ""
 
 
 @dataclass(frozen=True)

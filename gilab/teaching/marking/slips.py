@@ -23,7 +23,8 @@ WHY_NEEDED = {  # for a dropped term, a better question than the general one
     for terms, question in {
         ("p",): "Do the earlier columns have a null space, so that p is needed?",
         ("l' p",): "Is the last term, the one with p in it, zero here?",
-        ("n", "1"): OWN_COST,
+        ("n",): OWN_COST,
+        ("1",): "What is the whole of the denominator?",
         ("d b", "(d + p) b", "(v + p) bU"): MAKE_ROOM,
         ("d' l", "l' d"): "The border enters twice. Have both cross terms been counted?",
         ("X A",): "Which part of w lies in the null space?",
@@ -105,7 +106,7 @@ def _in_a_sum(terms: list[tuple[str, Tree]], whole: str, spell: Spell) -> Iterat
         turned = ("+" if sign == "-" else "-", term)
         text = "the last entry" if terms == [("-", ONE)] else text
         reply = f"Check the sign of {text} in {whole}. Is it a plus or a minus?"
-        yield COMMON + 0.2 if i or sign == "-" else RARE, reply, ("sum", *before, turned, *after)
+        yield COMMON + 0.1 if i or sign == "-" else RARE, reply, ("sum", *before, turned, *after)
 
 
 def _in_a_product(factors: list[Tree], whole: str, spell: Spell) -> Iterator[Change]:

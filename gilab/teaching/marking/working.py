@@ -85,10 +85,16 @@ class Branch:
         )
 
 
-def quantity(run: Run, k: int, key: str, hint: str = "", by_recursion: bool = True) -> Value:
-    """One quantity of one step. If it is not to be found `by_recursion`, no reply cites the formulas."""
+def quantity(
+    run: Run, k: int, key: str, hint: str = "", by_recursion: bool = True, notation: str = ""
+) -> Value:
+    """One quantity of one step. If it is not to be found `by_recursion`, no reply cites the formulas.
+
+    `notation` is the algorithm whose letters the replies use, if it is not the run's own.
+    """
+    notation = notation or run.algorithm
     step, name = run.step(k), next(f.name for f in table.formulas(run.algorithm, k) if f.key == key)
-    spell = partial(spelled, leaf=lambda name: letter(run.algorithm, name, k))
+    spell = partial(spelled, leaf=lambda name: letter(notation, name, k))
     definitions = table.definitions(run.algorithm, k, step.independent)
     given = inputs(run.algorithm, run.problem, k, run.step(k - 1).values["X"] if k > 1 else None)
     hint = hint or f"Can you go through {spell(definitions[name])} one part at a time?"
@@ -106,7 +112,7 @@ def quantity(run: Run, k: int, key: str, hint: str = "", by_recursion: bool = Tr
         )
 
     def attempts() -> Iterator[Attempt]:
-        yield from _slipped_steps(run, k, name, spell if by_recursion else None)
+        yield from _slipped_steps(run, k, name, spell if by_recursion else None, notation)
         if by_recursion:
             yield from _unfinished(Numbers(run.problem.arithmetic, given, definitions), name, spell)
 
@@ -114,7 +120,7 @@ def quantity(run: Run, k: int, key: str, hint: str = "", by_recursion: bool = Tr
     return Value(expected, hint, lambda: _values(attempts(), expected), fault)
 
 
-def _slipped_steps(run: Run, k: int, name: str, spell: Spell | None) -> Iterator[Attempt]:
+def _slipped_steps(run: Run, k: int, name: str, spell: Spell | None, notation: str) -> Iterator[Attempt]:
     """Each slip, made in step k alone, and then in every step up to it."""
     given, algorithm, step = run.problem, run.algorithm, run.step(k)
 
@@ -136,7 +142,7 @@ def _slipped_steps(run: Run, k: int, name: str, spell: Spell | None) -> Iterator
 
     now = list(table.definitions(algorithm, k, step.independent).items())
     before = [x for j in range(1, k) for x in table.definitions(algorithm, j, run.step(j).independent).items()]
-    found = list(slips.of_weights(given.M, given.N, given.arithmetic, WEIGHTS[algorithm] or "MN"))
+    found = list(slips.of_weights(given.M, given.N, given.arithmetic, WEIGHTS[notation] or "MN"))
     carried = list(found)
     if spell:
         found += slips.of_formulas(now, name, spell)
@@ -227,15 +233,18 @@ def worked(
     properties: Properties | None = None,
     others: Mapping[str, object] | None = None,
     by_formula: bool = True,
+    letters: Mapping[str, str] | None = None,
 ) -> Value:
     """The last of some formulas, as in "d = X a; c = a - A d". M and N are the weights.
 
     `others` holds replies to further wrong values. If it is not to be found `by_formula`, no reply cites one.
+    `letters` says how the lesson writes any name that it writes otherwise.
     """
     equations = (line.split("=") for line in text.split("; "))
     numbers = numbers_of(given, {name.strip(): parse(formula) for name, formula in equations})
     name, values, arithmetic = list(numbers.definitions)[-1], dict(numbers.values), numbers.arithmetic
-    expected = numbers["name", name].export()
+    expected, written = numbers["name", name].export(), letters or {}
+    spell = partial(spelled, leaf=lambda name: written.get(name, name))
 
     def redo(slip: Slip) -> Matrix:
         weights = {
@@ -245,10 +254,10 @@ def worked(
 
     def attempts() -> Iterator[Attempt]:
         M, N = (W if isinstance(W := values.get(x), Matrix) else Identity() for x in "MN")
-        found = list(slips.of_weights(M, N, arithmetic))
+        found = list(slips.of_weights(M, N, arithmetic, spell(("name", "M")) + spell(("name", "N"))))
         if by_formula:
-            found += slips.of_formulas(numbers.definitions.items(), name, spelled)
-            yield from _unfinished(numbers, name, spelled)
+            found += slips.of_formulas(numbers.definitions.items(), name, spell)
+            yield from _unfinished(numbers, name, spell)
         yield from ((slip.rank, slip.reply, partial(redo, slip)) for slip in found)
 
     def wrong_values() -> Iterator[tuple[str, object]]:
