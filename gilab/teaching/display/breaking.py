@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from gilab.teaching.display import tex
 
 MATRIX = re.compile(r"(\{\}=?|[^{]*?=|)(.*?)\\begin\{bmatrix\}(.*)\\end\{bmatrix\}(\^\{\\mathsf\{T\}\})?", re.S)
-MOST_NAMES, WORTH_A_NAME = 12, 7
+MOST_NAMES, WORTH_A_NAME = 12, 11
 
 
 def broken(value: str, room: int) -> list[str]:
@@ -59,7 +59,7 @@ def _names(grid: tex.Cells, room: int, most: int) -> dict[str, str]:
 
 
 def _blocks(grid: tex.Cells, room: int) -> Iterator[tuple[int, int]]:
-    widths, first = [2 + max(map(tex.width, column)) for column in zip(*grid, strict=True)], 0
+    widths, first = [max(map(tex.width, column)) for column in zip(*grid, strict=True)], 0
     for j in range(1, len(widths) if sum(widths) > room else 0):
         if sum(widths[first : j + 1]) > room - 16:  # leave room for the label
             yield first, j

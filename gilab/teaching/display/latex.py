@@ -20,7 +20,7 @@ PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 % Nothing is smaller than a footnote, not even a subscript.
 \DeclareMathSizes{10}{10}{8}{8}\DeclareMathSizes{8}{8}{8}{8}
 """
-LINE, HALF = 80, 36  # characters, across the page and across one of two columns
+LINE, HALF = 80, 35  # characters, across the page and across one of two columns
 TASK = (
     "Go through the columns in order. At each, work out the lines above the boxes, tick the branch that they "
     "show, and fill in the lines of that branch alone. Use fractions."
@@ -140,7 +140,7 @@ def _line(line: Line, room: int = LINE) -> str:
 
 
 def _columns(left: str, middle: str, right: str) -> str:
-    cells = ((0.435, left), (0.12, rf"\centering\footnotesize {middle}"), (0.435, right))
+    cells = ((0.42, left), (0.14, rf"\centering\footnotesize {middle}"), (0.42, right))
     return r"\hfill".join(
         rf"\parbox{{{width}\linewidth}}{{\raggedright {cell}\strut}}" for width, cell in cells
     )
