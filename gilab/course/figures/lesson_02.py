@@ -50,7 +50,7 @@ def split_column() -> Diagram:
     return Diagram(
         scene,
         "The earlier columns $a_1$ and $a_2$ span the grey floor. The new column $a_3$ is its shadow "
-        "$A_2d_3$ on that floor, plus an upright leftover $c_3$, which may be zero.",
+        "$A_2d_3$ on that floor, plus an upright leftover $c_3$.",
         tour=[{turn: 30}, {turn: -90}, {height: 1}, {height: 0}],
     )
 
