@@ -99,7 +99,7 @@ def test_the_slides_hold_the_questions_and_figures_and_not_the_solutions(name):
     assert kinds[0][0] == "slide" and sum(kind == "notes" for kind, _ in kinds) >= 2
     for kind, source in kinds:
         if re.match(r">|\*\*Predict|figures\.", source) or ".show(" in source:
-            assert kind in ("-", "subslide")
+            assert kind in ("fragment", "subslide")
         assert kind == "skip" or "<summary>Solution" not in source
 
 
