@@ -98,7 +98,7 @@ def test_your_turn(lab):
             else:
                 expect(box).to_have_value(text)
 
-        answer("0; -1; 1", "two meanings")
+        answer("0; -1; 1", "That is the leftover c")
         answer("1/3; 1/3", "Right", "c")
         expect(box).to_be_focused()
         answer("0; -1; 1", "Right", "branch")
@@ -165,7 +165,13 @@ def test_the_playground(lab, tmp_path):
         A.locator("textarea").fill("[1 2 x; 3 6 1]")
         M.locator("textarea").fill("")
         press(form, "Step through")
-        expect(N.locator(".gilab-alert")).to_contain_text("must be 3×3, not 4×4")
+        expect(N.locator(".gilab-alert")).to_contain_text("This weight is the example’s")
+        press(form, "Clear the example’s weights")
+        expect(N.locator("textarea")).to_have_value("")
+        expect(heading).to_contain_text("Column 1 of 3")
+        N.locator("textarea").fill("1 0; 0 1")
+        press(form, "Step through")
+        expect(N.locator(".gilab-alert")).to_contain_text("must be 3×3, not 2×2")
         expect(A.locator(".gilab-alert")).to_have_count(0)
 
         (tmp_path / "N.csv").write_text("one;two;three\n1,5;0;1\n0;1;0\n1;0;2\n", "utf-16")
@@ -199,7 +205,7 @@ def test_a_long_computation_shows_progress_and_can_be_interrupted(lab):
 
 
 def test_the_proof_stepper_and_a_scene(lab):
-    name = lab.write("import gilab.course.figures\ngilab.prove_equivalence()", "gilab.figures.why_p()")
+    name = lab.write("import gilab.figures\ngilab.prove_equivalence()", "gilab.figures.why_p()")
     with lab.open(name) as page:
         proof, scene = page.locator(".gilab-of-steps"), page.locator(".gilab-of-scene")
         press(proof, "Last")

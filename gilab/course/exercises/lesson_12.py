@@ -45,7 +45,7 @@ def _is_not_reflexive(X: object) -> str | None:
 
 
 def _singular_values() -> Value:
-    values = matrix("1 1; 1 1; 1 -1").singular_values()
+    values = sorted(matrix("1 1; 1 1; 1 -1").singular_values(), reverse=True)
     others = {
         "Those are the eigenvalues of A* A. How are the stretches related to them?": [x**2 for x in values]
     }
