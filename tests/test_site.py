@@ -1,8 +1,10 @@
+import io
 import re
 import subprocess
 import sys
 
 import pytest
+from matplotlib.image import imread
 from playwright.sync_api import expect
 
 import gilab
@@ -85,6 +87,14 @@ def test_a_figure_moves_and_there_is_one_search_box(site, phone):
     scene.locator("svg [tabindex]").first.press("ArrowRight")
     expect(scene).not_to_have_text(before)
     expect(phone.locator(".search-button__button:visible")).to_have_count(1)
+
+
+def test_a_stepper_and_a_figure_are_light_on_dark_in_the_dark_theme(site, phone):
+    phone.emulate_media(color_scheme="dark")
+    phone.goto((site / "notebooks" / "02_greville.html").as_uri())
+    for kind in ("steps", "scene"):
+        pixels = imread(io.BytesIO(phone.locator(f".gilab-of-{kind}").first.screenshot()))[..., :3]
+        assert pixels.mean() < 0.25 and pixels.max() > 0.7
 
 
 def test_the_download_is_the_lesson_itself(site):
