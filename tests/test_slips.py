@@ -7,6 +7,7 @@ import gilab
 from gilab import GilabError, check, examples
 from gilab.core.formulas import table
 from gilab.core.formulas.numbers import Numbers, inputs
+from gilab.teaching.marking.kinds import Value
 
 PROBLEMS = [
     examples.blackboard(),
@@ -90,7 +91,9 @@ def test_every_quantity_of_every_run_can_be_marked(A, M, N):
 def test_the_branch_can_be_marked():
     run = gilab.wang(*examples.blackboard())
     assert run.mark(2, "independent", False).correct and run.mark(3, "branch", "Independent").correct
-    assert run.mark(2, "independent", True).correct is False
+    assert run.mark(2, "branch", "dependent").correct and not run.mark(3, "branch", "dependent").correct
+    assert "is the leftover zero?" in run.mark(2, "independent", True).message
+    assert "is the column zero?" in run.mark(1, "independent", False).message
 
 
 @pytest.mark.parametrize(
@@ -172,3 +175,36 @@ def test_a_function_that_only_transposes_hears_of_the_conjugate():
         return (X - d * b_star).col_join(b_star)
 
     assert "conjugate" in check("2.4", step).message
+
+
+@pytest.mark.parametrize(
+    "expected, answer, said",
+    [
+        ("1 2 3", "1 2 -3", "Only the sign of entry 3 is wrong."),
+        ("1 2 3", "1 -2 3", "Only the sign of entry 2 is wrong."),
+        ("1 2 3 4", "1 7 3 9", "Entries 2 and 4 are wrong, and the rest are right."),
+        ("1; 2; 3; 4", "1; 7; 3; 9", "Entries 2 and 4 are wrong, and the rest are right."),
+        ("1 2 3; 4 5 6", "1 9 9; 4 9 6", "All is right outside columns 2 and 3."),
+        ("1 2 3; 4 5 6; 7 8 9", "1 2 0; 0 5 6; 7 0 9", "3 entries are wrong, first in row 1, column 3."),
+        ("1 2", "7 9", "Not yet."),
+        ("2/7", "7/2", "This is upside down. Which part is the denominator?"),
+        ("5", "7 -2", "That was read as more than one entry. Write a - b or a-b, and not a -b."),
+        ("5", "7 2", "The answer is 1×1, and yours is 1×2."),
+        ("5 6 7", "7 -2", "The answer is 1×3, and yours is 1×2."),
+        (
+            "1 2 3; 4 5 6",
+            "1 1; 1 1; 1 1",
+            "This looks transposed. The answer is 2×3, and yours is 3×2. A semicolon starts a new row.",
+        ),
+    ],
+)
+def test_with_no_slip_to_name_the_reply_says_where_to_look(expected, answer, said):
+    assert Value(gilab.matrix(expected), "").mark(answer).message == said
+
+
+def test_slips_that_reach_beyond_one_formula():
+    A, M, N = examples.blackboard()
+    run = gilab.wang(A, M, N)
+    assert "the step before" in run.mark(3, "b_star", run.step(2).b_star).message
+    diagonal = gilab.wang(A, M, sp.diag(*N.diagonal()))
+    assert "Only the diagonal" in run.mark(4, "X", diagonal.X).message

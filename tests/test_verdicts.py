@@ -65,6 +65,12 @@ def test_rounding_is_allowed_for_and_measured():
     assert 1e-13 < both.tolerance < 1e-10 and "exactly" not in notes(both.show())
 
 
+def test_a_warning_on_either_side_is_kept():
+    both = gilab.compare(*BLACKBOARD)
+    both.lm.warning = "off"
+    assert Comparison(both.wang, both.lm).warning == Comparison(both.lm, both.wang).warning == "off"
+
+
 def test_another_branch_is_seen():
     both = tampered("exact", lambda values, arithmetic: True)
     assert wrong(both) == [(4, "branch")] and "✗ branches differ" in frame(both.show(4)).get_text()
