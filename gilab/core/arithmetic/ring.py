@@ -188,7 +188,9 @@ def _polynomial(p: fmpz_poly, x: sp.Symbol) -> sp.Expr:
     ranked = sorted((n, power) for power, n in enumerate(rest, 1) if n)
     terms = [x**power if n == 1 else sp.Mul(sp.Integer(n), x**power, evaluate=False) for n, power in ranked]
     terms.sort(key=cmp_to_key(sp.Basic.compare))
-    return sp.Add(*[sp.Integer(constant)] * bool(constant), *terms, evaluate=False)
+    if constant:
+        terms.insert(0, sp.Integer(constant))
+    return sp.Add(*terms, evaluate=False)
 
 
 def _is_simple_root(g: Letter) -> bool:

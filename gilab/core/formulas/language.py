@@ -77,7 +77,8 @@ def parse(text: str) -> Tree:
         elif tokens[-1] == "[":
             rows: list[list[Tree]] = []
             while not rows or tokens[-1] in (",", ";"):
-                rows += [[]] * (tokens.pop() != ",")
+                if tokens.pop() != ",":
+                    rows.append([])
                 rows[-1].append(total())
             expect("]")
             if (len(rows), *map(len, rows)) not in ((1, 2), (2, 1, 1), (2, 2, 2)):
@@ -159,6 +160,7 @@ def _without_blocks(rows: list[Tree]) -> Tree:
     for i, row in enumerate(rows):
         for j, block in enumerate(row):
             if block != ("number", 0):
-                factors = [places[i]] * (len(rows) == 2) + [block] + [("adjoint", places[j])] * (len(row) == 2)
-                terms.append(("+", ("product", *factors)))  # type: ignore[arg-type]
+                left = [places[i]] if len(rows) == 2 else []
+                right = [("adjoint", places[j])] if len(row) == 2 else []
+                terms.append(("+", ("product", *left, block, *right)))  # type: ignore[arg-type]
     return ("sum", *terms)

@@ -32,7 +32,7 @@ class Words:
         self.starred: dict[str, str] = {}
         self.shapes: dict[str, Shape] = {}
         self.letters = {
-            name: self._letter(shape, name in setting.HERMITIAN, "n" * (name == "n"))
+            name: self._letter(shape, name in setting.HERMITIAN, "n" if name == "n" else "")
             for name, shape in setting.SHAPES.items()
         }
         self.inverses: list[tuple[Shaped, Shaped]] = []

@@ -108,7 +108,10 @@ def instances(branch: str, without: frozenset[str]) -> Iterator[Instance]:
         ):  # the inverse for another weight lacks just that equation
             X = pinv(A, weight(m, unit) if "3M" in without else M, weight(n, unit) if "4N" in without else N)
         extra = (sp.eye(n) - X * A) * draw(n, m, unit) * (sp.eye(m) - A * X) if "2" in without else X * 0
-        for candidate in [(X + extra).expand(), *[X * 0, X * 2] * ("1" in without)]:
+        candidates = [(X + extra).expand()]
+        if "1" in without:
+            candidates += [X * 0, X * 2]
+        for candidate in candidates:
             instance = Instance(A.row_join(a * int(branch != "zero")), M, N_k, candidate, branch)
             nonzero = {"independent": "c", "first": "a"}.get(branch)
             if nonzero and not any(instance.name(nonzero)):

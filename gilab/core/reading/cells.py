@@ -56,7 +56,9 @@ def literal(text: str) -> sp.Matrix:
         if several or len(split(re.sub(r"^[+-]|(?<=\d[eE])[+-]|\^-", "", factor), "+-")) > 1:
             raise GilabError("it is not one factor. Put it in brackets, or bring it into the entries.")
         factor = from_latex(factor) if "\\" in text else factor
-        return found * entry(f"({factor + '1' * (factor.strip() in '+-')})/({parts['divisor'] or 1})+0")
+        if factor.strip() in ("", "+", "-"):
+            factor += "1"
+        return found * entry(f"({factor})/({parts['divisor'] or 1})+0")
     except GilabError as error:
         outside = parts["factor"] or parts["divisor"]
         raise GilabError(f"{outside!r:.40} stands outside the matrix: {error}") from None

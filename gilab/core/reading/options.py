@@ -43,7 +43,8 @@ class Options:
             return found[self.name]
         names = ", ".join(list(found)[:30])
         if self.name is not None:
-            raise GilabError(f"it has no {kind} named {self.name!r}" + f", only {names}" * bool(names))
+            others = f", only {names}" if names else ""
+            raise GilabError(f"it has no {kind} named {self.name!r}{others}")
         way_out = "Give one of them alone." if self.typed else f'Pick one with name="{next(iter(found))}".'
         several = Several(f"it holds the {kind}s {names}. {way_out}")
         several.names = list(found)

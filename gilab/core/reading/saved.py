@@ -193,7 +193,9 @@ def _octave(text: str, options: Options) -> Reading:
         places = [
             named[key] for i, j in zip(cells[::3], cells[1::3], strict=False) if (key := f"{i} {j}") in named
         ]
-        cells = cells[2::3] if str(len(cells) / 3) == f"{count}.0" else [""] * (len(places) + 1)
+        if len(cells) % 3 or str(len(cells) // 3) != count:
+            raise GilabError("the sparse Octave matrix does not hold as many entries as its nnz says")
+        cells = cells[2::3]
     if len(cells) != len(places):
         raise GilabError(
             f"the Octave variable is {m}×{n}, but its entries do not fit that. Is the file cut short?"

@@ -1,6 +1,6 @@
 """Results that show themselves."""
 
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from gilab.core import comparison, equations, runs
 from gilab.core.proof import results
@@ -11,6 +11,9 @@ from gilab.teaching.live.proof import ProofStepper
 from gilab.teaching.live.stepper import Stepper
 from gilab.teaching.marking.answers import Feedback
 from gilab.teaching.marking.working import mark_step
+
+if TYPE_CHECKING:
+    from gilab.teaching.live.playground import Playground
 
 
 class Walkthrough:
@@ -89,7 +92,7 @@ class Claim(results.Claim):
     _repr_markdown_ = proofs.claim_markdown
 
 
-def playground() -> Any:
+def playground() -> "Playground":
     """A form in which to type, paste or upload a matrix and its weights, and step through the result."""
     from gilab.teaching.live.playground import Playground  # only now, so that an exact run loads no widgets
 

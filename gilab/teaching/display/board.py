@@ -138,7 +138,8 @@ class Board:
         for j, (x,) in enumerate(grid, 1):
             if x != "0":
                 x = {"1": "", "-1": "-"}.get(x, rf"\left({x}\right)" if re.search(r".[+-]", x) else x)
-                terms += f"{'+' * (bool(terms) and not x.startswith('-'))}{x}\\,a_{{{j}}}"
+                plus = "+" if terms and not x.startswith("-") else ""
+                terms += rf"{plus}{x}\,a_{{{j}}}"
         elided = len(grid) < self.k - 1 or "dots" in terms or "ast" in terms
         return "" if factor or elided or tex.width(terms) > 44 else terms
 

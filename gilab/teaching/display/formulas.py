@@ -29,7 +29,7 @@ def letter(algorithm: str, name: str, k: int, starred: bool = False) -> str:
     letters = {x: f"{x}_{{{k}}}" for x in "acdfl"} | {
         "A": f"A_{{{k - 1}}}",
         "A_k": f"A_{{{k}}}",
-        "X": f"X_{{{k - (name == 'X')}}}",
+        "X": f"X_{{{k - 1}}}" if name == "X" else f"X_{{{k}}}",
         "E": f"E_{{{k - 1}}}",
         "M": row,
         "N": f"{W}_{{{k - 1}}}",
@@ -47,7 +47,7 @@ def letter(algorithm: str, name: str, k: int, starred: bool = False) -> str:
         letters["l"] = rf"\tilde{{m}}_{{{k}}}"
     if algorithm == "bordering":
         letters["X"] = letters["X"].replace("X", "N") + "^{-1}"
-    return tex.colour(ROLES.get(name, ""), letters.get(key, key) + "^{*}" * starred)
+    return tex.colour(ROLES.get(name, ""), letters.get(key, key) + ("^{*}" if starred else ""))
 
 
 def joined(tree: Tree, write: Writer, gap: str = "") -> str:

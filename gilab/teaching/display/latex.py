@@ -172,7 +172,7 @@ def _blanks(board: Board) -> list[str]:
                 lines.append(f"{case}$X_1$ is a row of zeros.")
             elif formula.text and formula.key != "w" and (formula.key != "numerator" or run.algorithm == "lm"):
                 pieces = board.in_letters(run, formula).pieces("{}")
-                height = 8 * (min(board.k, 6) if formula.key == "X" else 2) + 4 * (formula.key == "X")
+                height = 8 * min(board.k, 6) + 4 if formula.key == "X" else 16
                 space = rf"\rule[-{height - 4}mm]{{0pt}}{{{height}mm}}"
                 lines.append(case + " ".join(math(piece) for _, piece in pieces) + space)
         sides.append(lines)

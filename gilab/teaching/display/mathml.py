@@ -38,7 +38,7 @@ class Reader:
             while self.tokens[-1] in ("_", "^"):
                 mark = self.tokens.pop()
                 scripts[mark] = self.atom()
-            tag = "m" + "sub" * ("_" in scripts) + "sup" * ("^" in scripts)
+            tag = "msubsup" if len(scripts) == 2 else "msub" if "_" in scripts else "msup"
             part += scripts.get("_", "") + scripts.get("^", "")
             parts.append(f"<{tag}>{part}</{tag}>" if scripts else part)
         return parts[0] if len(parts) == 1 and "<mo" not in parts[0][:3] else f"<mrow>{''.join(parts)}</mrow>"
@@ -57,7 +57,8 @@ class Reader:
         if token in STYLES:
             return f'<mrow class="{STYLES[token]}">{self.atom()}</mrow>'
         if token in (r"\frac", r"\dfrac"):
-            return f"""<mfrac{' displaystyle="true"' * (token[1] == "d")}>{self.atom()}{self.atom()}</mfrac>"""
+            style = ' displaystyle="true"' if token == r"\dfrac" else ""
+            return f"<mfrac{style}>{self.atom()}{self.atom()}</mfrac>"
         if token == r"\sqrt":
             index = self.tokens[-1] == "[" and self.tokens.pop() and self.until("]")
             return f"<mroot>{self.atom()}{index}</mroot>" if index else f"<msqrt>{self.atom()}</msqrt>"

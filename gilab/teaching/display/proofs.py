@@ -73,7 +73,8 @@ def small_print(line: Line) -> str:
         return ""
     facts = [name for name in line.used if name not in setting.PENROSE]
     defined = [f"${letters(('name', name))}$" for name in line.definitions if name not in UNNAMED]
-    facts += [f"the definition{'s' * (len(defined) > 1)} of {tex.listed(defined)}"] if defined else []
+    if defined:
+        facts.append(f"the {tex.plural('definition', defined)} of {tex.listed(defined)}")
     return f"It uses: {'; '.join(facts)}." if facts else ""
 
 

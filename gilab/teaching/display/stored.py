@@ -21,7 +21,7 @@ def prose(sentence: str) -> str:
 
 def frames(bodies: list[str], opened: int | None = None) -> str:
     inner = "".join(
-        f'<div class="gilab-step{" gilab-open" * (i == opened)}">\n\n{body}\n\n</div>\n'
+        f'<div class="gilab-step{" gilab-open" if i == opened else ""}">\n\n{body}\n\n</div>\n'
         for i, body in enumerate(bodies)
     )
     return f'<div class="gilab-steps">\n{inner}</div>'

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Sized
 from decimal import Decimal
 from typing import Any
 
@@ -48,6 +48,10 @@ def listed(items: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
+def plural(noun: str, items: Sized) -> str:
+    return noun if len(items) == 1 else f"{noun}s"
+
+
 def name(text: str) -> str:
     """A symbol's name. Whatever it holds is shown as it stands, and never read as TeX."""
     text = "".join(map(_spelled, text)) if re.fullmatch(r"\w(_?\d+)?", text) else text
@@ -85,7 +89,8 @@ def formula(x: sp.Basic) -> str:
     ):
         return r"\ast"
     if x.is_Rational:
-        return str(x) if x.q == 1 else rf"{'-' * (x.p < 0)}\frac{{{abs(x.p)}}}{{{x.q}}}"
+        sign = "-" if x.p < 0 else ""
+        return str(x) if x.q == 1 else rf"{sign}\frac{{{abs(x.p)}}}{{{x.q}}}"
     # A bare bar would end a cell of a Markdown table.
     return Printer().doprint(x).replace("|", r"\vert ")
 
@@ -101,7 +106,9 @@ def _parts(x: Any) -> list[Decimal]:
 
 def _rounded(real: Decimal, imaginary: Decimal) -> str:
     a, b = (f"{part:z.3f}".rstrip("0").rstrip(".") for part in (real, imaginary))
-    return a if b == "0" else f"{b}i" if a == "0" else f"{a}{'+' * (b[0] != '-')}{b}i"
+    if b == "0":
+        return a
+    return f"{b}i" if a == "0" else f"{a}+{b}i".replace("+-", "-")
 
 
 def cells(value: Matrix, decimals: bool, most: int = SHOWN) -> tuple[str, Cells]:
@@ -146,8 +153,10 @@ def _common_denominator(entries: sp.Matrix) -> tuple[str, sp.Matrix]:
 def array(grid: Cells, rule: int = 0) -> str:
     """A bracketed matrix, with a line above row number `rule` if that is not 0."""
     gap = r"\\[3pt] " if any("frac" in cell for row in grid for cell in row) else r"\\ "
-    body = gap.join(r"\hline " * (0 < rule == i) + " & ".join(row) for i, row in enumerate(grid))
-    return rf"\begin{{bmatrix}}{body}\end{{bmatrix}}"
+    rows = [" & ".join(row) for row in grid]
+    if 0 < rule < len(rows):
+        rows[rule] = rf"\hline {rows[rule]}"
+    return rf"\begin{{bmatrix}}{gap.join(rows)}\end{{bmatrix}}"
 
 
 def whole(x: sp.Matrix) -> str:

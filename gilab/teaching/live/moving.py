@@ -1,12 +1,15 @@
 """Something that moves in the browser, and is a still when stored."""
 
 from abc import ABC, abstractmethod
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gilab.core.errors import GilabError
 from gilab.saving import MARK, WIDGET_VIEW
 from gilab.teaching.display import page
 from gilab.teaching.display.page import View
+
+if TYPE_CHECKING:
+    from gilab.teaching.live.widget import Widget
 
 Bundle = dict[str, Any]  # by MIME type; a front end shows the first that it can
 
@@ -27,7 +30,7 @@ class Moving(ABC):
     def embedded(self) -> str:
         return page.embedded(self.view(kernel=False))
 
-    def widget(self) -> Any:
+    def widget(self) -> "Widget":
         from gilab.teaching.live.widget import Widget  # so that a web page can be made without ipywidgets
 
         return Widget(self.view(kernel=True), self.answer)

@@ -10,7 +10,7 @@ from itertools import product
 import sympy as sp
 
 from gilab.core.errors import GilabError
-from gilab.teaching.display.tex import listed
+from gilab.teaching.display.tex import listed, plural
 from gilab.teaching.marking.answers import (
     FLOATS,
     RIGHT,
@@ -46,7 +46,7 @@ class Value:
         found = with_symbols_of(expected, read(answer, as_row=expected.rows == 1))
         if isinstance(self.expected, list):  # a list of answers has no direction
             found = found.vec()
-        tolerance = self.tolerance or FLOATS * in_floats(answer)
+        tolerance = self.tolerance or (FLOATS if in_floats(answer) else 0)
         if same(found, expected, tolerance):
             return RIGHT
         reply = self._near_miss(found, expected, tolerance) or self._slip(found, expected, tolerance)
@@ -122,7 +122,7 @@ def _pattern(found: sp.Matrix, expected: sp.Matrix, tolerance: float) -> str:
         return f"Entries {listed([str(i + j + 1) for i, j in wrong])} are wrong, and the rest are right."
     for name, some, count in (("row", rows, expected.rows), ("column", columns, expected.cols)):
         if len(some) < count:
-            return f"All is right outside {name}{'s' * (len(some) > 1)} {listed(list(map(str, sorted(some))))}."
+            return f"All is right outside {plural(name, some)} {listed(list(map(str, sorted(some))))}."
     return f"{len(wrong)} entries are wrong, first in row {wrong[0][0] + 1}, column {wrong[0][1] + 1}."
 
 
@@ -146,7 +146,9 @@ class Function:
         for case in self.cases:
             evidence = case.arguments | {"expected": read(case.value.expected)}
             # It has passed the real cases, which come first.
-            stars = " Is each star a conjugate transpose, .H and not .T?" * evidence["expected"].has(sp.I)
+            stars = (
+                " Is each star a conjugate transpose, .H and not .T?" if evidence["expected"].has(sp.I) else ""
+            )
             try:
                 result = answer(*(x.copy() for x in case.arguments.values()))
             except Exception as error:
@@ -161,7 +163,8 @@ class Function:
                 divided = f"It divided by zero.{stars or ' ' + self.singular}"
                 feedback = Feedback(False, divided if re.search("finite|by zero", str(error)) else f"{error}.")
             if not feedback:
-                stars *= "conjugate" not in feedback.message
+                if "conjugate" in feedback.message:
+                    stars = ""
                 return Feedback(False, f"It fails on {case.about}. {feedback.message}{stars}", evidence)
         return Feedback(True, f"Right, on all {len(self.cases)} test cases.")
 

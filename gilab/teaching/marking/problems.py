@@ -1,10 +1,10 @@
 """Problems whose numbers stay small enough to work by hand."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from numbers import Integral
 from operator import mul
-from typing import Any
+from typing import Any, TypeVar
 
 import sympy as sp
 
@@ -12,6 +12,7 @@ from gilab.core import algorithms
 from gilab.core.arithmetic.exact import Exact, ExactArithmetic
 from gilab.core.errors import GilabError
 
+T = TypeVar("T")
 LARGEST = 6
 NUMERATOR, DENOMINATOR = 30, 12
 Rows = list[list[int]]
@@ -24,10 +25,10 @@ class Dice:
     def __init__(self, seed: int | str | None) -> None:
         self.random = random.Random(seed).random
 
-    def pick(self, *options: Any) -> Any:
+    def pick(self, *options: T) -> T:
         return options[int(self.random() * len(options))]
 
-    def shuffled(self, items: Any) -> list[Any]:
+    def shuffled(self, items: Iterable[T]) -> list[T]:
         return sorted(items, key=lambda _: self.random())
 
     def unimodular(self, n: int, moves: int) -> Rows:

@@ -56,7 +56,7 @@ def of_formulas(formulas: Iterable[tuple[str, Tree]], asked: str, spell: Spell) 
         found = list(_changes(tree, whole, spell))
         found.append((COMMON + 0.2, f"Check the sign of {whole}. Which way round is it?", _negated(tree)))
         for rank, reply, changed in found:
-            yield Slip(rank + UPSTREAM * (name != asked), reply, {tree: changed})
+            yield Slip(rank if name == asked else rank + UPSTREAM, reply, {tree: changed})
         if name == "p" != asked:
             reply = f"It looks as if p is missing. {WHY_NEEDED[parse('p')]}"
             yield Slip(COMMON + 0.02, reply, {tree: ("product", ("number", 0), tree)})

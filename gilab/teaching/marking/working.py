@@ -184,7 +184,7 @@ def _unfinished(numbers: Numbers, name: str, spell: Spell) -> Iterator[Attempt]:
         for part in parts:
             if part[0] != "number" and part != ("name", "I"):
                 reply = f"That is only {spell(part)}, one part of {whole}. What is still to be done?"
-                yield rank + 2 * (part[0] == "name"), reply, partial(numbers.__getitem__, part)
+                yield rank + 2 if part[0] == "name" else rank, reply, partial(numbers.__getitem__, part)
         parts, rank = [below for part in parts for below in branches(part)], PLAUSIBLE + 0.3
 
 
