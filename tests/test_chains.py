@@ -62,6 +62,7 @@ def test_a_false_link_comes_with_a_counterexample():
         (HEART, ["4N", "5"], "link 2: give one reason"),
         (HEART, ["4N", "1, 2"], "link 2: give one reason"),
         ("X = X = A", ["", ""], "link 2: .* cannot be added or equated"),
+        ("A d = a", ["c = 0"], 'add branch="dependent"'),
         ("X", [], "a chain is text"),
         (None, [], "a chain is text"),
     ],

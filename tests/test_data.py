@@ -1,5 +1,8 @@
 """Data and weights as people have them."""
 
+from decimal import Decimal
+from fractions import Fraction
+
 import mpmath
 import numpy as np
 import pandas as pd
@@ -158,3 +161,17 @@ def test_a_run_outlives_a_change_to_its_arguments():
     before = run.to_latex()
     A[:], W[:] = 7, 7
     assert run.to_latex() == before
+
+
+@pytest.mark.parametrize(
+    "held",
+    [
+        [[f"{x:.6f}" for x in row] for row in P / 100],
+        [[Decimal(x) for x in row] for row in P],
+        [[Fraction(x) for x in row] for row in P],
+    ],
+    ids=["six places", "Decimal", "Fraction"],
+)
+def test_small_decimals_and_doubles_in_full_get_the_warning(held):
+    with pytest.warns(gilab.AccuracyWarning, match="look rounded"):
+        gilab.pinv(held)

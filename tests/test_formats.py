@@ -139,7 +139,7 @@ def test_a_guess_that_could_change_the_answer_is_announced(text, said, shape, re
 
 
 @pytest.mark.parametrize(
-    "text", ["x y\n1 2\n3 4", "a,b\n1,2", "E e; 1 2", "mass 0\n0 mass", "0,1,2\n3,4,5", "i j k\n1 2 3\n4 5 6"]
+    "text", ["x y\n1 2\n3 4", "a,b\n1,2", "E e; 1 2", "mass 0\n0 mass", "0 1 2\n3 4 5", "i j k\n1 2 3\n4 5 6"]
 )
 def test_typed_symbols_stay_symbols(text):
     with warnings.catch_warnings(action="error"):
@@ -259,3 +259,68 @@ def test_a_compressed_file_is_measured_before_it_is_expanded(content, read, monk
 def test_a_header_that_swallows_numbers_is_announced(read):
     with pytest.warns(UserWarning, match="does not count comments and empty rows"):
         assert read("Some data\n\nu v w\n" + ROWS, header=3) == EXACT[1:, :]
+
+
+@pytest.mark.filterwarnings("ignore:.*Skipped")
+@pytest.mark.parametrize(
+    "text, rows",
+    [
+        ("Float32[1.0 2.0; 3.0 4.0]", [[1, 2], [3, 4]]),
+        ("Rational{Int64}[2//1 6//2]", [[2, 3]]),
+        ("Bool[1 0; 0 1]", [[1, 0], [0, 1]]),
+        ("1 2 // first row\n3 4 // 2nd", [[1, 2], [3, 4]]),
+        ("[4 // 2 3]", [[2, 3]]),
+        ("##      [,1] [,2]\n## [1,]    1    3\n## [2,]    2    4", [[1, 3], [2, 4]]),
+        ("#### data\n1 2\n####\n3 4", [[1, 2], [3, 4]]),
+        (str(pd.DataFrame([[1, 2], [3, 4]], columns=[2020, 2021])), [[1, 2], [3, 4]]),
+        (str(pd.DataFrame([[1, 2], [3, 4], [-5, 6]]).iloc[[2, 0]]), [[-5, 6], [1, 2]]),
+        (str(pd.DataFrame([[7, 8]], [1], ["a", "b"])), [[7, 8]]),
+    ],
+)
+def test_what_stands_around_the_entries_is_left_behind(text, rows, read):
+    assert gilab.matrix(text) == read(text) == sp.Matrix(rows)
+
+
+@pytest.mark.parametrize(
+    "text, message",
+    [
+        ("det [1 2; 3 4]", "a word, and not a factor"),
+        ("1\t2\n########\t4\n5\t6", "too narrow"),
+        ("1\t2\n3-Apr\t4", "3-Apr"),
+        ("[1;2;;3;4]", "Julia"),
+        ("inv([1 2;3 4])", "calculation"),
+        ("[1 2;3 4]*[1 0;0 2]", "calculation"),
+        ("{{1, 2}, {3, 4}} // Inverse", "."),
+        ("c(1,2,3)", "R’s code"),
+        ("A(:,:,1) =\n 1 2", "three dimensions"),
+        ("# A tibble: 1 x 2\n      a     b\n  <dbl> <dbl>\n1     1     3", "as.matrix"),
+    ],
+)
+def test_what_would_be_misread_is_refused(text, message, read):
+    for reader in (gilab.matrix, read):
+        with pytest.raises(GilabError, match=message):
+            reader(text)
+
+
+@pytest.mark.parametrize(
+    "text, said",
+    [
+        ("0,1,2\n5,6,1", "pandas"),
+        ("0\t1\n5\t6\n7\t8", "pandas"),
+        ("[1d-3 2]", "power of ten"),
+        ("[1L 2L]", "whole numbers"),
+    ],
+)
+def test_a_doubt_is_announced_pasted_or_saved(text, said, read):
+    for reader in (gilab.matrix, read):
+        with pytest.warns(UserWarning, match=said):
+            reader(text)
+
+
+def test_a_sparse_archive_and_half_precision(read):
+    for kind in (scipy.sparse.csr_matrix, scipy.sparse.coo_matrix):
+        assert read(saved(scipy.sparse.save_npz, kind(A))) == EXACT
+    with pytest.raises(GilabError, match="number of entries"):
+        read(saved(scipy.sparse.save_npz, scipy.sparse.coo_matrix((10**6, 10**6))))
+    with pytest.warns(UserWarning, match="rounded to 3 digits"):
+        assert read(saved(np.save, A.astype("float16"))) == EXACT

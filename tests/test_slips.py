@@ -159,6 +159,8 @@ def test_a_mistake_on_an_exercise_is_named(number, answer, said):
         ("4.2", "(1/3)*[1 -1]'"),
         ("4.2", "(1/3, -1/3)^T"),
         ("4.2", "0.333333333333333; -0.333333333333333"),
+        ("1.2", "x2 = 8/5, x₁ = 6/5"),
+        ("7.3", "y = d + p − N⁻¹ l"),
         ("3.4", [1 / 3, 16 / 3]),
         ("10.1", 5.999999999999062e-06),
     ],
@@ -208,3 +210,15 @@ def test_slips_that_reach_beyond_one_formula():
     assert "the step before" in run.mark(3, "b_star", run.step(2).b_star).message
     diagonal = gilab.wang(A, M, sp.diag(*N.diagonal()))
     assert "Only the diagonal" in run.mark(4, "X", diagonal.X).message
+
+
+def test_a_huge_entry_does_not_excuse_the_others():
+    run = gilab.greville("1 10^9; 0 1")
+    assert run.mark(2, "X", [[1.0, -1e9], [1e-16, 1.0]]).correct
+    assert "row 1, column 1" in run.mark(2, "X", [[1.5, -1e9], [0, 1.0]]).message
+
+
+def test_a_zero_stands_for_a_zero_vector():
+    run = gilab.wang("1 2 3; 1 0 1")
+    assert run.mark(3, "c", 0).correct and run.mark(3, "p", "0").correct
+    assert run.mark(2, "c", 0).correct is False

@@ -308,3 +308,19 @@ def test_any_expression_gives_a_right_answer_a_warning_or_a_refusal(u, v, depend
         return
     if np.isfinite([A, X]).all() and not real.imag.any() and np.linalg.matrix_rank(A, 1e-9) == run.rank > 0:
         assert error(X, np.linalg.pinv(A, 1e-12)) < 1e-6
+
+
+def test_a_symbol_declared_not_real_is_conjugated():
+    u = sp.Symbol("u", real=False)
+    run = gilab.wang([[u, 1]])
+    assert run.X.subs(u, sp.I) == sp.Matrix([-sp.I, 1]) / 2 and "real" not in str(run.conditions)
+
+
+def test_roots_and_sums_that_cannot_be_worked_out_are_refused():
+    cubic = t**3 + t + 1
+    with pytest.raises(gilab.GilabError, match="not real"):
+        gilab.pinv([[sp.CRootOf(cubic, 1), 1]])
+    with pytest.raises(gilab.GilabError, match="limits of a sum"):
+        gilab.pinv([[sp.Sum(t, (t, 1, sp.Symbol("y"))), 1]])
+    root = sp.CRootOf(cubic, 0)
+    assert abs(gilab.pinv([[root, 1]])[1] - 1 / (1 + root**2)).evalf() < 1e-12

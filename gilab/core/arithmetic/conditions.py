@@ -15,7 +15,7 @@ from gilab.core.arithmetic.letters import is_complex, real_twins
 def conditions(arithmetic: Any, inverses: Sequence[Any]) -> tuple[Condition, ...]:
     """A† is continuous where the rank is constant and unbounded where it drops, so its poles are the drops."""
     ring = arithmetic.ring
-    real = [x for x in ring.symbols if not x.is_complex] + ring.taken_as_real
+    real = [x for x in ring.symbols if not (x.is_complex or is_complex(x))] + ring.taken_as_real
     real += [g.meaning for g in ring.letters if isinstance(g.meaning, AppliedUndef) and _undeclared(g.meaning)]
     found = [Condition("real", "Taken as real: {}.", tuple(real))]
     for name, needed in arithmetic.must_be_positive.items():

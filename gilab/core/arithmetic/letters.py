@@ -43,12 +43,13 @@ class Letter:
 
 def is_complex(entry: sp.Expr) -> bool:
     """Does the entry hold a symbol or a function that was declared complex?"""
-    return any(x.is_complex and not x.is_real for x in entry.atoms(sp.Symbol, AppliedUndef, sp.Indexed))
+    unknowns = entry.atoms(sp.Symbol, AppliedUndef, sp.Indexed)
+    return any(x.is_real is False or x.is_complex and not x.is_real for x in unknowns)
 
 
 def real_twins(entry: Any) -> dict[sp.Symbol, sp.Symbol]:
     """A real stand-in for each symbol that gilab takes as real and SymPy does not."""
-    plain = (x for x in entry.free_symbols if not x.is_complex)
+    plain = (x for x in entry.free_symbols if not x.is_complex and x.is_real is None)
     return {x: sp.Dummy(x.name, **{**x.assumptions0, "real": True}) for x in plain}
 
 

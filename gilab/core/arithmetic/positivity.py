@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import sympy as sp
 
 from gilab.core.arithmetic import not_definite
-from gilab.core.arithmetic.letters import real_twins
+from gilab.core.arithmetic.letters import is_complex, real_twins
 from gilab.core.errors import brief
 
 
@@ -35,7 +35,7 @@ def _possible(conditions: list[sp.Expr]) -> bool:
         return True
     (x,) = symbols
     product = sp.Mul(*(part for e in conditions for part in e.as_numer_denom())).as_poly(x)
-    if product is None or not product.domain.is_ZZ or (x.is_complex and not x.is_real):
+    if product is None or not product.domain.is_ZZ or is_complex(x):
         return True
     ends = sorted(
         {end for interval, _ in product.intervals(eps=sp.Rational(1, 10**30)) for end in interval} | {0}

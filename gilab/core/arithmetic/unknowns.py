@@ -11,7 +11,7 @@ from gilab.core.arithmetic.ring import Ring
 from gilab.core.arithmetic.zeros import ZeroTest
 from gilab.core.errors import GilabError, warn
 
-UNDONE = (sp.Derivative, sp.Subs, sp.UnevaluatedExpr, sp.Sum, sp.Product)
+UNDONE = (sp.Derivative, sp.Subs, sp.UnevaluatedExpr, sp.Sum, sp.Product, sp.CRootOf)
 UNUSABLE = (sp.Integral, sp.Limit, sp.Order, sp.AccumBounds, sp.Lambda, sp.MatrixExpr, MatrixElement)
 LONGEST_SUM = 200
 
@@ -22,8 +22,16 @@ def carried_out(entry: sp.Expr) -> sp.Expr:
         symbolic = entry.has(sp.MatrixSymbol)
         way_out = "Use ordinary symbols, as from symarray" if symbolic else "Work it out first, as with .doit()"
         raise GilabError(f"gilab cannot compute with {type(part).__name__}. {way_out}.")
+    if any(root.is_real is False for root in entry.atoms(sp.CRootOf)):  # SymPy takes minutes over its digits
+        raise GilabError(
+            "gilab cannot compute with a CRootOf that is not real. Write it in radicals, or as a float."
+        )
     terms = sp.prod(abs(high - low) + 1 for x in entry.atoms(sp.Sum, sp.Product) for _, low, high in x.limits)
-    if not sp.sympify(terms).is_Integer or terms > LONGEST_SUM:
+    if not sp.sympify(terms).is_Integer:
+        raise GilabError(
+            "the limits of a sum or product must be whole numbers. Work it out first, with .doit()."
+        )
+    if terms > LONGEST_SUM:
         raise GilabError(
             f"a sum or product may have up to {LONGEST_SUM} terms. Work it out first, with .doit()."
         )

@@ -42,7 +42,7 @@ def parse_chain(text: str) -> list[Tree]:
 @lru_cache(maxsize=512)
 def parse(text: str) -> Tree:
     # A star that clings to the left only, as in d* N d, is an adjoint. Any other is a product.
-    text = re.sub(r"(?<=[\w)\]])\*(?=[\s)\],;+\-]|$)", "'", text)
+    text = re.sub(r"(?<=[\w)\]])\*(?=[\s)\],;+\-]|$)", "'", text.replace("⁻¹", "^-1"))
     tokens = [SYNONYMS.get(t, "^-1" if t.endswith(("-1}", "-1)")) else t) for t in TOKEN.findall(text)]
     tokens = ["", *reversed(tokens)]
     if sum(map(text.count, "([{")) > 40:

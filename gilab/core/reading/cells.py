@@ -7,7 +7,7 @@ import sympy as sp
 
 from gilab.core import limits
 from gilab.core.errors import GilabError
-from gilab.core.reading.entries import CLOSING, NUMBER, PLAIN_NUMBER, entry, from_latex, normalise
+from gilab.core.reading.entries import CLOSING, NUMBER, PLAIN_NUMBER, entry, from_latex, normalise, words
 from gilab.core.reading.separators import with_decimal_points
 
 Cells = list[list[str]]
@@ -55,7 +55,10 @@ def literal(text: str) -> sp.Matrix:
         several = len(split_at_spaces(factor)) > 1 and "\\" not in text
         if several or len(split(re.sub(r"^[+-]|(?<=\d[eE])[+-]|\^-", "", factor), "+-")) > 1:
             raise GilabError("it is not one factor. Put it in brackets, or bring it into the entries.")
-        factor = from_latex(factor) if "\\" in text else factor
+        if "\\" in text:
+            factor = from_latex(factor)
+        elif words(re.sub(r"\w+(?=[.(])", "", factor)):
+            raise GilabError("it is a word, and not a factor. Remove it, or bring it into the entries.")
         if factor.strip() in ("", "+", "-"):
             factor += "1"
         return found * entry(f"({factor})/({parts['divisor'] or 1})+0")
@@ -177,6 +180,8 @@ def grid(text: str, bracketed: bool = False) -> Cells:
         text = re.sub(r"\.\.\. *\n", " ", text)
     lines = [line for line in text.split("\n") if line.strip()]
     if not bracketed:
+        if re.search(r"\[[^\[\];]*;[^\[\]]*\]", text):
+            raise GilabError("this is a calculation with matrices, and is not run. Give its result.")
         if any("\t" in line.strip() for line in lines) and ";" not in text:
             return with_decimal_points([line.split("\t") for line in lines])
         if len(lines) > 1 and all(";" in line.strip("; ") for line in lines):
@@ -212,7 +217,7 @@ def split_at_spaces(row: str) -> list[str]:
             entries[-1].append(word)
         else:
             entries.append([word])
-    return [" ".join(words) for words in entries]
+    return list(map(" ".join, entries))
 
 
 def require_rectangle(rows: Sequence[Sized]) -> None:

@@ -31,6 +31,12 @@ QUOTIENTS = ("Rational", "Fraction", "frac")
 WRAPPERS = re.compile(r"S|Integer|(?:float|int|complex)[0-9]+")
 MISSING = {"nan", "na", "n/a", "#n/a", "null", "none", "missing", "true", "false", "indeterminate"}
 INFINITE = {"inf", "infty", "infinity", "oo", "zoo", "∞", "complexinfinity"}
+KNOWN = {*FUNCTIONS, *MISSING, *INFINITE, *map(str.lower, CONSTANTS)}
+MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
+DATE = re.compile(
+    r"\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2\d{4}|\d\d/\d\d/\d\d|"
+    rf"\d\d?-{MONTH}(?:-\d+)?|{MONTH}-\d+"
+)
 SPELLINGS = str.maketrans("−–‐×·⋅÷⁄", "---***//", "\ufeff\u200b")
 
 
@@ -42,6 +48,12 @@ def normalise(text: str) -> str:
         text = re.sub(r"(?<=[0-9])[\u202f\u2009](?=[0-9]{3}\b)", "", text)
         text = unicodedata.normalize("NFKC", text).translate(SPELLINGS)
     return text
+
+
+def words(cell: str) -> list[str]:
+    """The names in a cell that are too long to be symbols."""
+    names = re.findall(r"(?<![\d.])[^\W\d_]{3,}", cell)
+    return [name for name in names if name.lower() not in KNOWN and name.lower() not in greeks]
 
 
 def from_latex(text: str) -> str:
@@ -95,8 +107,10 @@ def _formula(text: str, letters: str) -> sp.Expr:
         raise GilabError("the entry is empty. Write 0 for zero.")
     if text.lower() in MISSING:
         raise GilabError(f"{text} is not a number, and every entry must be finite")
-    if re.fullmatch(r"\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2\d{4}|\d\d/\d\d/\d\d", text):
+    if DATE.fullmatch(text):
         raise GilabError(f"{text} looks like a date")
+    if not text.strip("#"):
+        raise GilabError("a spreadsheet shows #### where a column is too narrow. Widen it, and copy it again.")
     if re.fullmatch(r"\([\d.,]+\)", text):
         raise GilabError(
             f"a spreadsheet means a negative number by {text}. Write it with a minus, or with no brackets."

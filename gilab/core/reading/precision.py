@@ -37,7 +37,13 @@ def apparent(numbers: Iterable[sp.Rational | float]) -> float:
         Fraction(str(x)) if isinstance(x, float) else Fraction(x.p, x.q)
         for x in islice(filter(None, numbers), SAMPLE)
     ]
-    digits = [text for text in map(_digits, sample) if len(text) >= 6]
+    if (
+        sum(x.denominator.bit_count() == 1 and x.denominator > 1 and abs(x.numerator) > 2**44 for x in sample)
+        > 1
+    ):
+        return 4 * DOUBLE  # doubles written out in full, as by Decimal(x) or Fraction(x)
+    # Six places hold fewer digits of a small number.
+    digits = [text for x in sample if len(text := _digits(x)) >= (4 if 10**5 % x.denominator else 6)]
     longest = max(map(len, digits), default=0)
     varied = [text for text in digits if "0000" not in text]  # 1.000001 is somebody's test
     if len(varied) > 1 and longest > 9 and all(map(_is_single, sample)):

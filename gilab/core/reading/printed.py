@@ -10,7 +10,14 @@ from gilab.core.reading.entries import NUMBER, PLAIN_NUMBER, entry
 
 BLOCK_COMMENT = re.compile(r"^ *[%#]\{ *$(?:.*?^ *[%#]\} *$|.*)", re.M | re.S)
 COMMENT = re.compile(
-    r'^[ \t]*"?(?:#(?![A-Z/0]+[!?]|N/A)|%|//|```).*|[ \t]#[ \t].*|(?:(?<=[;\[\]])|[ \t](?=% *[^\W\d]))%.*', re.M
+    r'^[ \t]*"?(?:#(?![A-Z/0]+[!?]|N/A|##+[\t,;])|%|//|```).*'  # but not a spreadsheet's #DIV/0! or ####
+    r"|[ \t]#[ \t].*|(?:(?<=[;\[\]])|[ \t](?=% *[^\W\d]))%.*"
+    r"|(?<![}\s])[ \t]+//(?=.{0,80}[^\W\d]).*",  # but not Julia's 1 // 2, or Mathematica's {…} // Inverse
+    re.M,
+)
+JULIA_TYPE = re.compile(  # as in Float32[1.0 2.0]
+    r"\b(?:Any|Bool|Real|Number|(?:Big|U)?(?:Int|Float|Complex|ComplexF|Rational)\d*(?:\{[\w{}]{1,40}\})?)"
+    r"(?=\[[^\[\],]*\][;\s]*\Z)"
 )
 PROMPT = re.compile(
     r"(?:(?:>+|julia>|octave:\d+>|In \[\d+\]:) *[\w.(), ]+$)|Out\[\d+\][^ ]*[:=]|\(%o\d+\)|>>+|julia>"
@@ -37,7 +44,14 @@ UNREAD = {  # what to say of a layout that is refused, and how to tell it
     "Maple’s notation is not read. Paste the result of convert(A, listlist).": (
         r"^ *(?:\w+ *:= *)?(?:<[^\n,|]*[,|].*>|Matrix\(\d+, *\d+, *[\[{].*)[;:]? *$"
     ),
-    "R’s code is not run. Paste what R prints, or use write.csv.": r"\b(?:matrix|structure|[rc]bind)\(c\(",
+    "R’s code is not run. Paste what R prints, or use write.csv.": (
+        r"\b(?:matrix|structure|[rc]bind)\(c\(|(?:^|<-) *c\(.*,"
+    ),
+    "R’s tibbles and sparse matrices are not read. Paste what as.matrix(A) prints.": (
+        r"^ *<(?:dbl|int|chr|fct)>|sparse Matrix of class"
+    ),
+    "this is a page of an array of three dimensions. Print the page by itself.": r"^\w+\(:,:,\d+\) *=",
+    "Julia’s ;; is not read. Paste what display(A) prints.": r"\[(?:[^\[\];\s]+; *)+; *[^\s;\]]",
     "a constant of Maxima’s or Scilab’s is not read. Write its value.": r"%(?:phi|gamma|eps|inf) *[-+*/,;\]]",
     "the dots stand for entries that were left out. Paste the whole matrix.": r"[⋮⋯⋱]|^\.\. | \.\.\.,? +[-\d.]",
 }
@@ -52,11 +66,13 @@ def with_plain_constants(text: str) -> str:
         flags=re.M,
     )
     text = re.sub(r"(?<!\S)⋅(?!\S)", "0", text) if re.search(r"^\d+×\d+ \w.*:$", text, re.M) else text  # Julia
-    return re.sub("[ℯⅇ]", "exp(1)", text)
+    return re.sub("[ℯⅇ]", "exp(1)", JULIA_TYPE.sub("", text))
 
 
 def variables(text: str) -> dict[str, str]:
     """The text without its comments, by variable. Lines keep their numbers."""
+    if all(line.startswith(("## ", "#> ")) for line in text.strip().split("\n")):  # R Markdown's output
+        text = re.sub(r"^#. ", "", text.strip(), flags=re.M)
     text = COMMENT.sub("", BLOCK_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text))
     starts = list(ASSIGNMENT.finditer(text))
     if len(starts) < 2:

@@ -27,6 +27,9 @@ EXPANDED = 5 * limits.CHARACTERS  # bytes, of a compressed file
 OCTAVE_TYPES = re.compile(
     r"(?:global |float |u?int\d+ )*(sparse )?(?:complex |bool )?(diagonal )?(matrix|scalar)"
 )
+HALF_PRECISION = (
+    "Its numbers are rounded to 3 digits, but read as exact. Pass numpy.load(path) to allow for that."
+)
 NUMERIC_CLASSES = re.compile(r"double|single|u?int\d+|logical|sparse")
 
 
@@ -55,7 +58,8 @@ def _from_array(array: Any) -> Reading:
         raise GilabError(f"its entries are of type {array.dtype}, and not numbers")
     array = array.astype(int) if array.dtype.kind == "b" else array
     rows = array if array.ndim == 2 else array.reshape(-1, 1)
-    return from_cells([[str(x).strip("()") for x in row] for row in rows], plain=True), []
+    notes = [HALF_PRECISION] if array.dtype == "float16" else []
+    return from_cells([[str(x).strip("()") for x in row] for row in rows], plain=True), notes
 
 
 def _npy(file: IO[bytes]) -> Reading:
@@ -84,7 +88,19 @@ def _archive(content: bytes, options: Options) -> Reading:
             raise GilabError(
                 "of zipped files, only .xlsx and .npz are read. Save it as one of those, or as CSV."
             )
+        if {"format", "shape", "data"} <= set(arrays) and options.name is None:
+            return _sparse(content)
         return _npy(archive.open(options.choose(arrays, "array")))
+
+
+def _sparse(content: bytes) -> Reading:
+    from scipy.sparse import load_npz
+
+    found = load_npz(io.BytesIO(content))
+    _require_size(found.shape)
+    if hasattr(found, "check_format"):  # an index out of range would be followed
+        found.check_format(full_check=True)
+    return _from_array(found)
 
 
 def _sheets(content: bytes, values: bool) -> dict[str, Any]:

@@ -4,11 +4,9 @@ import csv
 import io
 import re
 
-from sympy.core.alphabets import greeks
-
 from gilab.core.errors import GilabError
 from gilab.core.reading.cells import from_cells, split_at_spaces
-from gilab.core.reading.entries import CONSTANTS, FUNCTIONS, INFINITE, MISSING
+from gilab.core.reading.entries import KNOWN, MISSING, words
 from gilab.core.reading.options import Options, Reading
 from gilab.core.reading.printed import RULE
 from gilab.core.reading.separators import with_decimal_points
@@ -19,7 +17,6 @@ NAME = re.compile(r"(?:(?:[^\W\d][\w ./]*|\d+(?:st|nd|rd|th))(?: [(\[].*[)\]])?|
 UNIT = re.compile(r"[(\[]?(?:[%°$€£-]|(?:°|1/)?[^\W\d]+(?:[/* ][^\W\d]+)*(?:\^\(?-?\d\)?)?)[)\]]?")
 SUMMARY = re.compile(r"(?:grand |sub)?(?:totals?|sum|mean|average|all)\b.{0,12}", re.I)
 NUMBERING = re.compile(r"id|index|obs|no\.?|row|unnamed: 0", re.I)
-KNOWN = {*FUNCTIONS, *MISSING, *INFINITE, *map(str.lower, CONSTANTS)}
 Row = list[str]
 
 
@@ -61,12 +58,6 @@ def _rows(lines: list[str], delimiter: str) -> dict[int, Row]:
         return dict((reader.line_num, [cell.strip() for cell in row]) for row in reader)
     except csv.Error as error:
         raise GilabError(f"line {reader.line_num}: {error}") from None
-
-
-def _words(cell: str) -> list[str]:
-    """The names in a cell that are too long to be symbols."""
-    names = re.findall(r"(?<![\d.])[^\W\d_]{3,}", cell)
-    return [name for name in names if name.lower() not in KNOWN and name.lower() not in greeks]
 
 
 def _is_constant(cell: str) -> bool:
@@ -124,7 +115,7 @@ class Table:
         def is_text(i: int) -> bool:
             """A word in a full row of numbers is a mistake, not a title, unless more text follows it."""
             short = sum(map(bool, rows[i])) != sum(map(bool, rows[-1]))
-            return any(map(_words, rows[i])) and (
+            return any(map(words, rows[i])) and (
                 short or not _has_number(rows[i]) or not _has_number(rows[i + 1])
             )
 
@@ -138,15 +129,15 @@ class Table:
         cornered = not rows[0][0] or len(rows[0]) == len(body[0]) - 1 or '"' in "".join(self.lines)
         labels = self._first_column(body)
         if length > title and not (
-            constant
-            and (labels == "numbers" or labels == "names" and (cornered or title or _words(body[0][0])))
+            constant and (labels == "numbers" or labels == "names" and (cornered or title or words(body[0][0])))
         ):
             length = title
         if not self.options.typed or not length:
             return length
         # Typed by hand, a row of names over numbers is a row of symbols, unless it looks like a spreadsheet's.
         data = self.delimiter != " " and (len(body) > len(body[0]) or any("." in x for x in body[0] + body[-1]))
-        return length if constant and (not rows[0][0] or len(body) > 1 and (cornered or title or data)) else 0
+        labelled = not rows[0][0] or self._is_a_frame() or len(body) > 1 and (cornered or title or data)
+        return length if constant and labelled else 0
 
     def _names(self, row: Row, below: list[Row], units: bool) -> bool:
         """Does this row name the columns, or give their units?"""
@@ -159,7 +150,15 @@ class Table:
             return False
         if self._first_column(below) == "names":
             return True
-        return _counts(names, (0,)) and _counts(labels) or _counts(names) and len(names) > 1 and not row[0]
+        counted = _counts(names, (0,)) and _counts(labels) or _counts(names) and len(names) > 1 and not row[0]
+        return counted or self._is_a_frame()
+
+    def _is_a_frame(self) -> bool:
+        """As pandas prints one: columns two spaces apart, row numbers on the left and nothing over them."""
+        header, *lines = [line for line in self.lines if line.strip()] or [""]
+        numbered = [re.match(r"(\d+) +[ -]\S", line) for line in lines if len(line) == len(header)]
+        labels = [found[1] for found in numbered if found]
+        return 0 < len(lines) == len(set(labels)) and not header[: max(map(len, labels)) + 2].strip()
 
     @staticmethod
     def _first_column(rows: list[Row]) -> str:
@@ -194,8 +193,8 @@ class Table:
         )
         names = list(heading.values())[-1] if heading else []
         # Short names beside numbers are symbols, unless a word stands over them.
-        wordy = all(_words(row[0]) for row in rows) and (heading or not self.options.typed)
-        titled = len(names) == len(rows[0]) and (_words(names[0]) or self.lines and '"' in self.lines[-1])
+        wordy = all(words(row[0]) for row in rows) and (heading or not self.options.typed)
+        titled = len(names) == len(rows[0]) and (words(names[0]) or self.lines and '"' in self.lines[-1])
         guessed = named and len(rows) > 1 and (wordy or titled) and self.options.header in (None, True)
         if regular and (heading and self._unnamed(heading, rows) or guessed):
             while len(rows) > 1 and SUMMARY.fullmatch(rows[-1][0]):
@@ -222,10 +221,16 @@ class Table:
         suspect = (
             self.options.header is None and not heading and self.delimiter != " " and len(first) > 1 and others
         )
-        if suspect and _counts(first, (0,)) and (decimals or len(first) > 2 and not self.options.typed):
+        if suspect and _counts(first, (0,)) and (decimals or len(first) > 2 or len(rows) > 2):
             self.doubts.append(
                 f"The first row ({', '.join(first):.40}) was kept, though it may be pandas’ column names."
             )
+
+    def is_a_grid(self) -> bool:
+        """Is it one line such as 1 2; 3 4?"""
+        rows = list(self.rows.values())
+        lone = self.delimiter == ";" and len(rows) == 1 and not self.labelled
+        return lone and self.may_be_a_grid() and not all(map(NUMERIC.fullmatch, rows[0]))
 
     def may_be_a_grid(self) -> bool:
         """Do semicolons end its rows, as in 1 2; 3 4?"""
@@ -239,13 +244,6 @@ class Table:
         if not self.rows:
             raise GilabError("the matrix is empty")
         rows = list(self.rows.values())
-        if (
-            self.delimiter == ";"
-            and len(rows) == 1
-            and not self.labelled
-            and not all(map(NUMERIC.fullmatch, rows[0]))
-        ):
-            raise GilabError("this is no table")  # but a grid, such as 1 2; 3 4
         for number, row in self.rows.items():
             self._check(number, row, len(rows[0]))
         cells = with_decimal_points(rows, self.options.decimal, usual=None if self.delimiter == ";" else ".")
@@ -263,7 +261,7 @@ class Table:
                 raise GilabError(
                     f'{place}: the file is not in UTF-8. Name its code page, as in encoding="cp1253".'
                 )
-            if _words(cell):
+            if words(cell):
                 raise GilabError(
                     f"{place}: {cell!r:.40} is a word, not a number. Remove it, or skip it with header."
                 )

@@ -15,6 +15,8 @@ from gilab.core.reading.options import Options, Reading
 LOOKALIKES = {  # a symbol, what suggests that another program's constant was meant, and how to write that
     "E": (r"Matrix\(|exp\(|\{\{", "Euler’s number, write exp(1)"),
     "eps": (r"\[", "MATLAB’s constant, write 2^-52"),
+    "d": (r"(?:\b1|\.\d*)d[+-]\d", "a power of ten, write 1e-3 in place of 1d-3"),
+    "L": (r"\b1L\b", "R’s whole numbers, leave it out"),
 }
 
 
@@ -57,6 +59,8 @@ def _entries(text: str, options: Options) -> Reading:
     if options.typed and not told and "\n" not in text.strip():
         return from_cells(grid(text)), []
     table = tables.from_text(text, options)
+    if table.is_a_grid():
+        return from_cells(grid(text)), []
     readers = [table.read, lambda: (from_cells(grid(text)), table.doubts)]
     first, second = readers[::-1] if options.typed and not (table.labelled or told) else readers
     try:

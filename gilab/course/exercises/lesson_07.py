@@ -27,13 +27,14 @@ def _two_new_rows() -> Value:
 
 
 def _completes_the_square(y: object) -> str | None:
+    y = str(y).split("=")[-1]  # it may be given as y = …
     status = check_identity(f"delta = n - l' N^-1 l + ({y})' N ({y})").status
     if status == "proved":
         return None
     right = parse("d + p - N^-1 l")
     for slip in sorted(slips.of_formulas([("y", right)], "y", spelled), key=lambda slip: slip.rank):
         try:
-            if Goal((parse(str(y)), slip.changes[right]), "").follows([]) is not None:
+            if Goal((parse(y), slip.changes[right]), "").follows([]) is not None:
                 return f"With this y the identity is {status}. {slip.reply}"
         except GilabError:  # the slip has another shape
             continue

@@ -11,6 +11,7 @@ import sympy as sp
 from gilab.core.errors import GilabError, brief
 from gilab.core.reading.arguments import convert
 from gilab.core.reading.cells import split
+from gilab.core.reading.entries import normalise
 from gilab.core.reading.given import Given, is_row
 from gilab.teaching.display import tex
 from gilab.teaching.display.stored import prose
@@ -82,6 +83,8 @@ def in_floats(answer: object) -> bool:
 
 def _given(answer: object, as_row: bool) -> Given:
     if isinstance(answer, str):
+        answer = _by_name(answer) or answer
+    if isinstance(answer, str):
         answer = re.sub(r"^([^;\[]*)\(([^()]*;[^()]*)\)([^;()]*)$", r"\1[\2]\3", answer.strip())
         found = re.fullmatch(r"(|[^,;]*[^\w,;]|[^,;]*\d)\((.*,.*)\)([^,;()]*)", answer.strip())
         if found and len(entries := split(found[2], ",")) > 1 and not re.search(r"[\[;]|\(.*,", found[2]):
@@ -92,6 +95,14 @@ def _given(answer: object, as_row: bool) -> Given:
         if not any(map(is_row, flat)):
             answer = [flat] if as_row else [[x] for x in flat]
     return Given("your answer", answer)
+
+
+def _by_name(answer: str) -> list[str]:
+    """The entries in x1 = 6/5, x2 = 8/5, if it is written so."""
+    named = [re.fullmatch(r" *[^\W\d]_?(\d) *=(.+)", piece) for piece in split(normalise(answer), ",;")]
+    entries = {found[1]: found[2] for found in named if found}
+    places = [str(i) for i in range(1, len(named) + 1)]
+    return [entries[i] for i in places] if len(named) > 1 and sorted(entries) == places else []
 
 
 def _simplest(found: sp.Matrix) -> sp.Matrix:
@@ -114,7 +125,11 @@ def same(answer: sp.Matrix, expected: sp.Matrix, tolerance: float = 0) -> bool:
         return False
     if tolerance and not answer.free_symbols and not expected.free_symbols:
         size = max(abs(x.evalf()) for x in expected) or 1
-        return all(abs(x.evalf()) <= tolerance * size for x in answer - expected)
+        # Each entry is judged by its own size, so that a huge one does not excuse the others.
+        return all(
+            abs((x - y).evalf()) <= tolerance * max(abs(y.evalf()), min(size, 1)) + size / 10**15
+            for x, y in zip(answer, expected, strict=True)
+        )
     if all(x.is_Rational for x in (*answer, *expected)):
         return answer == expected
     found = convert([Given("your answer", answer), Given("the answer", expected)], "exact").matrices

@@ -48,6 +48,8 @@ def _reason(given: object, branch: str) -> Reason:
     name = "c = 0" if text in ("dependent", "branch") else SPELLINGS.get(text)
     if name in _hypotheses(branch):
         return Reason(name)
+    if name == "c = 0":
+        raise GilabError('c = 0 holds only for a dependent column. For check_proof, add branch="dependent".')
     if text in FREE or text.startswith(("def", "block")):
         return Reason()
     if not isinstance(given, str) or "=" not in text:

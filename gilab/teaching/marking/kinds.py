@@ -46,6 +46,8 @@ class Value:
         found = with_symbols_of(expected, read(answer, as_row=expected.rows == 1))
         if isinstance(self.expected, list):  # a list of answers has no direction
             found = found.vec()
+        elif list(found) == [0]:  # as in c = 0
+            found = sp.zeros(*expected.shape)
         tolerance = self.tolerance or (FLOATS if in_floats(answer) else 0)
         if same(found, expected, tolerance):
             return RIGHT
