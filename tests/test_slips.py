@@ -222,3 +222,38 @@ def test_a_zero_stands_for_a_zero_vector():
     run = gilab.wang("1 2 3; 1 0 1")
     assert run.mark(3, "c", 0).correct and run.mark(3, "p", "0").correct
     assert run.mark(2, "c", 0).correct is False
+
+
+def test_each_kind_of_change_to_a_formula_is_named():
+    """With numbers so awkward that no two slips give one value."""
+    A, M = gilab.matrix("1 2 1 -2; 2 4 -1 5; 3 6 2 -3"), gilab.matrix("3 1 0; 1 2 1; 0 1 5")
+    N = gilab.matrix("7 2 1 3; 2 5 1 -1; 1 1 4 2; 3 -1 2 9")
+    run = gilab.wang(A, M, N)
+    s, X, A_, a = run.step(4), run.step(3).X, A[:, :3], A[:, 3]
+    N_, l, b, top = N[:3, :3], N[:3, 3], s.b_star, s.X[:3, :]
+    third, before = run.step(3), run.step(2).X
+    for k, name, answer, said in (
+        (4, "X", b.col_join(top), "look swapped. Which goes underneath?"),
+        (4, "X", top.col_join(-b), "at the foot"),
+        (4, "X", (X - s.d * b).col_join(b), "the term p is missing"),
+        (4, "delta", s.delta + l.dot(s.p), "the one with p in it"),
+        (4, "p", N_.inv() * (sp.eye(3) - X * A_) * l, "two factors look swapped"),
+        (4, "p", (sp.eye(3) - A_ * X) * N_.inv() * l, "two factors look swapped"),
+        (4, "delta", s.delta + l.dot(s.p) - l.dot(s.w), "In p, the term X₃ A₃ is missing"),
+        (3, "b_star", (A[:, 2].T * M) / third.c.dot(M * third.c), "seems to stand in for c₃"),
+        (3, "X", (before - third.d * third.b_star).col_join(third.b_star), "p is missing"),
+        (4, "d", A_.T * a, "not orthogonal to the earlier ones"),
+        (3, "b_star", "1 1 1", "times the earlier columns is not 0"),
+        (4, "X", gilab.wang(A, M, N.inv()).X, "wrong way round"),
+    ):
+        assert said in run.mark(k, name, answer).message, (k, name)
+    q_without_p = gilab.lm(A, M, N).step(4).v.col_join(sp.Matrix([-1]))
+    assert "p is missing" in gilab.lm(A, M, N).mark(4, "denominator", q_without_p.dot(N * q_without_p)).message
+
+
+def test_a_property_is_asked_only_of_the_quantity_that_has_it():
+    run, inverse = gilab.wang(*examples.blackboard()), gilab.bordered_inverse("2 1; 1 3")
+    assert "Your row" not in run.mark(4, "b_star", "11 13 17").message
+    assert "positive" not in run.mark(4, "delta", 1001).message + run.mark(2, "d", -1001).message
+    assert "is not I" in inverse.mark(2, "X", "11 13; 17 19").message
+    assert "is not I" not in inverse.mark(2, "E", 1001).message

@@ -115,3 +115,9 @@ def test_penroses_check_keeps_its_doubts_and_its_limit():
         assert gilab.penrose("atan(1/2)+atan(1/3)", "4/pi").warning
     with pytest.raises(gilab.GilabError, match="1001×1001 residual"):
         gilab.penrose([[1]] * 1001, [[0] * 1001])
+
+
+def test_no_condition_excuses_a_difference_in_the_second_digit():
+    both = tampered("float", nudge("X", 10))
+    both.wang.allowed_error = 1e3
+    assert not Comparison(both.wang, both.lm).agree

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from gilab.core.proof.words import complete, reduce
+from gilab.core.proof.words import complete, reduce, reduce_commuting
 
 
 def rules(**hypotheses):
@@ -28,3 +28,14 @@ def test_a_hypothesis_that_another_has_simplified_remembers_it():
     short, long = {"ab": 1, "c": -1}, {"abd": 1, "e": -1}
     for found in (rules(short=short, long=long), rules(long=long, short=short)):
         assert reduce({"cd": Fraction(1)}, found) == ({"e": 1}, {"short", "long"})
+
+
+def test_numbers_commute_and_none_is_lost_or_repeated():
+    """Small letters are numbers here, and d and i are each other's inverse."""
+    found = rules(inverse={"di": 1, "": -1})
+
+    def factors(word):
+        return "", list(word), ""
+
+    assert reduce_commuting({"iazd": Fraction(3), "za": Fraction(-3)}, found, factors) == ({}, {"inverse"})
+    assert reduce_commuting({"zidda": Fraction(3)}, found, factors) == ({"adz": 3}, {"inverse"})

@@ -86,4 +86,5 @@ def inputs(algorithm: str, given: Problem, k: int, X: Matrix | None) -> dict[str
     if X is not None:
         found |= zip(("N", "l", "n"), N_k.partition(k), strict=True)
         found |= {"A": given.A.columns(k - 1), "X": X, "E": identity.columns(k - 1), "e": identity.column(k)}
+        found["last_to_top"] = identity.take([k - 1, *range(k - 1)], range(k))  # only a slip needs it
     return found

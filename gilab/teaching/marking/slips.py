@@ -82,7 +82,8 @@ def _changes(tree: Tree, whole: str, spell: Spell) -> Iterator[Change]:
         reply = f"In {whole}, {spell(tree)} has been transposed only. Did the star take the conjugate?"
         yield COMMON, reply, ("transpose", parts[0])
     elif kind == "blocks" and len(parts) == 2:
-        yield PLAUSIBLE, f"The two parts of {whole} look swapped. Which goes underneath?", (kind, *parts[::-1])
+        reply = f"The two parts of {whole} look swapped. Which goes underneath?"
+        yield PLAUSIBLE, reply, ("product", ("name", "last_to_top"), tree)
         if parts[1][0][0] == "name":
             reply = f"Check the sign of {spell(parts[1][0])} at the foot of {whole}. Does it go in as it is?"
             yield PLAUSIBLE, reply, (kind, parts[0], (_negated(parts[1][0]), *parts[1][1:]))
