@@ -13,6 +13,26 @@ SIDEWAYS = (
     "e => [e, ...e.querySelectorAll('[class^=gilab-]')].filter(x => x.clientWidth && "
     "x.scrollWidth > x.clientWidth + 2).map(x => x.className)"
 )
+REPLACE_CELLS = """sources => {
+    const model = jupyterapp.shell.currentWidget.content.model.sharedModel, old = model.cells.length;
+    model.insertCells(old, sources.map(source => ({cell_type: 'code', source})));
+    model.deleteCellRange(0, old);
+    window.finished = jupyterapp.commands.execute('notebook:run-all-cells').then(() => null);
+}"""
+
+
+@pytest.fixture(scope="module")
+def scratch(lab):
+    """Run some cells as a whole notebook. The tests share its page, since JupyterLab is slow to load."""
+    with lab.open(lab.write("")) as page:
+
+        def run(*cells, wait=True):
+            page.evaluate(REPLACE_CELLS, list(cells))
+            if wait:
+                page.evaluate("() => finished")
+            return page
+
+        yield run
 
 
 def typeset(page, within):
@@ -59,71 +79,67 @@ def test_the_first_instruction_gives_a_stepper_whose_controls_need_no_kernel(lab
         expect(table.locator("[aria-current=step]")).to_have_attribute("data-key", "d")
 
 
-def test_large_type_and_present_keep_the_line_on_screen_and_the_keys_from_the_notebook(lab):
-    name = lab.write(
+def test_large_type_and_present_keep_the_line_on_screen_and_the_keys_from_the_notebook(scratch):
+    page = scratch(
         "import gilab.examples\ngilab.wang(*gilab.examples.blackboard()).show(mode='lines', large=True)"
     )
-    with lab.open(name) as page:
-        stepper = page.locator(".gilab")
-        slider = stepper.get_by_role("slider")
-        press(stepper, "First")
-        for stop in range(1, int(slider.get_attribute("max")) + 1):
-            page.keyboard.press("PageDown")
-            expect(slider).to_have_value(str(stop))
-            expect(stepper.locator(".gilab-row").last).to_be_in_viewport(ratio=0.99)
-        press(stepper, "Present")
-        expect(stepper).to_be_focused()
-        assert stepper.bounding_box() == {"x": 0, "y": 0, "width": 1280, "height": 720}
-        for key in ("x", "b", "ArrowUp", "Escape"):
-            page.keyboard.press(key)
-        expect(slider).to_have_value(str(stop - 1))
-        expect(stepper.get_by_role("button", name="Present")).to_be_visible()
-        expect(page.locator(".jp-Cell")).to_have_count(1)
+    stepper = page.locator(".gilab")
+    slider = stepper.get_by_role("slider")
+    press(stepper, "First")
+    for stop in range(1, int(slider.get_attribute("max")) + 1):
+        page.keyboard.press("PageDown")
+        expect(slider).to_have_value(str(stop))
+        expect(stepper.locator(".gilab-row").last).to_be_in_viewport(ratio=0.99)
+    press(stepper, "Present")
+    expect(stepper).to_be_focused()
+    assert stepper.bounding_box() == {"x": 0, "y": 0, "width": 1280, "height": 720}
+    for key in ("x", "b", "ArrowUp", "Escape"):
+        page.keyboard.press(key)
+    expect(slider).to_have_value(str(stop - 1))
+    expect(stepper.get_by_role("button", name="Present")).to_be_visible()
+    expect(page.locator(".jp-Cell")).to_have_count(1)
 
 
-def test_your_turn(lab):
-    name = lab.write(
-        "import gilab.examples\ngilab.wang(*gilab.examples.blackboard()).show(3, mode='your turn')"
-    )
-    with lab.open(name) as page:
-        stepper = page.locator(".gilab")
-        reply, box = stepper.get_by_role("status"), stepper.locator("input[type=text]")
+def test_your_turn(scratch):
+    page = scratch("import gilab.examples\ngilab.wang(*gilab.examples.blackboard()).show(3, mode='your turn')")
+    stepper = page.locator(".gilab")
+    reply, box = stepper.get_by_role("status"), stepper.locator("input[type=text]")
 
-        def answer(text, response, next_line=None):
-            box.fill(text)
-            box.press("Enter") if next_line == "branch" else press(stepper, "Check")
-            expect(reply).to_contain_text(response)
-            if next_line:
-                expect(stepper.locator(".gilab-question")).to_have_attribute("data-ask", next_line)
-            else:
-                expect(box).to_have_value(text)
+    def answer(text, response, next_line=None):
+        box.fill(text)
+        box.press("Enter") if next_line == "branch" else press(stepper, "Check")
+        expect(reply).to_contain_text(response)
+        if next_line:
+            expect(stepper.locator(".gilab-question")).to_have_attribute("data-ask", next_line)
+        else:
+            expect(box).to_have_value(text)
 
-        answer("0; -1; 1", "That is the leftover c")
-        answer("1/3; 1/3", "Right", "c")
-        expect(box).to_be_focused()
-        answer("0; -1; 1", "Right", "branch")
-        press(stepper, "Dependent")
-        expect(reply).to_contain_text("Look again")
-        press(stepper, "Independent")
-        answer("-4/3; 2/3", "sign")
-        answer("1/0", "divides by zero")
-        answer("4/3; -2/3", "Right", "b_star")
-        press(stepper, "New problem")
-        expect(stepper.locator(".gilab-where b")).to_have_text("Column 1 of 4")
-        typeset(page, stepper)
+    answer("0; -1; 1", "That is the leftover c")
+    answer("1/3; 1/3", "Right", "c")
+    expect(box).to_be_focused()
+    answer("0; -1; 1", "Right", "branch")
+    press(stepper, "Dependent")
+    expect(reply).to_contain_text("Look again")
+    press(stepper, "Independent")
+    answer("-4/3; 2/3", "sign")
+    answer("1/0", "divides by zero")
+    answer("4/3; -2/3", "Right", "b_star")
+    press(stepper, "New problem")
+    expect(stepper.locator(".gilab-where b")).to_have_text("Column 1 of 4")
+    typeset(page, stepper)
 
 
-def test_the_kernel_supplies_the_steps_of_a_long_run(lab):
-    with lab.open(lab.write("import gilab, numpy\ngilab.greville(numpy.eye(30, dtype=int) * 3)")) as page:
-        stepper = page.locator(".gilab")
-        for button, k in (("Next", 2), ("Last", 30), ("Back", 29)):
-            press(stepper, button)
-            expect(stepper.locator(".gilab-where b")).to_contain_text(f"Column {k} of 30")
-        stepper.get_by_label("Decimals").check()
-        expect(stepper.locator("[data-key=X]")).to_contain_text("0.333")
+def test_the_kernel_supplies_the_steps_of_a_long_run(scratch):
+    page = scratch("import gilab, numpy\ngilab.greville(numpy.eye(30, dtype=int) * 3)")
+    stepper = page.locator(".gilab")
+    for button, k in (("Next", 2), ("Last", 30), ("Back", 29)):
+        press(stepper, button)
+        expect(stepper.locator(".gilab-where b")).to_contain_text(f"Column {k} of 30")
+    stepper.get_by_label("Decimals").check()
+    expect(stepper.locator("[data-key=X]")).to_contain_text("0.333")
 
 
-def test_other_kinds_of_entry_typeset(lab):
+def test_other_kinds_of_entry_typeset(scratch):
     cells = [
         "import gilab, sympy, numpy\nfrom gilab import examples",
         "gilab.compare('cos(θ_1) sqrt(2) abs(x); i exp(x) 1').show(2, working=True)",
@@ -132,10 +148,10 @@ def test_other_kinds_of_entry_typeset(lab):
         "gilab.greville(numpy.random.default_rng(0).normal(size=(40, 30)) * 1e-9).show(20, working=True)",
         "gilab.bordered_inverse('2 i; -i 3/2').show(2)",
     ]
-    with lab.open(lab.write(*cells)) as page:
-        expect(page.locator(".gilab-rows")).to_have_count(len(cells) - 1)
-        for stepper in page.locator(".gilab").all():
-            assert typeset(page, stepper)
+    page = scratch(*cells)
+    expect(page.locator(".gilab-rows")).to_have_count(len(cells) - 1)
+    for stepper in page.locator(".gilab").all():
+        assert typeset(page, stepper)
 
 
 @pytest.mark.parametrize("name", ["04_wang.ipynb", "07_the_proof.ipynb"])
@@ -194,25 +210,24 @@ def test_the_playground(lab, tmp_path):
         expect(A.locator("textarea")).to_have_value("[1 2 x; 3 6 1]")
 
 
-def test_a_long_computation_shows_progress_and_can_be_interrupted(lab):
-    name = lab.write("import gilab, sympy\ngilab.wang(sympy.randMatrix(120, 120, 10**30, 10**31, seed=1))")
-    with lab.open(name, run=False) as page:
-        page.evaluate("() => { jupyterapp.commands.execute('notebook:run-all-cells') }")
-        expect(page.locator(".widget-label", has_text="of 120")).to_be_visible()
-        page.evaluate("() => jupyterapp.commands.execute('notebook:interrupt-kernel')")
-        expect(page.locator(".jp-OutputArea")).to_contain_text("KeyboardInterrupt")
-        expect(page.locator(".widget-label")).to_have_count(0)
+def test_a_long_computation_shows_progress_and_can_be_interrupted(scratch):
+    page = scratch(
+        "import gilab, sympy\ngilab.wang(sympy.randMatrix(120, 120, 10**30, 10**31, seed=1))", wait=False
+    )
+    expect(page.locator(".widget-label", has_text="of 120")).to_be_visible()
+    page.evaluate("() => jupyterapp.commands.execute('notebook:interrupt-kernel')")
+    expect(page.locator(".jp-OutputArea")).to_contain_text("KeyboardInterrupt")
+    expect(page.locator(".widget-label")).to_have_count(0)
 
 
-def test_the_proof_stepper_and_a_scene(lab):
-    name = lab.write("import gilab.figures\ngilab.prove_equivalence()", "gilab.figures.why_p()")
-    with lab.open(name) as page:
-        proof, scene = page.locator(".gilab-of-steps"), page.locator(".gilab-of-scene")
-        press(proof, "Last")
-        expect(proof).to_contain_text("Line 20 of 20")
-        typeset(page, proof)
-        handle = scene.locator("svg [tabindex]").first
-        before = scene.text_content()
-        handle.press("ArrowDown")
-        expect(scene).not_to_have_text(before)
-        expect(handle).to_be_focused()  # JupyterLab would take this key to the next cell
+def test_the_proof_stepper_and_a_scene(scratch):
+    page = scratch("import gilab.figures\ngilab.prove_equivalence()", "gilab.figures.why_p()")
+    proof, scene = page.locator(".gilab-of-steps"), page.locator(".gilab-of-scene")
+    press(proof, "Last")
+    expect(proof).to_contain_text("Line 20 of 20")
+    typeset(page, proof)
+    handle = scene.locator("svg [tabindex]").first
+    before = scene.text_content()
+    handle.press("ArrowDown")
+    expect(scene).not_to_have_text(before)
+    expect(handle).to_be_focused()  # JupyterLab would take this key to the next cell
