@@ -27,6 +27,7 @@ from nbclient import NotebookClient
 import gilab
 from gilab import examples
 from gilab.core import progress
+from gilab.teaching.display import tex
 from tools import figure_speed, lab, rivals
 from tools.refresh import NOTEBOOKS
 from tools.rivals import x
@@ -37,6 +38,7 @@ progress.PATIENCE = float("inf")
 
 def once(call: Callable[[], Any]) -> tuple[float, Any]:
     sp.core.cache.clear_cache()
+    tex.formula.cache_clear()
     start = time.perf_counter()
     result = call()
     return time.perf_counter() - start, result
@@ -126,7 +128,7 @@ def sympy_pinv() -> None:
         seconds, theirs = capped(A.pinv)
         truth = A.subs(x, 3).pinv() if theirs is None else theirs.xreplace({x: sp.Integer(3)}).doit()
         require(all(X.subs(x, 3) == truth for X in ours), f"{m}×{n}")
-        over = "over " * (theirs is None)
+        over = "over " if theirs is None else ""
         row(
             f"{m}×{n}, {degree}",
             wang,
@@ -175,14 +177,18 @@ def _allocated(call: Callable[[], Any]) -> int:
 def floats() -> None:
     header("floats", "`pinv`", "`numpy.linalg.pinv`", "its time", "its peak memory")
     source = np.random.default_rng(0)
-    for name, shape, weights in (
-        ("500×300", (500, 300), None),
-        ("100,000×10, rows weighted", (10**5, 10), source.uniform(0.1, 9, 10**5)),
+    A, tall = source.normal(size=(500, 300)), source.normal(size=(10**5, 10))
+    weights = source.uniform(0.1, 9, len(tall))
+    roots = np.sqrt(weights)
+    scaled = tall * roots[:, None]
+    for name, given, rival, unscale in (
+        ("500×300", [A], lambda: np.linalg.pinv(A), 1),
+        ("100,000×10, weighted", [tall, weights], lambda: np.linalg.pinv(tall * roots[:, None]) * roots, 1),
+        ("the same, NumPy’s scaling not counted", [tall, weights], lambda: np.linalg.pinv(scaled), roots),
     ):
-        A, roots = source.normal(size=shape), np.ones(shape[0]) if weights is None else np.sqrt(weights)
-        calls = [partial(gilab.pinv, A, weights), partial(np.linalg.pinv, A * roots[:, None])]
+        calls = [partial(gilab.pinv, *given), rival]
         (ours, theirs), (X, Y) = race(calls, 31)
-        require(np.allclose(X, Y * roots, rtol=0, atol=1e-12), name)
+        require(np.allclose(X, Y * unscale, rtol=0, atol=1e-12), name)
         row(name, ours, theirs, f"{ours / theirs:.2f}×", f"{_allocated(calls[0]) / _allocated(calls[1]):.2f}×")
 
 

@@ -15,7 +15,8 @@ if __name__ == "__main__":
         lab.lab(browser, Path(folder)) as server,
         server.open(server.write(CELL)) as page,
     ):
-        page.set_viewport_size({"width": 1280, "height": 1000})
+        page.set_viewport_size({"width": 1320, "height": 1000})
         page.locator(".gilab [data-key=X] math").last.wait_for()
+        page.locator(".gilab").evaluate("e => { e.style.padding = '10px' }")
         page.wait_for_timeout(1000)  # for the fonts
         page.locator(".gilab").screenshot(path=NOTEBOOKS.parent / "docs" / "stepper.png")

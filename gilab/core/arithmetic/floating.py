@@ -108,7 +108,7 @@ class Float(Matrix):
 
     def export(self) -> np.ndarray:
         with np.errstate(over="ignore", under="ignore"):
-            array = self.scaled(0).astype(self.field.dtype)
+            array = self.scaled(0).astype(self.field.dtype, copy=self.field.kept)
             fits = np.ldexp(self.peak, self.exponent) <= np.finfo(array.dtype).max
         if not fits:
             size = (np.log2(np.abs(self.array).max()) + self.exponent) * np.log10(2)
@@ -142,6 +142,7 @@ class FloatArithmetic(Arithmetic):
     """c counts as zero when ‖c‖ ≤ tol (maxⱼ ‖aⱼ‖ + ‖|A| |d|‖); with `as_printed`, when ‖c‖ ≤ tol ‖a‖."""
 
     exact = False
+    kept = False  # by a run, whose arrays its caller must not be able to change
 
     def __init__(
         self, given: dict[str, np.ndarray], precision: dict[str, float], tol: float | None, as_printed: bool
@@ -169,6 +170,7 @@ class FloatArithmetic(Arithmetic):
         return np.linalg.norm(self.A.array, axis=0)
 
     def keep(self) -> None:
+        self.kept = True
         for matrix in self.matrices.values():
             matrix.array = matrix.array.copy()
 

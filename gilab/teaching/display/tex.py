@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence, Sized
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -82,6 +83,7 @@ class Printer(LatexPrinter):
         return rf"{name(expr.func.__name__)}\left({', '.join(map(self._print, expr.args))}\right){power}"
 
 
+@lru_cache(maxsize=4096)  # A, the weights and many entries come again at every step
 def formula(x: sp.Basic) -> str:
     if any(
         max(abs(n.p), n.q).bit_length() > 3 * SHOWN_CHARACTERS
@@ -141,7 +143,7 @@ def shown(size: int, most: int) -> list[int]:
 def _common_denominator(entries: sp.Matrix) -> tuple[str, sp.Matrix]:
     """Write a long symbolic denominator once, in front, when most entries have it."""
     bottoms = [sp.denom(x) for x in entries if x]
-    longest = max(bottoms, key=lambda x: len(str(x)), default=sp.S.One)
+    longest = max(dict.fromkeys(bottoms), key=lambda x: len(str(x)), default=sp.S.One)
     if len(bottoms) < 2 or longest.is_number or len(str(longest)) < 10:
         return "", entries
     cleared = entries.applyfunc(lambda x: x * longest)
