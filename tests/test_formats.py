@@ -307,6 +307,7 @@ def test_what_would_be_misread_is_refused(text, message, read):
     [
         ("0,1,2\n5,6,1", "pandas"),
         ("0\t1\n5\t6\n7\t8", "pandas"),
+        (pd.DataFrame(np.eye(2)).to_string(index=False), "pandas"),
         ("[1d-3 2]", "power of ten"),
         ("[1L 2L]", "whole numbers"),
     ],
@@ -324,3 +325,11 @@ def test_a_sparse_archive_and_half_precision(read):
         read(saved(scipy.sparse.save_npz, scipy.sparse.coo_matrix((10**6, 10**6))))
     with pytest.warns(UserWarning, match="rounded to 3 digits"):
         assert read(saved(np.save, A.astype("float16"))) == EXACT
+
+
+@pytest.mark.parametrize("rows, columns", [("xyx", "abb"), ([1, 2, 1], [3, 4, 4])])
+def test_a_cross_table_loses_its_labels(rows, columns, read):
+    text = str(pd.crosstab(pd.Series(list(rows), name="sex"), pd.Series(list(columns), name="group")))
+    for reader in (gilab.matrix, read):
+        with pytest.warns(UserWarning, match="Skipped column 1 as row names"):
+            assert reader(text).tolist() == [[1, 1], [0, 1]]

@@ -174,12 +174,14 @@ class Table:
         if any(len(names) == width and not names[0] and all(names[1:]) for names in heading.values()):
             return True
         if self.delimiter == " " and self.lines:
-            # A printed header begins after the row names, and ends where the rows do.
+            # A printed header ends where the rows do. It begins after the row names, unless their own name
+            # has a line below it.
             lines = [self.lines[number - 1].rstrip() for number in self.rows]
             end = max(len(re.findall(r"^ *\S*", line)[0]) for line in lines)
             for number, names in heading.items():
                 line = self.lines[number - 1].rstrip()
-                if not line[:end].strip() and len(line) == len(lines[0]) and len(names) >= width - 1:
+                clear = not line[:end].strip() or len(heading.get(number + 1, ())) == 1
+                if clear and len(line) == len(lines[0]) and len(names) >= width - 1:
                     return True
         last = list(heading.values())[-1]
         quoted = bool(self.lines) and all(self.lines[number - 1].startswith('"') for number in self.rows)
@@ -217,11 +219,11 @@ class Table:
             self.doubts.append(f"The column {names[0]} was kept, though it only numbers the rows.")
         if SUMMARY.fullmatch(names[-1]):
             self.doubts.append(f"The column {names[-1]} was kept, though it may be made from the others.")
-        decimals = any("." in cell for row in others for cell in row)
-        suspect = (
-            self.options.header is None and not heading and self.delimiter != " " and len(first) > 1 and others
-        )
-        if suspect and _counts(first, (0,)) and (decimals or len(first) > 2 or len(rows) > 2):
+        decimals = ["." in cell for row in others for cell in row]
+        # People type 0 1 2 with spaces, so there it takes more to suspect a header.
+        tabular = all(decimals) if self.delimiter == " " else any(decimals) or len(first) > 2 or len(rows) > 2
+        suspect = self.options.header is None and not heading and len(first) > 1 and others
+        if suspect and _counts(first, (0,)) and tabular:
             self.doubts.append(
                 f"The first row ({', '.join(first):.40}) was kept, though it may be pandas’ column names."
             )
