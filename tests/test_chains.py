@@ -45,6 +45,19 @@ def test_the_first_bad_link_is_named(chain, by, said):
     assert reply.correct is False and said in reply.message and r"\boxed" in reply._repr_markdown_()
 
 
+@pytest.mark.parametrize(
+    "chain, branch, asked",
+    [
+        ("(X A)' N' = (X A N)'", None, True),
+        ("(X A Y A)' = (X A)' (Y A)'", "unweighted", True),
+        ("(X A N)' = N", None, False),
+    ],
+)
+def test_a_star_that_keeps_the_order_is_asked_about(chain, branch, asked):
+    reply = check_proof(chain, by=[""], branch=branch)
+    assert reply.correct is False and ("Does a star keep the order" in reply.message) == asked
+
+
 def test_the_branchs_hypothesis_is_not_free():
     assert "another reason" in check_proof("A d = a", by=[""], branch="dependent").message
 

@@ -58,7 +58,7 @@ BANK: Bank = {
     "14.9": lambda: function(
         "A b f",
         {
-            "one equation": ("1 2", "5", "4; 3"),
+            "one equation": ("1 2", "7", "4; 3"),
             "equations with no solution": ("1 1 0; 1 1 0; 0 1 1", "3; 1; 2", "1; -1; 4"),
         },
         lambda **given: worked(

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
 from gilab.core.errors import GilabError
-from gilab.core.formulas.language import Identity, parse_chain, parse_identity
+from gilab.core.formulas.language import Identity, Tree, branches, parse_chain, parse_identity, rebuilt
 from gilab.core.proof import setting
 from gilab.core.proof.checking import Goal, prove
 from gilab.core.proof.instances import counterexample
@@ -60,6 +61,17 @@ def _reason(given: object, branch: str) -> Reason:
     return Reason(fact=fact)
 
 
+def _reordered(tree: Tree) -> Iterator[Tree]:
+    """The tree with the two halves of one starred product exchanged, in every way."""
+    if tree[0] == "adjoint" and tree[1][0] == "group" and tree[1][1][0] == "product":
+        factors = tree[1][1][1:]
+        for i in range(1, len(factors)):
+            yield "adjoint", ("group", ("product", *factors[i:], *factors[:i]))
+    below = branches(tree)
+    for i, branch in enumerate(below):
+        yield from (rebuilt(tree, [*below[:i], changed, *below[i + 1 :]]) for changed in _reordered(branch))
+
+
 class Chain:
     def __init__(self, text: str, by: Sequence[object] | str, branch: str) -> None:
         self.branch, self.terms = branch, parse_chain(text)
@@ -92,11 +104,12 @@ class Chain:
         if sound and reason.gives(goal):
             return None
         true = prove(link, branch, NOTHING)[0]
+        star = " Does a star keep the order of a product?" if sound and self._unreversed(link, reason) else ""
         if not true and (instance := counterexample(link, branch, NOTHING)):
             left, right = instance.both_sides(link)
             evidence = instance.relevant(link) | {"left": left, "right": right}
             return Feedback(
-                False, "is false. Here is a counterexample, which meets every hypothesis.", evidence
+                False, f"is false.{star} Here is a counterexample, which meets every hypothesis.", evidence
             )
         if reason.fact and not sound:
             verdict = "false" if counterexample(reason.fact, branch, NOTHING) else "beyond the checker"
@@ -108,9 +121,17 @@ class Chain:
             return Feedback(
                 False, f"is true, but for another reason: it does not follow from {cited}. What changed?"
             )
-        return Feedback(
-            False, "is true, but too large a leap: no single reason gives it. What lies in between?"
-        )
+        question = star or " What lies in between?"
+        return Feedback(False, f"is true, but too large a leap: no single reason gives it.{question}")
+
+    def _unreversed(self, link: Identity, reason: Reason) -> bool:
+        """Would the link follow if a starred product were the other way round?"""
+        for one, other in (link, link[::-1]):
+            for changed in _reordered(one):
+                with suppress(GilabError):  # the shapes may no longer fit
+                    if reason.gives(Goal((changed, other), self.branch)):
+                        return True
+        return False
 
     def typeset(self, checked: int) -> str:
         """The links after a bad one are left unmarked."""

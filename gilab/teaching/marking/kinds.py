@@ -69,7 +69,8 @@ class Value:
             return "That is close. Can you give three significant digits?"
         rounded = all(x.is_Rational and 10**30 % x.q == 0 for x in found) and any(x.q > 1 for x in found)
         if rounded and same(found, expected, 0.011):
-            return "That is close, but rounded. What is the exact value, written as in 1/3?"
+            form = "1/3" if all(x.is_Rational for x in expected) else '1/3 or "sqrt(7)"'
+            return f"That is close, but rounded. What is the exact value, written as in {form}?"
         return ""
 
     def _slip(self, found: sp.Matrix, expected: sp.Matrix, tolerance: float) -> str:

@@ -98,6 +98,9 @@ def _changes(tree: Tree, whole: str, spell: Spell) -> Iterator[Change]:
 
 
 def _in_a_sum(terms: list[tuple[str, Tree]], whole: str, spell: Spell) -> Iterator[Change]:
+    if [sign for sign, _ in terms] == ["+", "-"]:
+        reply = f"This looks like the part that {whole} subtracts. What is it to be subtracted from?"
+        yield PLAUSIBLE + 0.1, reply, terms[1][1]
     for i, (sign, term) in enumerate(terms):
         before, after, text = terms[:i], terms[i + 1 :], spell(term)
         if len(terms) > 1:
