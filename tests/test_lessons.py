@@ -82,9 +82,9 @@ def test_the_course_is_whole_and_in_one_set_of_colours():
 def test_every_statement_that_is_cited_is_made():
     everything = "\n".join(map(prose, BOOKS))
     cited = set(
-        re.findall(r"\b\d+[A-E]\b(?=[ .,:)])", everything + (NOTEBOOKS / "recipes.md").read_text("utf-8"))
+        re.findall(r"\b\d+[A-G]\b(?=[ .,:)])", everything + (NOTEBOOKS / "recipes.md").read_text("utf-8"))
     )
-    assert cited == set(re.findall(r"^> \*\*(?:Theorem|Definition|Lemma) (\d+[A-E])", everything, re.M))
+    assert cited == set(re.findall(r"^> \*\*(?:Theorem|Definition|Lemma) (\d+[A-G])", everything, re.M))
 
 
 @EACH

@@ -20,21 +20,19 @@ from gilab.teaching.api.inverses import wang
 from gilab.teaching.marking.answers import same
 from gilab.teaching.marking.chains import Proof
 from gilab.teaching.marking.kinds import Example, Value
-from gilab.teaching.marking.working import failing, worked
+from gilab.teaching.marking.working import Properties, failing, worked
 
 
 def _breaks_the_square(answer: object) -> str | None:
     A = square(answer)
     if not same(pinv(A * A), pinv(A) ** 2):
         return None
-    kind = (
-        "invertible"
-        if wang(A).rank == 2
-        else "Hermitian"
-        if same(A, A.H)
-        else "such that A A† = A† A or A² = 0"
-    )
-    return f"The two are equal, since this matrix is {kind}. What about a projector that is not Hermitian?"
+    if wang(A).rank == 2:
+        return "The two are equal, since this matrix is invertible. Which rank is left to try?"
+    if same(A * A, sp.zeros(2)):
+        return "Both are zero, since A² = 0. Can you find a singular matrix whose square is easy, but not zero?"
+    kind = "is Hermitian" if same(A, A.H) else "has the same column space as its star"
+    return f"The two are equal, since this matrix {kind}. What if A and A* have different column spaces?"
 
 
 def _is_not_reflexive(X: object) -> str | None:
@@ -66,6 +64,12 @@ def _cholesky_factor() -> Value:
     return Value(N.cholesky().T, "Complete the square.", others.items, partial(failing, properties, {"N": N}))
 
 
+def _prescribed(formula: str, hint: str, properties: Properties, **given: str) -> Value:
+    others = {"That is A†. Which column space and null space are asked for here?": pinv(given["A"])}
+    return worked(formula, given, hint, {**properties, "x A x = x": "It breaks (2): X A X is not X."}, others)
+
+
+COMMUTES = {"A x = x A": "With this X, A X is not X A."}
 BANK: Bank = {
     "12.1": lambda: Proof("X A = Y A", "unweighted"),
     "12.2": lambda: Proof("X = Y", "unweighted", known=["A X = A Y", "X A = Y A"]),
@@ -99,5 +103,34 @@ BANK: Bank = {
             "a complex matrix": ("1 i; i -1", "2 i; -i 1", "1 1; 1 3"),
         },
         partial(inverse_of, hint="Follow Theorem 12E, one factor at a time."),
+    ),
+    "12.11": lambda: _prescribed(
+        "X = T (W A T)^-1 W",
+        "T spans the column space, and W is a row that the null space makes zero.",
+        {
+            "x z = 0 T": "The null space is wrong. Is W along the given vector, or orthogonal to it?",
+            "h x = 0 h": "The columns of this X are not multiples of the given vector.",
+        },
+        A="1 2; 2 4",
+        T="1; 1",
+        W="1 0",
+        z="0; 1",
+        h="1 -1",
+    ),
+    "12.12": lambda: _prescribed(
+        "X = F (G F)^-1 (G F)^-1 G",
+        "Factorise A as F G, and find G F.",
+        COMMUTES,
+        A="1 2 0; 1 2 0; 0 0 2",
+        F="1 0; 1 0; 0 2",
+        G="1 2 0; 0 0 1",
+    ),
+    "12.13": lambda: _prescribed(
+        "X = F (G A F)^-1 G",
+        "Find the index k first. F and G are factors of Aᵏ.",
+        COMMUTES,
+        A="3 0 1; 0 0 0; 0 1 0",
+        F="1; 0; 0",
+        G="9 1 3",
     ),
 }
