@@ -20,7 +20,7 @@ from gilab.teaching.api.inverses import wang
 from gilab.teaching.marking.answers import same
 from gilab.teaching.marking.chains import Proof
 from gilab.teaching.marking.kinds import Example, Value
-from gilab.teaching.marking.working import Properties, failing, worked
+from gilab.teaching.marking.working import failing, worked
 
 
 def _breaks_the_square(answer: object) -> str | None:
@@ -64,12 +64,35 @@ def _cholesky_factor() -> Value:
     return Value(N.cholesky().T, "Complete the square.", others.items, partial(failing, properties, {"N": N}))
 
 
-def _prescribed(formula: str, hint: str, properties: Properties, **given: str) -> Value:
+def _solves_the_matrix_equation(Y: object) -> str | None:
+    found, C = matrix("1 2; 2 4") * square(Y) * matrix("2 1; 2 1"), matrix("6 3; 12 6")
+    if same(found, C):
+        return None
+    return f"Your A Y B is {sp.simplify(found[0] / C[0])} times C. Do your A⁻ and B⁻ both satisfy (1)?"
+
+
+def _with_chosen_spaces() -> Value:
+    given = {"A": "1 2; 2 4", "T": "1; 1", "W": "1 0", "z": "0; 1", "h": "1 -1"}
+    properties = {
+        "h x = 0 h": "The columns of this X are not multiples of (1, 1).",
+        "x z = 0 z": "The null space is wrong: this X does not send (0, 1) to zero.",
+        "x A x = x": "It breaks (2): X A X is not X.",
+    }
     others = {"That is A†. Which column space and null space are asked for here?": pinv(given["A"])}
-    return worked(formula, given, hint, {**properties, "x A x = x": "It breaks (2): X A X is not X."}, others)
+    return worked("X = T (W A T)^-1 W", given, "Find T and W first.", properties, others)
 
 
-COMMUTES = {"A x = x A": "With this X, A X is not X A."}
+def _commuting(formula: str, question: str, hint: str, **given: str) -> Value:
+    """The group or Drazin inverse. The `question` is for one who stops at the projector."""
+    A, F, G = (matrix(given[name]) for name in "AFG")
+    properties = {"A x = x A": "With this X, A X is not X A.", "x A x = x": "It breaks (2): X A X is not X."}
+    others = {
+        "That is A†. Is A X = X A for it?": pinv(A),
+        f"That is the projector A X. {question}": F * (G * F).inv() * G,
+    }
+    return worked(formula, given, hint, properties, others)
+
+
 BANK: Bank = {
     "12.1": lambda: Proof("X A = Y A", "unweighted"),
     "12.2": lambda: Proof("X = Y", "unweighted", known=["A X = A Y", "X A = Y A"]),
@@ -104,33 +127,22 @@ BANK: Bank = {
         },
         partial(inverse_of, hint="Follow Theorem 12E, one factor at a time."),
     ),
-    "12.11": lambda: _prescribed(
-        "X = T (W A T)^-1 W",
-        "T spans the column space, and W is a row that the null space makes zero.",
-        {
-            "x z = 0 T": "The null space is wrong. Is W along the given vector, or orthogonal to it?",
-            "h x = 0 h": "The columns of this X are not multiples of the given vector.",
-        },
-        A="1 2; 2 4",
-        T="1; 1",
-        W="1 0",
-        z="0; 1",
-        h="1 -1",
-    ),
-    "12.12": lambda: _prescribed(
+    "12.11": _with_chosen_spaces,
+    "12.12": lambda: _commuting(
         "X = F (G F)^-1 (G F)^-1 G",
+        "How many times is G F inverted?",
         "Factorise A as F G, and find G F.",
-        COMMUTES,
         A="1 2 0; 1 2 0; 0 0 2",
         F="1 0; 1 0; 0 2",
         G="1 2 0; 0 0 1",
     ),
-    "12.13": lambda: _prescribed(
+    "12.13": lambda: _commuting(
         "X = F (G A F)^-1 G",
-        "Find the index k first. F and G are factors of Aᵏ.",
-        COMMUTES,
+        "What stands between G and F?",
+        "Factorise Aᵏ, where k is the index.",
         A="3 0 1; 0 0 0; 0 1 0",
         F="1; 0; 0",
         G="9 1 3",
     ),
+    "12.14": lambda: Example(_solves_the_matrix_equation),
 }

@@ -102,6 +102,8 @@ def _pattern(found: sp.Matrix, expected: sp.Matrix, tolerance: float) -> str:
     if len(expected) == 1:
         upside_down = same(found * expected, sp.eye(1), tolerance)
         return "This is upside down. Which part is the denominator?" if upside_down else ""
+    if not any(found):  # to list the right entries would show where the zeros are
+        return "The answer is not zero."
     if sorted(found, key=sp.default_sort_key) == sorted(expected, key=sp.default_sort_key):
         return "These are the right numbers in the wrong order. Which belongs where?"
     largest = max(range(len(expected)), key=lambda i: bool(expected[i]))
