@@ -5,8 +5,8 @@ inverse", arXiv:1104.1698. The names below are public, with the modules `example
 """
 
 from gilab.core.errors import AccuracyWarning, GilabError
-from gilab.core.reading.files import read_matrix
-from gilab.core.reading.text import matrix
+from gilab.core.reading.from_file import read_matrix
+from gilab.core.reading.from_text import matrix
 from gilab.core.runs import pinv
 from gilab.course.exercises import check
 from gilab.teaching.api.inverses import (

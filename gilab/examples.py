@@ -11,9 +11,9 @@ import sympy as sp
 
 from gilab.core import algorithms
 from gilab.core.progress import with_progress
-from gilab.core.reading.cells import from_cells
-from gilab.core.reading.files import read_matrix
-from gilab.core.reading.text import matrix
+from gilab.core.reading.from_file import read_matrix
+from gilab.core.reading.from_text import matrix
+from gilab.core.reading.grammar_matrix import from_cells
 
 Triple = tuple[sp.Matrix, sp.Matrix, sp.Matrix]
 

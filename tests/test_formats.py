@@ -251,7 +251,7 @@ def test_a_refusal_names_its_cause(content, message, read):
     ids=["zip", "mat"],
 )
 def test_a_compressed_file_is_measured_before_it_is_expanded(content, read, monkeypatch):
-    monkeypatch.setattr("gilab.core.reading.saved.EXPANDED", 5000)
+    monkeypatch.setattr("gilab.core.reading.format_binary.EXPANDED", 5000)
     with pytest.raises(GilabError, match="when expanded"):
         read(content)
 

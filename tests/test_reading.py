@@ -10,7 +10,7 @@ from oracle import cases, x
 import gilab
 from gilab import GilabError
 from gilab.core import progress
-from gilab.core.reading.files import read_bytes
+from gilab.core.reading.from_file import read_bytes
 from gilab.core.reading.options import Options
 
 TYPED = cases("typed")

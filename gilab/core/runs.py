@@ -9,7 +9,7 @@ from gilab.core.arithmetic import Condition, Matrix
 from gilab.core.errors import GilabError, warn
 from gilab.core.progress import with_progress
 from gilab.core.reading.arguments import Problem, problem
-from gilab.core.reading.given import MatrixLike
+from gilab.core.reading.from_python import MatrixLike
 from gilab.core.steps import Step
 
 

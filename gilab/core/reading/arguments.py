@@ -11,7 +11,7 @@ from gilab.core.arithmetic import Arithmetic, Identity, Matrix, Weight
 from gilab.core.arithmetic.exact import ExactArithmetic
 from gilab.core.errors import GilabError, warn
 from gilab.core.reading import precision
-from gilab.core.reading.given import Given, MatrixLike
+from gilab.core.reading.from_python import Given, MatrixLike
 
 
 @dataclass(frozen=True)

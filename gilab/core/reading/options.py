@@ -12,6 +12,12 @@ Reading = tuple[sp.Matrix, list[str]]  # the matrix, and a sentence for each gue
 T = TypeVar("T")
 
 
+class Stored(str):
+    """A cell that a file holds as a number. The layout may look at its text, but only its `value` is read."""
+
+    value: sp.Expr
+
+
 class Several(GilabError):
     """The file holds several matrices, under these `names`."""
 

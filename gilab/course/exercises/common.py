@@ -10,7 +10,7 @@ import sympy as sp
 from gilab import examples
 from gilab.core.errors import GilabError
 from gilab.core.proof.setting import PENROSE
-from gilab.core.reading.text import matrix
+from gilab.core.reading.from_text import matrix
 from gilab.teaching.api.inverses import greville, penrose, wang
 from gilab.teaching.api.proofs import check_identity
 from gilab.teaching.marking.answers import Question, in_floats, read

@@ -1,6 +1,6 @@
 """When there is no inverse."""
 
-from gilab.core.reading.text import matrix
+from gilab.core.reading.from_text import matrix
 from gilab.core.runs import pinv
 from gilab.course.exercises.common import Bank, broken, closest, function, inverse_of, shortest
 from gilab.teaching.marking.kinds import Example

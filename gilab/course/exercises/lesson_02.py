@@ -1,6 +1,6 @@
 """One column at a time."""
 
-from gilab.core.reading.text import matrix
+from gilab.core.reading.from_text import matrix
 from gilab.course.exercises.common import Bank, step_function
 from gilab.teaching.api.inverses import greville
 from gilab.teaching.marking.answers import read

@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from gilab.core.reading.text import matrix
+from gilab.core.reading.from_text import matrix
 from gilab.core.runs import pinv
 from gilab.course.exercises.common import Bank, closest, inverse_of, shortest, weight
 from gilab.teaching.marking.answers import read

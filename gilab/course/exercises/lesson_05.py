@@ -1,7 +1,7 @@
 """The LM algorithm."""
 
 from gilab import examples
-from gilab.core.reading.text import matrix
+from gilab.core.reading.from_text import matrix
 from gilab.course.exercises.common import (
     Bank,
 )

@@ -8,7 +8,7 @@ from gilab.core.errors import GilabError
 from gilab.core.formulas.language import parse
 from gilab.core.proof.checking import Goal
 from gilab.core.proof.instances import Instance
-from gilab.core.reading.text import matrix
+from gilab.core.reading.from_text import matrix
 from gilab.course.exercises.common import Bank, plainly, rests_on
 from gilab.teaching.api.proofs import check_identity
 from gilab.teaching.display.formulas import spelled

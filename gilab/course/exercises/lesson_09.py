@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from gilab.core.reading.text import matrix
+from gilab.core.reading.from_text import matrix
 from gilab.course.exercises.common import Bank, plainly
 from gilab.teaching.api.inverses import greville, wang
 from gilab.teaching.marking.answers import read

@@ -2,7 +2,7 @@
 
 from gilab.core.errors import GilabError
 from gilab.core.reading.arguments import problem
-from gilab.core.reading.text import matrix
+from gilab.core.reading.from_text import matrix
 from gilab.core.runs import Run
 from gilab.course.exercises.common import Bank, plainly
 from gilab.teaching.marking.answers import read

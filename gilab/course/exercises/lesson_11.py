@@ -5,7 +5,7 @@ from dataclasses import replace
 import sympy as sp
 
 from gilab import examples
-from gilab.core.reading.text import matrix
+from gilab.core.reading.from_text import matrix
 from gilab.core.runs import pinv
 from gilab.course.exercises.common import (
     Bank,

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from gilab import examples
-from gilab.core.reading.text import matrix
+from gilab.core.reading.from_text import matrix
 from gilab.core.runs import pinv
 from gilab.course.exercises.common import (
     Bank,

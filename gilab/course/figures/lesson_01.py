@@ -5,7 +5,7 @@ import math
 import numpy as np
 import sympy as sp
 
-from gilab.core.reading.given import MatrixLike
+from gilab.core.reading.from_python import MatrixLike
 from gilab.core.runs import pinv
 from gilab.course.figures.strokes import DATA, PLAIN, UNKNOWNS, cost_curve, floats
 from gilab.teaching.live.canvas import Diagram

@@ -6,7 +6,7 @@ from IPython.display import Markdown
 from matplotlib.figure import Figure
 
 from gilab import examples
-from gilab.core.reading.given import MatrixLike
+from gilab.core.reading.from_python import MatrixLike
 from gilab.core.runs import Run
 from gilab.course.figures.strokes import floats, legend
 from gilab.teaching.display import tex

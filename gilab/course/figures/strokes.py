@@ -7,7 +7,7 @@ import sympy as sp
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from gilab.core.reading.given import Given, MatrixLike
+from gilab.core.reading.from_python import Given, MatrixLike
 from gilab.teaching.scenes.formulas import Position
 from gilab.teaching.scenes.panel import Panel
 from gilab.teaching.scenes.scene import Scene

@@ -4,7 +4,7 @@ from typing import TypeVar
 
 from gilab.core.errors import GilabError, warn
 from gilab.core.reading.arguments import problem, weight_alone
-from gilab.core.reading.given import MatrixLike
+from gilab.core.reading.from_python import MatrixLike
 from gilab.teaching.api.shown import Comparison, PenroseCheck, Run
 from gilab.teaching.marking.working import appendix
 

@@ -14,10 +14,10 @@ from gilab import examples
 from gilab.core.comparison import solved
 from gilab.core.errors import GilabError
 from gilab.core.reading.arguments import problem
-from gilab.core.reading.cells import diagonal_of
-from gilab.core.reading.files import read_bytes
+from gilab.core.reading.from_file import read_bytes
+from gilab.core.reading.from_text import read_text
+from gilab.core.reading.grammar_matrix import diagonal_of
 from gilab.core.reading.options import Options, Several
-from gilab.core.reading.text import read_text
 from gilab.teaching import browser
 from gilab.teaching.display import stored
 from gilab.teaching.display.markup import tag

@@ -10,9 +10,9 @@ import sympy as sp
 
 from gilab.core.errors import GilabError, brief
 from gilab.core.reading.arguments import convert
-from gilab.core.reading.cells import split
-from gilab.core.reading.entries import normalise
-from gilab.core.reading.given import Given, is_row
+from gilab.core.reading.from_python import Given, is_row
+from gilab.core.reading.grammar_entry import normalise
+from gilab.core.reading.grammar_matrix import split
 from gilab.teaching.display import tex
 from gilab.teaching.display.stored import prose
 

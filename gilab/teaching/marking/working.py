@@ -14,7 +14,7 @@ from gilab.core.formulas import table
 from gilab.core.formulas.language import Tree, branches, parse, parse_identity
 from gilab.core.formulas.numbers import Numbers, inputs
 from gilab.core.reading.arguments import Problem, convert
-from gilab.core.reading.given import Given
+from gilab.core.reading.from_python import Given
 from gilab.core.runs import Run
 from gilab.core.steps import LMStep
 from gilab.teaching.display.formulas import WEIGHTS, letter, spelled

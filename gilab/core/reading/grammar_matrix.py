@@ -7,8 +7,9 @@ import sympy as sp
 
 from gilab.core import limits
 from gilab.core.errors import GilabError
-from gilab.core.reading.entries import CLOSING, NUMBER, PLAIN_NUMBER, entry, from_latex, normalise, words
-from gilab.core.reading.separators import with_decimal_points
+from gilab.core.reading.grammar_entry import CLOSING, NUMBER, PLAIN_NUMBER, entry, from_latex, normalise, words
+from gilab.core.reading.layout_decimals import with_decimal_points
+from gilab.core.reading.options import Stored
 
 Cells = list[list[str]]
 CALL = re.compile(r"(?:\w+\.)?(?:\w*Matrix|array|asarray|matrix|tensor|MatrixForm)\s*[(\[](.*)[)\]]", re.S)
@@ -251,7 +252,7 @@ def from_cells(
     for i, row in enumerate(rows):
         for j, cell in enumerate(row):
             try:
-                entries.append(entry(cell, letters))
+                entries.append(cell.value if isinstance(cell, Stored) else entry(cell, letters))
             except GilabError as error:
                 place = places[i] if places else f"row {i + 1}"
                 raise GilabError(f"{place}, column {j + first_column}: {error}") from None

@@ -7,9 +7,9 @@ import sympy as sp
 
 from gilab.core import limits
 from gilab.core.errors import GilabError, warn
-from gilab.core.reading import printed, saved, tables
-from gilab.core.reading.cells import from_cells, grid, is_literal, literal
-from gilab.core.reading.entries import normalise
+from gilab.core.reading import format_binary, layout_printout, layout_table
+from gilab.core.reading.grammar_entry import normalise
+from gilab.core.reading.grammar_matrix import from_cells, grid, is_literal, literal
 from gilab.core.reading.options import Options, Reading
 
 LOOKALIKES = {  # a symbol, what suggests that another program's constant was meant, and how to write that
@@ -39,11 +39,11 @@ def matrix(text: str) -> sp.Matrix:
 
 
 def read_text(text: str, options: Options) -> Reading:
-    text = "\n".join(normalise(printed.with_plain_constants(text)).replace("\x1a", "").splitlines())
-    for sign, reader in saved.TEXT_FORMATS:
+    text = "\n".join(normalise(layout_printout.with_plain_constants(text)).replace("\x1a", "").splitlines())
+    for sign, reader in format_binary.TEXT_FORMATS:
         if sign.search(text):
             return reader(text, options)
-    page = printed.Page(options.choose(printed.variables(text), "variable"))
+    page = layout_printout.Page(options.choose(layout_printout.variables(text), "variable"))
     found, notes = _entries(page.text, replace(options, typed=True) if page.named else options)
     for name, (cue, advice) in LOOKALIKES.items():
         if re.search(cue, text) and name in text and sp.Symbol(name) in found.free_symbols:
@@ -58,7 +58,7 @@ def _entries(text: str, options: Options) -> Reading:
     told = options.header is not None or options.delimiter or options.decimal
     if options.typed and not told and "\n" not in text.strip():
         return from_cells(grid(text)), []
-    table = tables.from_text(text, options)
+    table = layout_table.from_text(text, options)
     if table.is_a_grid():
         return from_cells(grid(text)), []
     readers = [table.read, lambda: (from_cells(grid(text)), table.doubts)]

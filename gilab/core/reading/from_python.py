@@ -15,10 +15,10 @@ from gilab.core import limits
 from gilab.core.arithmetic.unknowns import UNDONE, UNUSABLE, carried_out
 from gilab.core.errors import GilabError, at_entry
 from gilab.core.reading import precision
-from gilab.core.reading.cells import diagonal_of, require_rectangle
-from gilab.core.reading.entries import entry
+from gilab.core.reading.from_text import matrix
+from gilab.core.reading.grammar_entry import entry
+from gilab.core.reading.grammar_matrix import diagonal_of, require_rectangle
 from gilab.core.reading.precision import DOUBLE
-from gilab.core.reading.text import matrix
 
 NOT_FINITE = (sp.nan, sp.oo, -sp.oo, sp.zoo)
 MatrixLike: TypeAlias = object  # text, nested lists, or an array or matrix of any of the usual libraries

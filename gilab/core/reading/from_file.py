@@ -9,9 +9,9 @@ import sympy as sp
 
 from gilab.core import limits
 from gilab.core.errors import GilabError, warn
+from gilab.core.reading.format_binary import BINARY_FORMATS
+from gilab.core.reading.from_text import read_text
 from gilab.core.reading.options import Options, Reading
-from gilab.core.reading.saved import BINARY_FORMATS
-from gilab.core.reading.text import read_text
 
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

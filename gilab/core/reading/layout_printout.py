@@ -5,8 +5,8 @@ import re
 import sympy as sp
 
 from gilab.core.errors import GilabError
-from gilab.core.reading.cells import split_at_spaces
-from gilab.core.reading.entries import NUMBER, PLAIN_NUMBER, entry
+from gilab.core.reading.grammar_entry import NUMBER, PLAIN_NUMBER, entry
+from gilab.core.reading.grammar_matrix import split_at_spaces
 
 BLOCK_COMMENT = re.compile(r"^ *[%#]\{ *$(?:.*?^ *[%#]\} *$|.*)", re.M | re.S)
 COMMENT = re.compile(

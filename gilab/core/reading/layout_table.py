@@ -5,11 +5,11 @@ import io
 import re
 
 from gilab.core.errors import GilabError
-from gilab.core.reading.cells import from_cells, split_at_spaces
-from gilab.core.reading.entries import KNOWN, MISSING, words
+from gilab.core.reading.grammar_entry import KNOWN, MISSING, words
+from gilab.core.reading.grammar_matrix import from_cells, split_at_spaces
+from gilab.core.reading.layout_decimals import with_decimal_points
+from gilab.core.reading.layout_printout import RULE
 from gilab.core.reading.options import Options, Reading
-from gilab.core.reading.printed import RULE
-from gilab.core.reading.separators import with_decimal_points
 
 SPACED = re.compile(r"[-+\d,]+(?: +[-+\d][\d,]*)+")
 NUMERIC = re.compile(r"[+-]?[\d.,' /]*\d\.?(?:[eE][+-]?\d+)?%?")

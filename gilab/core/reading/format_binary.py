@@ -18,10 +18,10 @@ import sympy as sp
 
 from gilab.core import limits
 from gilab.core.errors import GilabError
-from gilab.core.reading.cells import from_cells
-from gilab.core.reading.entries import normalise
+from gilab.core.reading.grammar_entry import normalise
+from gilab.core.reading.grammar_matrix import from_cells
+from gilab.core.reading.layout_table import Table
 from gilab.core.reading.options import Options, Reading
-from gilab.core.reading.tables import Table
 
 EXPANDED = 5 * limits.CHARACTERS  # bytes, of a compressed file
 OCTAVE_TYPES = re.compile(
