@@ -13,13 +13,17 @@ from gilab.core import algorithms
 from gilab.core.progress import with_progress
 from gilab.core.reading.from_file import read_matrix
 from gilab.core.reading.from_text import matrix
-from gilab.core.reading.grammar_matrix import from_cells
+from gilab.core.reading.grammar_entry import entry
 
 Triple = tuple[sp.Matrix, sp.Matrix, sp.Matrix]
 
 
 def _paper(part: str) -> Any:
     return json.loads((files("gilab") / "data" / "paper.json").read_text("utf-8"))[part]
+
+
+def _matrix(rows: list[list[str]]) -> sp.Matrix:
+    return sp.Matrix([list(map(entry, row)) for row in rows])
 
 
 def blackboard() -> Triple:
@@ -34,19 +38,19 @@ def blackboard() -> Triple:
 def example_4_1() -> Triple:
     """A, M, N of the paper's Example 4.1. A is 11×10, so the 11×11 weight is the row weight."""
     example = _paper("example_4_1")
-    return from_cells(example["A"]), from_cells(example["M"]), from_cells(example["N"])
+    return _matrix(example["A"]), _matrix(example["M"]), _matrix(example["N"])
 
 
 def example_4_2() -> sp.Matrix:
     """The 12×12 matrix in x of the paper's Example 4.2."""
-    return from_cells(_paper("example_4_2")["A"])
+    return _matrix(_paper("example_4_2")["A"])
 
 
 def printed() -> dict[str, sp.Matrix]:
     """The results as the paper prints them, under "4.1 weighted", "4.1 unweighted" and "4.2"."""
     first = _paper("example_4_1")
-    found = {f"4.1 {kind}": from_cells(first[f"printed_{kind}"]) for kind in ("weighted", "unweighted")}
-    return found | {"4.2": from_cells(_paper("example_4_2")["printed"])}
+    found = {f"4.1 {kind}": _matrix(first[f"printed_{kind}"]) for kind in ("weighted", "unweighted")}
+    return found | {"4.2": _matrix(_paper("example_4_2")["printed"])}
 
 
 def table_1() -> list[tuple[int, int, int, float, float]]:

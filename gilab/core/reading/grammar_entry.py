@@ -1,245 +1,267 @@
-"""Read one entry of a matrix. The text is parsed by the grammar below, and never evaluated as code.
+"""The formula in one entry. It is parsed by this grammar, and never run as code.
 
 sum     = product (("+" | "-") product)*
 product = signed (("*" | "/" | nothing) signed)*
-signed  = ("+" | "-")* atom ("^" signed)?
-atom    = number | name | function atom | "(" sum ")"
+signed  = ("+" | "-")* atom ("°" | "%")? ("^" exponent)?
+atom    = number | name index? | "(" sum ")" | "|" sum "|" | frac argument argument | function operand
 """
 
 import re
-import unicodedata
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import lru_cache
 
 import sympy as sp
 from sympy.core.alphabets import greeks
 
 from gilab.core import limits
-from gilab.core.errors import GilabError
+from gilab.core.errors import GilabError, warn
+from gilab.core.reading.tokenizer import FUNCTIONS, Cursor, Token, is_latex, split, tokenize, typed
 
-NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
-PLAIN_NUMBER = re.compile(rf"[+-]?{NUMBER}")
-TOKEN = re.compile(rf"{NUMBER}|[^\W\d]\w*|\S")
-CLOSING = {"(": ")", "[": "]", "{": "}"}
-NAMED = "sqrt cbrt exp log sin cos tan cot sec csc sinh cosh tanh asin acos atan conjugate re im"
-FUNCTIONS = {name: getattr(sp, name) for name in NAMED.split()}
-FUNCTIONS |= dict(ln=sp.log, abs=sp.Abs, conj=sp.conjugate, arcsin=sp.asin, arccos=sp.acos, arctan=sp.atan)
-FUNCTIONS |= dict(log10=lambda x: sp.log(x, 10), log2=lambda x: sp.log(x, 2))
-CONSTANTS = dict(I=sp.I, i=sp.I, j=sp.I, im=sp.I, pi=sp.pi, Pi=sp.pi, Degree=sp.pi / 180)
+PLAIN_NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+CONSTANTS = dict(I=sp.I, i=sp.I, j=sp.I, im=sp.I, pi=sp.pi, Pi=sp.pi, Degree=sp.pi / 180) | {"ℯ": sp.E}
 CONSTANTS |= {name: getattr(sp, name) for name in ("GoldenRatio", "EulerGamma", "Catalan")}
-QUOTIENTS = ("Rational", "Fraction", "frac")
-WRAPPERS = re.compile(r"S|Integer|(?:float|int|complex)[0-9]+")
-MISSING = {"nan", "na", "n/a", "#n/a", "null", "none", "missing", "true", "false", "indeterminate"}
-INFINITE = {"inf", "infty", "infinity", "oo", "zoo", "∞", "complexinfinity"}
+MISSING = set("nan na n/a #n/a null none missing true false indeterminate".split())
+INFINITE = set("inf infty infinity oo zoo complexinfinity".split())
 KNOWN = {*FUNCTIONS, *MISSING, *INFINITE, *map(str.lower, CONSTANTS)}
+WRAPPER = re.compile(r"S|Integer|(?:float|int|complex)[0-9]+")
+BRACKETS = ("(", "[", "{", "$")
+FACTORS = ("name", "function", "frac", "|", *BRACKETS)  # these multiply with no sign before them
 MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
-DATE = re.compile(
-    r"\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2\d{4}|\d\d/\d\d/\d\d|"
-    rf"\d\d?-{MONTH}(?:-\d+)?|{MONTH}-\d+"
-)
-SPELLINGS = str.maketrans("−–‐×·⋅÷⁄", "---***//", "\ufeff\u200b")
+NOT_FORMULAS = {  # whole entries that would parse as something else, or get a less helpful refusal
+    r"\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2\d{4}|\d\d/\d\d/\d\d": "{} looks like a date",
+    rf"\d\d?-{MONTH}(?:-\d+)?|{MONTH}-\d+": "{} looks like a date",
+    r"\([\d.,]+\)": "a spreadsheet means a negative number by {}. Write it with a minus, or with no brackets.",
+    r"[+-]?(?:0x[\da-f]+|\d+_\d.*)": "write {} in plain decimal digits",
+    "#+": "a spreadsheet shows #### where a column is too narrow. Widen it, and copy it again.",
+    "|".join(MISSING): "{} is not a number, and every entry must be finite",
+    "": "the entry is empty. Write 0 for zero.",
+}
 
 
-def normalise(text: str) -> str:
-    """Typographic signs, superscripts and vulgar fractions, in ASCII."""
-    if not text.isascii():
-        text = re.sub(r"⁻?[⁰¹²³⁴-⁹]+", r"^(\g<0>)", text)
-        text = re.sub(r"([0-9]{0,30})([¼-¾⅐-⅞])", r"(0\1+\2)", text)
-        text = re.sub(r"(?<=[0-9])[\u202f\u2009](?=[0-9]{3}\b)", "", text)
-        text = unicodedata.normalize("NFKC", text).translate(SPELLINGS)
-    return text
+@dataclass
+class Notation:
+    """What the whole of a text tells about how to read its entries."""
+
+    latex: bool = False
+    julia: bool = False  # 2f3 is a number
+    symbols: tuple[str, ...] = ()  # those of i and j that are not the imaginary unit
+    mixed: bool = False  # 4 1/2 is one number, even where a space could part two
+    tuples: str = ""  # whether (1, 2) is a "row" or a "column", if a question says so
+    euler: set[sp.Symbol] = field(default_factory=set)  # e or E, once it has been seen in e^x
+    notes: list[str] = field(default_factory=list)  # a sentence for each reading that was a guess
 
 
-def words(cell: str) -> list[str]:
-    """The names in a cell that are too long to be symbols."""
-    names = re.findall(r"(?<![\d.])[^\W\d_]{3,}", cell)
-    return [name for name in names if name.lower() not in KNOWN and name.lower() not in greeks]
-
-
-def from_latex(text: str) -> str:
-    """The same entry in plain notation. In LaTeX, xy is a product and x^23 is 3x²."""
-    if PLAIN_NUMBER.fullmatch(plain := text.replace("\\,", "").strip()):
-        return plain
-    if re.search(r"(?<![\w^_])\d+\s*\\[dt]?frac\s*\{?\d+\}?\s*\{?\d", text):
-        raise GilabError(
-            f"{text.strip():.40} can be a mixed number or a product. Put + or \\cdot before the fraction."
-        )
-    text = re.sub(r"(?:\\left)?(?:\||\\l?vert)(.*?)(?:\\right)?(?:\||\\r?vert)", r"\\abs{\1}", text)
-    text = re.sub(r"\\log_\{?(10|2)\}?", r"\\frac{1}{\\log{\1}}\\log", text)
-    text = re.sub(r"\\phantom\{[^{}]*\}", "", text).replace("^\\circ", "°")
-    # In print, sin 2θ and cos ωt reach to the end of the product.
-    factor = rf"\s*(?:\d+|[a-zA-Z]|\\(?:{'|'.join(greeks)})(?![a-zA-Z]))(?:_\w|_\{{\w+\}})?"
-    text = re.sub(rf"(\\(?:sin|cos|tan)h?(?![a-z]))((?:{factor})+)(?![\^_])", r"\1(\2)", text)
-    text = re.sub(r"\\(?:left|right|[bB]igg?[lr]?|displaystyle|quad)(?![a-zA-Z])|\\[,;:! ]|~", " ", text)
-    text = re.sub(r"\\(?:mathrm|operatorname|text)\{(\w+)\}", r"\\\1 ", text).replace("{,}", ".")
-    text = re.sub(r"\\[dt]?frac\s*(\w)\s*(\w)", r"\\frac{\1}{\2}", text)
-    text = re.sub(r"\^\s*(\w)", r"^{\1}", text)
-    text = re.sub(r"\\sqrt\s*\[(\d+)\]", r"\\root{\1}", text)
-    names = {"cdot": "*", "times": "*", "dfrac": "frac", "tfrac": "frac", "overline": "conj", "bar": "conj"}
-
-    def word(match: re.Match[str]) -> str:
-        name = match[1].lstrip("\\")
-        known = name.lower() in (*FUNCTIONS, *greeks, *INFINITE, *names, "frac", "root") or len(name) == 1
-        if not known:
-            raise GilabError(f"\\{name} is not a LaTeX command that gilab reads")
-        return f" {names.get(name, name)}{re.sub('[{}]', '', match[2] or '')} "
-
-    return re.sub(r"(\\[a-zA-Z]+|[a-zA-Z])(_\{\w+\}|_\w)?", word, text)
-
-
-def entry(text: str, letters: str = "") -> sp.Expr:
-    """`letters` holds whichever of i and j are symbols, and not the imaginary unit."""
-    text = normalise(text).strip()
+def entry(text: str, notation: Notation | None = None) -> sp.Expr:
+    """With no `notation` to take the notes, a guess gives a warning."""
+    text, own = text.strip(), notation or Notation()
     limits.require(len(text), limits.ENTRY_CHARACTERS, "the length of the entry")
-    return _number(text) if PLAIN_NUMBER.fullmatch(text) else _formula(text, letters)
-
-
-def _number(text: str) -> sp.Rational:
-    digits, _, exponent = text.lower().partition("e")
-    size = len(digits) - 1 + (abs(int(exponent or 0)) if len(exponent) < 9 else limits.DIGITS + 1)
-    limits.require(size, limits.DIGITS, "the number of digits")
-    return sp.Rational(*Decimal(text).as_integer_ratio())
-
-
-@lru_cache(maxsize=1024)
-def _formula(text: str, letters: str) -> sp.Expr:
-    if not text:
-        raise GilabError("the entry is empty. Write 0 for zero.")
-    if text.lower() in MISSING:
-        raise GilabError(f"{text} is not a number, and every entry must be finite")
-    if DATE.fullmatch(text):
-        raise GilabError(f"{text} looks like a date")
-    if not text.strip("#"):
-        raise GilabError("a spreadsheet shows #### where a column is too narrow. Widen it, and copy it again.")
-    if re.fullmatch(r"\([\d.,]+\)", text):
-        raise GilabError(
-            f"a spreadsheet means a negative number by {text}. Write it with a minus, or with no brackets."
-        )
-    if re.match(r"[+-]?0x[\da-f]+$|[+-]?\d+_\d", text, re.I):
-        raise GilabError(f"write {text:.40} in plain decimal digits")
-    text = re.sub(r"(\d\.\d*)[dD](?=[+-]\d\d+$)", r"\1e", text)  # Fortran
-    text = re.sub(r"(?<=\d) ?x ?(?=10\^)", "*", text)  # 1.5x10^3
-    text = re.sub(r"(\d\.\d*)f(?=-?\d)", r"\1e", text).replace("//", "/")  # Julia
-    text = re.sub(rf"({NUMBER})°", r"(\1*pi/180)", text)
-    if re.search(r"\.\.\.", text):
-        raise GilabError("the dots stand for entries that were left out. Paste the whole matrix.")
-    text = re.sub(r"\b(?:np|numpy|sp|sympy|math)\.", "", text).replace("**", "^").replace("*^", "e")
-    text = re.sub(r"\.(?=[*/^])", "", text)  # MATLAB's entry-by-entry operators
-    parser = Parser(text.replace("√", " sqrt ").replace("π", " pi "), letters)
-    value = parser.sum()
-    if parser.next:
-        raise parser.unexpected()
+    if PLAIN_NUMBER.fullmatch(text):
+        return _number(text)
+    for pattern, fault in NOT_FORMULAS.items():
+        if re.fullmatch(pattern, text, re.I):
+            raise GilabError(fault.format(text[:40]))
+    value = formula(text, own)
+    if not notation:
+        warn(" ".join(own.notes), UserWarning)
     return value
 
 
-class Parser:
-    def __init__(self, text: str, letters: str) -> None:
-        self.tokens = list(TOKEN.finditer(text))[::-1]
-        self.letters, self.depth, self.end = letters, 0, 0
+def formula(text: str, notation: Notation) -> sp.Expr:
+    notation = replace(notation, latex=notation.latex or is_latex(text))
+    return Formula(tokenize(text, notation.latex, notation.julia, joined=True), notation).whole()
 
-    @property
-    def next(self) -> str:
-        return self.tokens[-1][0] if self.tokens else ""
 
-    def take(self) -> str:
-        if not self.tokens:
-            raise self.unexpected()
-        self.end = self.tokens[-1].end()
-        return self.tokens.pop()[0]
+class Formula(Cursor):
+    def __init__(self, tokens: list[Token], notation: Notation, depth: int = 0) -> None:
+        super().__init__(tokens)
+        self.notation, self.latex, self.depth = notation, notation.latex, depth
 
-    def unexpected(self) -> GilabError:
-        return GilabError(f"did not expect {self.next!r:.40} here" if self.next else "the formula stops short")
-
-    def sum(self) -> sp.Expr:
+    def whole(self) -> sp.Expr:
         terms = [self.product()]
-        while self.next in ("+", "-"):
+        while self.sees("+", "-"):
             terms.append(self.product())
+        self.finish()
         return _checked(sp.Add(*terms))
 
+    def part(self, tokens: list[Token]) -> sp.Expr:
+        return Formula(tokens, self.notation, self.depth).whole()
+
+    def doubt(self, reading: str) -> None:
+        self.notation.notes.append(f"In “{typed(self.tokens):.60}”, {reading}. Brackets would settle it.")
+
     def product(self) -> sp.Expr:
-        value, sign = self.signed(), ""
-        while self.next in ("*", "/", "(", "{") or self.next.isidentifier():
-            if self.next in ("*", "/"):
-                sign = self.take()
-            elif sign == "/" and self.tokens[-1].start() == self.end:
-                raise GilabError("a/bc can mean (a/b)c or a/(bc). Add brackets.")
-            else:
-                sign = "*"
+        value, dividing = self.signed(), False
+        while self.sees("*", "/") or self.sees_a_factor():
+            if self.sees("*", "/"):
+                dividing = self.take().kind == "/"
+            elif dividing:
+                if not self.latex and not self.peek().gap:
+                    raise self.peek().refusal("a/bc can mean (a/b)c or a/(bc). Add brackets")
+                self.doubt(f"“{typed([self.peek()]):.20}” is read as outside the denominator")
+                dividing = False
             factor = self.signed()
-            value = _checked(value / factor if sign == "/" else value * factor)
+            value = _checked(value / factor if dividing else value * factor)
         return value
+
+    def sees_a_factor(self) -> bool:
+        """A number is one only where it cannot be an index, or more digits of the number before it."""
+        if self.sees("number"):
+            return self.peek(-1).kind in BRACKETS or bool(self.peek().gap) and self.peek(1).kind == "^"
+        return self.sees(*FACTORS)
 
     def signed(self) -> sp.Expr:
         self.depth += 1
         limits.require(self.depth, limits.NESTING, "the nesting")
-        if self.next in ("+", "-"):
-            value = self.signed() if self.take() == "+" else -self.signed()
+        if self.sees("+", "-"):
+            value = self.signed() if self.take().kind == "+" else -self.signed()
         else:
-            value = self.atom()
-            if self.next == "^":
-                self.take()
-                value = _power(value, self.signed())
+            value = self.power()
         self.depth -= 1
         return value
 
+    def power(self) -> sp.Expr:
+        base = self.atom()
+        if self.skip("°"):
+            base *= sp.pi / 180
+        elif self.peek(-1).kind == "number" and self.skip("%"):
+            base /= 100
+        if not self.sees("^"):
+            return base
+        caret, first = typed([self.take()]), self.at
+        exponent = self.argument() if self.latex else self.signed()
+        if base.is_Symbol and self.sees("index"):  # x^2_1
+            base = sp.Symbol(self.indexed(base.name))
+        # Programs disagree on 2^3^2, and people on e^2x and x^2i.
+        tower = any(token.kind == "^" for token in self.tokens[first : self.at])
+        runs_on = self.peek(-1).kind == "number" and self.sees("name") and not self.peek().gap
+        doubtful = base.is_number or str(base) == "e" or self.peek().value in CONSTANTS
+        if caret != "**" and not self.latex and (tower and not str(base) == "e" or runs_on and doubtful):
+            self.doubt(f"the exponent is read as {exponent}")
+        if str(base) in ("e", "E") and not exponent.is_Rational:
+            self.notation.euler.add(base)
+            base = sp.E
+        return _power(base, exponent)
+
+    def argument(self) -> sp.Expr:
+        """What TeX takes after ^, \\frac or \\sqrt: a group, one letter or one digit."""
+        if self.skip("-"):
+            return -self.part([self.take()])
+        if self.sees("frac"):
+            return self.atom()
+        token = self.take()
+        if token.kind == "number" and token.value.isdigit() and len(token.value) > 1:
+            self.tokens.insert(self.at, replace(token, value=token.value[1:], start=token.start + 1, gap=""))
+            token = replace(token, value=token.value[0])
+        return self.part([token])
+
     def atom(self) -> sp.Expr:
-        if self.next in CLOSING:
-            return self.bracket(1)[0]
-        if self.next.lower() in INFINITE:
-            raise GilabError("it is infinite, and every entry must be finite")
-        if PLAIN_NUMBER.fullmatch(self.next):
-            value = _number(self.take())
-            return value / 100 if self.next == "%" and self.take() else value
-        if not self.next.isidentifier():
+        token = self.take("number", "mixed", *FACTORS)
+        if token.kind == "number":
+            return _number(token.value)
+        if token.kind == "mixed":
+            whole, top, bottom = map(_number, token.value.split())
+            if top >= bottom or "frac" in typed([token]) and not self.notation.mixed:
+                raise token.refusal("{} can be a mixed number or a product. Put + or \\cdot before the fraction")
+            return whole + top / bottom
+        if token.kind == "frac":
+            return _checked(self.argument() / self.argument())
+        if token.kind == "function":
+            return self.application(token.value)
+        if token.kind == "name":
+            return self.name(token)
+        if token.kind == "|" and not self.latex and typed([token]).startswith("| "):
+            raise token.refusal("the bars in {} can be an absolute value or delimiters. Write abs(x), or use commas")
+        inside = self.part(token.inside)
+        return sp.Abs(inside) if token.kind == "|" else inside
+
+    def indexed(self, name: str) -> str:
+        if not self.sees("index"):
+            return name
+        if not re.fullmatch(r"[\w,]+", self.peek().value):
             raise self.unexpected()
-        name = self.take()
-        called = self.next in ("(", "[") and self.tokens[-1].start() == self.end
-        if name in ("frac", "root") and self.next == "{":
-            first, second = self.bracket(1)[0], self.bracket(1)[0]
-            return _checked(first / second) if name == "frac" else _power(second, _checked(1 / first))
-        if called and name in QUOTIENTS:
-            top, bottom = self.bracket(2)
-            return _checked(top / bottom)
-        if called and WRAPPERS.fullmatch(name):
-            return self.bracket(1)[0]
-        if name.lower() in FUNCTIONS and (len(name) > 2 or self.next.isalnum() or self.next in (*CLOSING, "^")):
+        return f"{name}_{self.take().value}"
+
+    def name(self, token: Token) -> sp.Expr:
+        name = self.indexed(token.value)
+        called = self.sees("(", "[") and not self.peek().gap
+        if name.lower() in ("re", "im") and (called or self.latex):
             return self.application(name.lower())
-        if called:
+        if name.lower() in INFINITE or name.lower() == "nan":
+            kind = "not a number" if name.lower() == "nan" else "infinite"
+            raise GilabError(f"{typed([token])} is {kind}, and every entry must be finite")
+        if called and name in ("Rational", "Fraction") and len(pair := split(self.peek().inside, ",")) == 2:
+            self.take()
+            return _checked(self.part(pair[0]) / self.part(pair[1]))
+        if called and WRAPPER.fullmatch(name) and not self.latex:
+            return self.atom()
+        if name in CONSTANTS and name not in self.notation.symbols:
+            return CONSTANTS[name]
+        if called and not self.latex:
             raise GilabError(f"{name} is not a function that gilab knows. For a product, write {name}*(...).")
-        if joined := re.fullmatch(r"(sinh?|cosh?|tanh?)(([^\W\d_])(?:_?\d+)?)", name):
-            if joined[3].isascii():
-                raise GilabError(
-                    f"{name} can be a name or {joined[1]}({joined[2]}). Add brackets, or rename it."
-                )
-            return FUNCTIONS[joined[1]](sp.Symbol(joined[2]))
-        if name.lower() == "nan":
-            raise GilabError("NaN is not a number, and every entry must be finite")
-        return CONSTANTS[name] if name in CONSTANTS and name not in tuple(self.letters) else sp.Symbol(name)
+        if called and (len(self.peek().inside) == 1 or name == "f"):
+            self.doubt(f"{name} is read as a factor, and not as a function")
+        if joined := re.fullmatch(r"(sinh?|cosh?|tanh?)([^\W\d_](?:_?\d+)?)", name):
+            if joined[2].isascii():
+                raise GilabError(f"{name} can be a name or {joined[1]}({joined[2]}). Add brackets, or rename it.")
+            return getattr(sp, joined[1])(sp.Symbol(joined[2]))
+        return sp.Symbol(name)
 
     def application(self, name: str) -> sp.Expr:
-        exponent = self.atom() if self.next == "^" and self.take() else sp.S.One  # sin^2 x
+        base, root, exponent = sp.E, sp.S(2), sp.S.One
+        if name in ("log10", "log2"):
+            name, base = "log", sp.S(int(name[3:]))
+        elif name == "log" and self.sees("index"):
+            base = formula(typed([self.take()])[1:], self.notation)
+        elif name == "sqrt" and self.latex and self.sees("["):
+            root = self.atom()
+        if self.skip("^"):
+            exponent = self.argument() if self.latex else self.atom()
         if not exponent.is_positive:
-            raise GilabError(
-                f"{name}^{exponent} is ambiguous. Write 1/{name}(x), or name the inverse function."
-            )
-        bare = self.next not in CLOSING
-        argument = self.signed() if bare else self.atom()
-        if bare and name != "sqrt" and self.next.isidentifier() and self.next.lower() not in FUNCTIONS:
-            raise GilabError(f"it is not clear how far {name} reaches. Put its argument in brackets.")
-        if name in ("exp", "sinh", "cosh", "tanh") or argument.has(sp.I):
-            _require_modest(argument)
-        return _power(_checked(FUNCTIONS[name](argument)), exponent)
+            raise GilabError(f"{name}^{exponent} is ambiguous. Write 1/{name}(x), or name the inverse function.")
+        operand = self.operand(name)
+        if name in ("exp", "sinh", "cosh", "tanh") or operand.has(sp.I):
+            _require_modest(operand)
+        if name == "sqrt":
+            value = _power(operand, _checked(1 / root))
+        else:
+            value = sp.log(operand, base) if name == "log" else getattr(sp, name)(operand)
+        return _power(_checked(value), exponent)
 
-    def bracket(self, count: int) -> list[sp.Expr]:
-        if self.next not in CLOSING:
-            raise self.unexpected()
-        closing, values = CLOSING[self.take()], [self.sum()]
-        while len(values) < count and self.next == "," and self.take():
-            values.append(self.sum())
-        if self.next != closing or len(values) < count:
-            raise self.unexpected() if self.next else GilabError(f"a closing {closing} is missing")
-        self.take()
-        return values
+    def operand(self, function: str) -> sp.Expr:
+        """With no brackets, a function takes the letters that follow it, as in sin 2ωt, and no more."""
+        if self.sees("{") and self.peek(1).kind == "^" and function not in ("sqrt", "conjugate"):
+            if typed(self.peek().inside)[-1:] != ")":  # braces are not printed
+                raise self.peek(1).refusal(f"the power can be inside {function} or outside it. Add brackets")
+        if self.sees(*BRACKETS):
+            return self.atom()
+        if function in ("sqrt", "cbrt", "conjugate"):
+            return self.argument() if self.latex else self.signed()
+        value = self.signed()
+        while self.sees("name") and not self.sees_a_factor_apart(value):
+            value = _checked(value * self.signed())
+        following = self.peek(1) if self.sees("*", "/") else self.peek()
+        if following.kind in ("number", *FACTORS) and (following.kind != "function" or following.value == "sqrt"):
+            self.doubt(f"{function} is read as ending before “{typed([following]):.20}”")
+        return value
+
+    def sees_a_factor_apart(self, operand: sp.Expr) -> bool:
+        """As in sin θ e^x, sin θ i and sin θ\\,r."""
+        name = self.peek()
+        spacing = name.source[self.peek(-1).end : name.start].strip()
+        return bool(spacing) or name.value in ("e", "i") and not operand.is_number
+
+
+def words(cell: str) -> list[str]:
+    """The names in a cell that are too long to be symbols."""
+    names = re.findall(r"(?<![\d.\\a-zA-Z])[^\W\d_]{3,}", cell)
+    return [name for name in names if name.lower() not in KNOWN and name.lower() not in greeks]
+
+
+def _number(text: str) -> sp.Rational:
+    digits, _, exponent = text.lower().partition("e")
+    size = len(digits) - 1 + abs(float(exponent or 0))
+    limits.require(size, limits.DIGITS, "the number of digits")
+    return sp.Rational(*Decimal(text).as_integer_ratio())
 
 
 def _checked(value: sp.Expr) -> sp.Expr:
@@ -260,7 +282,7 @@ def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     if exponent == 1:
         return base
     _require_modest(exponent)
-    if base in sp.symbols("e E") and not exponent.is_Rational:
+    if base is sp.E:
         return _checked(sp.exp(exponent))
     largest = max(map(abs, exponent.atoms(sp.Rational)), default=sp.S.One)
     limits.measure_power(base, largest, limits.measure(base))

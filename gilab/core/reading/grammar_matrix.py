@@ -1,259 +1,251 @@
-"""Find the rows and cells in a matrix that somebody typed or pasted."""
+"""The brackets and separators of a matrix.
+
+literal = factor? body transpose? ("/" divisor)?  |  row row+
+body    = "[" grid "]" | "[" row+ "]" | begin … end | Matrix(body) | diag(grid)
+grid    = entries that are parted by commas or spaces, in rows that are parted by semicolons or lines
+"""
 
 import re
 from collections.abc import Sequence, Sized
+from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
 
 import sympy as sp
 
 from gilab.core import limits
 from gilab.core.errors import GilabError
-from gilab.core.reading.grammar_entry import CLOSING, NUMBER, PLAIN_NUMBER, entry, from_latex, normalise, words
-from gilab.core.reading.layout_decimals import with_decimal_points
+from gilab.core.reading.grammar_entry import (
+    PLAIN_NUMBER,
+    Formula,
+    Notation,
+    entry,
+    words,
+)
 from gilab.core.reading.options import Stored
+from gilab.core.reading.tokenizer import Cursor, Token, is_latex, split, tokenize, typed
 
-Cells = list[list[str]]
-CALL = re.compile(r"(?:\w+\.)?(?:\w*Matrix|array|asarray|matrix|tensor|MatrixForm)\s*[(\[](.*)[)\]]", re.S)
-LATEX = re.compile(r"\\begin\{(\w*matrix|array)\*?\}(.*)\\end\{\1\*?\}", re.S)
-OPENING = re.compile(
-    r"\s*(?:[\w.]*(?:array|[mM]atrix|tensor|MatrixForm) *[(\[]\s*)?[\[{]|[^\n]*\\begin|\s*(?:\$|\\\[)"
-)
-DECORATED = re.compile(  # a factor in front of a matrix, and a transpose or a divisor behind it
-    r"\$*(?P<factor>[^\[\n$,;\t]{0,60}?)(?:(?<![^\W\d])| |\*|(?=\\)) *(?:\.?\*|\\cdot|\\,)? *"
-    r"(?P<matrix>\[.*\]|\\begin.*\\end\{\w+\})"
-    r"(?:(?P<star>['’]|\.H|\^[*H]|\^\{[*H]\})|(?P<turn>\.['’T]|\^?T|\^\{?(?:T|\\top)\}?))?"
-    r"(?: *\.?/ *(?P<divisor>[\w.]+|\w*\([^\[\]]{1,60}\)))?[;$ ]*",
-    re.S,
-)
-DIAGONAL = re.compile(r"(?:\w+ *= *)?(?:\w+\.)?(?:diagm?|Diagonal(?:Matrix)?) *[(\[](.*)[)\]];?", re.S)
-LATEX_WRAPPING = re.compile(r"\\(?:left|right|displaystyle)|[\s$()\[\].,\\]")
+Cells = list[list[str]]  # each entry as it was typed
+CONSTRUCTOR = re.compile(r"\w*Matrix|array|asarray|matrix|tensor|MatrixForm")
+DIAGONAL = re.compile(r"\s*(?:\w+ *= *)?(?:\w+\.)?(?:diagm?|Diagonal(?:Matrix)?) *([(\[].*[)\]]);?\s*", re.S)
+UNFINISHED = re.compile(r"(?:[-+*/^]|frac|function(?: index| \^ \S+)?)$")  # the kinds of the last tokens
+TRANSPOSE = re.compile(r"\.['’T]|\^?\{?(?:T|ᵀ|\\top|\\math..\{T\})\}?")
+ADJOINT = re.compile(r"['’′ᴴ]|\.H|\^\{?(?:[*H]|\\ast)\}?")
+SURELY_A_LITERAL = re.compile(r"\s*(?:[\w.]*(?:array|atrix) *\(\s*)?[\[{]|.*\\begin", re.S)
+SURELY_JULIA = re.compile(r"\d\.\d*f-?\d|(?<![\w.])\d+f0\b")
 
 
-def is_literal(text: str) -> bool:
-    """Is it a whole matrix in some program's syntax, and not a grid or a table?"""
-    text = text.strip()
-    tuples = re.match(r"\(\s*\(.*,|\([^()]*,[^()]*\)\s*,\s*\(", text)
-    return bool(
-        OPENING.match(text)
-        or tuples
-        or DIAGONAL.fullmatch(text)
-        or _decorated(text)
-        or _in_round_brackets(text)
-    )
-
-
-def literal(text: str) -> sp.Matrix:
-    text = text.strip()
-    if (diagonal := diagonal_of(text)) is not None:
-        limits.require(len(diagonal) ** 2, limits.TEXT_ENTRIES, "the number of entries")
-        return sp.diag(*diagonal)
-    if not (parts := _decorated(text)):
-        return from_cells(_in_round_brackets(text) or cells(text))
-    found = from_cells(cells(parts["matrix"]))
-    if parts["turn"] or parts["star"]:
-        found = found.T.xreplace({sp.I: -sp.I}) if parts["star"] else found.T  # symbols in text are real
+def literal(text: str, notation: Notation) -> sp.Matrix | None:
+    """The matrix, or None if the text lacks a matrix's brackets, and so is a bare grid or a table."""
+    is_negative = re.fullmatch(r"\s*\([\d.,]+\)\s*", text) and not notation.tuples  # to an accountant
+    if is_negative or not re.search(r"[\[{($]", text.lstrip()[:80]):
+        return None
     try:
-        factor = parts["factor"].strip()
-        several = len(split_at_spaces(factor)) > 1 and "\\" not in text
-        if several or len(split(re.sub(r"^[+-]|(?<=\d[eE])[+-]|\^-", "", factor), "+-")) > 1:
-            raise GilabError("it is not one factor. Put it in brackets, or bring it into the entries.")
-        if "\\" in text:
-            factor = from_latex(factor)
-        elif words(re.sub(r"\w+(?=[.(])", "", factor)):
-            raise GilabError("it is a word, and not a factor. Remove it, or bring it into the entries.")
-        if factor.strip() in ("", "+", "-"):
-            factor += "1"
-        return found * entry(f"({factor})/({parts['divisor'] or 1})+0")
-    except GilabError as error:
-        outside = parts["factor"] or parts["divisor"]
-        raise GilabError(f"{outside!r:.40} stands outside the matrix: {error}") from None
+        tokens = _trimmed(tokenize(text, joined=notation.mixed))
+    except GilabError:
+        if SURELY_A_LITERAL.match(text):
+            raise
+        return None  # a table's title may hold anything
+    if _kinds(tokens) == ["$"]:
+        notation.latex, tokens = True, _trimmed(tokens[0].inside)
+    if _stack(tokens, "("):
+        return from_cells(_inside(Token("(", inside=tokens), notation), notation)
+    for i, token in enumerate(tokens):
+        if token.kind in (",", ";") or i and re.search("[\n\t]", token.gap) and not is_latex(text):
+            break
+        if found := _body(tokens, i, notation):
+            behind = tokens[i + 2 :] if token.kind == "name" else tokens[i + 1 :]
+            return _decorated(tokens[:i], found, behind, notation)
+    if re.search(r"\[[^\[\];]*;[^\[\]]*\]", text):
+        raise GilabError("this is a calculation with matrices, and is not run. Give its result.")
+    return from_cells([[typed(tokens)]], notation) if notation.latex else None
 
 
-def _decorated(text: str) -> re.Match[str] | None:
-    found = DECORATED.fullmatch(text) if "[" in text[:80] or "\\begin" in text[:80] else None
-    if not found or not any(found.group("factor", "divisor", "turn", "star")):
-        return None
-    body = found["matrix"]
-    if re.search(r"\\left$|^\\$|\\displaystyle$", found["factor"].strip()):
-        return None
-    # 2 [3] is a row of two entries.
-    return (
-        found if body[0] == "\\" or len(_groups(body) or ()) == 1 and sum(map(len, cells(body))) > 1 else None
-    )
+def _kinds(tokens: list[Token]) -> list[str]:
+    return [token.kind for token in tokens]
 
 
-def _in_round_brackets(text: str) -> Cells | None:
-    """(2 -1) is a row, though (2-1) and (2 - 1) are numbers."""
-    if not text.startswith("(") or "," in text:
-        return None
-    pieces = [piece for piece in split(text, " ;\n\t") if piece]
-    if not all(
-        piece[0] + piece[-1] == "()" and len(split(piece.replace(")", ")\0"), "\0")) == 2 for piece in pieces
-    ):
-        return None
-    if (
-        len(pieces) == 1
-        and text.count("(") < limits.NESTING
-        and (nested := _in_round_brackets(text[1:-1].strip()))
-    ):
-        return nested
-    rows = [row for piece in pieces for row in grid(piece[1:-1], bracketed=True)]
-    return rows if any(len(row) > 1 for row in rows) or len(rows) > len(pieces) and ";" in pieces[0] else None
+def _trimmed(tokens: list[Token]) -> list[Token]:
+    """Without punctuation behind, or the brackets round a LaTeX array."""
+    while tokens and tokens[-1].kind in (";", ",", "."):
+        tokens = tokens[:-1]
+    return [x.inside[0] if x.kind != "$" and _kinds(x.inside) == ["begin"] else x for x in tokens]
+
+
+def _body(tokens: list[Token], i: int, notation: Notation) -> sp.Matrix | None:
+    """The matrix that starts at token i, if one does."""
+    before, token, after = (Cursor(tokens).peek(i + step) for step in (-1, 0, 1))
+    if (entries := diagonal_of(typed(tokens[i : i + 2]))) is not None:
+        limits.require(len(entries) ** 2, limits.TEXT_ENTRIES, "the number of entries")
+        return sp.diag(*entries)
+    if CONSTRUCTOR.fullmatch(token.value) and (lists := _stack(after.inside, "[")):
+        found = from_cells(_inside(replace(after, kind="("), notation), notation)
+        is_flat = found.rows == 1 and not _stack(lists[0].inside, "[")
+        return found.T if is_flat and token.value.endswith("Matrix") else found  # as in SymPy
+    is_an_operand = before.kind in ("function", "frac", "^") or before.kind == "name" and not token.gap
+    has_entries = {",", ";", "[", "{"} & set(_kinds(token.inside)) and not is_latex(typed([token]))
+    if token.kind == "begin" or not is_an_operand and (has_entries or token.kind == "[" and _is_a_list(token)):
+        return from_cells(_inside(token, notation), notation)
+    return None
 
 
 def diagonal_of(text: str) -> sp.Matrix | None:
     """The entries of diag(1, 2, 4) or the like, as a row."""
-    if not (found := DIAGONAL.fullmatch(normalise(text).strip())):
+    if not (call := DIAGONAL.fullmatch(text)) or len(tokens := tokenize(call[1])) > 1:
         return None
-    inside = re.sub(r"^(?:c?\((?=[^()]*,)|[\[{])(.*)[)\]}]$", r"\1", found[1].strip(), flags=re.S)
-    entries = from_cells(grid(inside, bracketed=True))
+    inside = [token for token in tokens[0].inside if token.value != "c" or "c(" not in call[1]]  # as in R
+    entries = from_cells(_inside(Token("(", inside=inside), Notation()), Notation())
     if 1 not in entries.shape:
         raise GilabError("diag takes the entries of a diagonal, as in diag(1, 2, 4)")
     return entries.reshape(1, len(entries))
 
 
-def cells(text: str) -> Cells:
-    if "\\begin" in text:
-        return _latex(text)
-    text = text.rstrip("; \n").removesuffix("MatrixForm").rstrip(" /") if "MatrixForm" in text[-12:] else text
-    inner = text.strip().rstrip("; ")
-    if call := CALL.fullmatch(inner):
-        inner = re.sub(r",\s*dtype\s*=[\w.'\" ]+$", "", call[1].strip())
-    if inner[:1] not in ("[", "{") and not re.match(r"\(\s*\(.*,|\([^()]*,[^()]*\)\s*,\s*\(", inner):
-        return grid(text)
-    groups = _groups(inner)
-    if groups is None:
-        if inner[0] == "[" and "]" in inner and (outside := inner[inner.rindex("]") + 1 :].strip()):
-            raise GilabError(f"{outside!r:.40} stands outside the matrix. Bring it into the entries.")
-        return grid(text)
-    rows = groups if len(groups) > 1 else _groups(groups[0])
-    if rows is None:
-        found = grid(groups[0], bracketed=True)
-        return [[cell] for cell in found[0]] if len(found) == 1 and re.match(r"[\w.]*Matrix\(", text) else found
-    if any(row.lstrip()[:1] == "[" for row in rows):
+def _decorated(factor: list[Token], found: sp.Matrix, behind: list[Token], notation: Notation) -> sp.Matrix:
+    """With the transpose behind it. What else stands around it must be a formula that only scales it."""
+    mark, *_ = split(behind, "/")
+    if mark and notation.tuples == "column" and found.cols == 1 and mark[0].source[mark[0].start - 1] == ")":
+        found = found.T  # (1, 2)^T is written as a row
+    if ADJOINT.fullmatch(typed(mark)):
+        # Symbols are real, and so are their roots and logarithms, as in a run.
+        parts = [x for x in sp.preorder_traversal(sp.Tuple(*found)) if x.is_number or x.is_Pow and x.base.is_negative]
+        found = found.T.xreplace({x: sp.conjugate(x) for x in parts})
+    elif TRANSPOSE.fullmatch(typed(mark)):
+        found = found.T
+    elif mark:
+        raise mark[0].refusal("{} stands outside the matrix, and a calculation is not run. Give its result")
+    outside = [*factor, *behind[len(mark) :]]
+    if not outside:
+        return found
+    if words(typed(factor)):
+        raise GilabError(f"“{typed(factor):.40}” before the matrix is a word, and not a factor. Remove it.")
+    place = replace(outside[0], kind="name", value="the matrix", gap=" ")
+    scale = Formula([*factor, place, *behind[len(mark) :]], notation).whole() / sp.Symbol(place.value)
+    if scale.has(sp.Symbol(place.value)):
+        raise outside[-1].refusal("what stands outside the matrix is not one factor. Put it in brackets")
+    return found * scale
+
+
+def _is_a_list(brackets: Token) -> bool:
+    return len(_entries(brackets.inside)) > 1 or bool({",", ";"} & set(_kinds(brackets.inside)))
+
+
+def _stack(tokens: list[Token], within: str) -> list[Token]:
+    """The rows, if the tokens are nothing but rows in brackets. Round ones may be a formula's instead."""
+    rows = [token for token in tokens if token.kind not in (",", ";")]
+    touching = any(a.end == b.start for a, b in pairwise(rows))
+    if touching or not set(_kinds(rows)) <= {"(", "[", "{"}:
+        return []
+    round_ = [row for row in rows if row.kind == "("]
+    if within == "(" and any(_is_a_list(row) or len(rows) == 1 and _stack(row.inside, "(") for row in round_):
+        return rows
+    return rows if all("," in _kinds(row.inside) for row in round_) else []
+
+
+def _inside(body: Token, notation: Notation) -> Cells:
+    if body.kind == "begin":
+        notation.latex = True
+        return [list(map(typed, split(row, "&"))) for row in split(body.inside, "row") if row]
+    rows = _stack(body.inside, body.kind)
+    if body.kind == "(" and len(rows) == 1:
+        return _inside(rows[0], notation)
+    if body.kind == "{" and not rows and not re.search("[;\n]", typed([body])) and "," in _kinds(body.inside):
+        rows = [body]  # Mathematica's spaces multiply
+    if any(set(_kinds(row.inside)) - {","} == {"["} for row in rows):
         raise GilabError("the brackets are nested three deep, and a matrix has only rows and columns")
-    if "," in inner and any(len(split(row, ",")) > 1 for row in rows) or inner[0] == "{":
-        return [
-            [cell.strip().strip("'\"") for cell in split(row.rstrip().removesuffix(","), ",")] for row in rows
-        ]
-    # NumPy pads a complex number in the middle: 1. +2.j
-    return [split_at_spaces(re.sub(rf"(?<=[\d.]) +(?=[+-]{NUMBER}j)", "", row)) for row in rows]
+    if any("," in _kinds(row.inside) or row.kind == body.kind == "{" for row in rows):
+        return [[typed(piece).strip("'\"") for piece in _at_commas(row.inside)] for row in rows]
+    if rows:
+        return [list(map(typed, _entries(row.inside, padded=True))) for row in rows]
+    cells = _grid(body.inside)
+    is_a_tuple = body.kind == "(" and "," in _kinds(body.inside) and len(cells) == 1
+    return [[cell] for cell in cells[0]] if is_a_tuple and notation.tuples == "column" else cells
 
 
-def _latex(text: str) -> Cells:
-    found = LATEX.search(text) if text.count("\\begin") == 1 else None
-    if not found:
-        raise GilabError("expected one LaTeX matrix, from \\begin{bmatrix} to \\end{bmatrix} or the like")
-    if outside := LATEX_WRAPPING.sub("", text[: found.start()] + text[found.end() :]):
-        raise GilabError(f"{outside!r:.40} stands outside the matrix. Bring it into the entries.")
-    body = re.sub(r"\A\s*\{[lcr| ]+\}" if found[1] == "array" else r"\A\[[lcr]\]", "", found[2])
-    rows = re.split(r"\\\\(?:\[[\d.]+\w\w\])?", body.replace("\\hline", ""))
-    return [[from_latex(cell) for cell in row.split("&")] for row in rows if row.strip()]
+def _at_commas(row: list[Token]) -> list[list[Token]]:
+    return split(row[:-1] if _kinds(row[-1:]) == [","] else row, ",")
 
 
-def _groups(text: str) -> list[str] | None:
-    """The insides of `[...], [...]`, or None if the text is anything else."""
-    groups, depth, start, last = [], 0, 0, 0
-    for bracket in re.finditer(r"[\[\]{}()]", text):
-        if bracket[0] in CLOSING:
-            if depth == 0:
-                if text[last : bracket.start()].strip(",; \n\t") or (bracket[0] == "(" and "," not in text):
-                    return None
-                start = bracket.start()
-            depth += 1
-            limits.require(depth, limits.NESTING, "the nesting")
-        else:
-            depth -= 1
-            if depth == 0:
-                if bracket[0] != CLOSING[text[start]]:
-                    raise GilabError(f"a bracket opens with {text[start]} and closes with {bracket[0]}")
-                groups.append(text[start + 1 : bracket.start()])
-                last = bracket.end()
-                if text[start] == "(" and "," not in groups[-1]:  # a formula's brackets, not a tuple's
-                    return None
-    if depth > 0 and text[start] != "(":
-        raise GilabError(f"a closing {CLOSING[text[start]]} is missing")
-    return groups if groups and not text[last:].strip(",; \n\t") else None
+def grid(text: str, notation: Notation) -> sp.Matrix:
+    """A matrix with no brackets round it."""
+    cells = _grid(tokenize(text, joined=notation.mixed), bare=True)
+    if is_latex(text) and len(cells) == 1 < len(cells[0]) and not set(text) & set(",$"):
+        notation.notes.append(f"The spaces are read as parting {len(cells[0])} entries. For one, add $ signs.")
+    return from_cells(cells, notation)
 
 
-def grid(text: str, bracketed: bool = False) -> Cells:
-    text = re.sub(r"(?<![\d)])%.*" if bracketed else r"(?<!\S)% *[^\W\d].*", "", text)
-    if bracketed:
-        text = re.sub(r"\.\.\. *\n", " ", text)
-    lines = [line for line in text.split("\n") if line.strip()]
-    if not bracketed:
-        if re.search(r"\[[^\[\];]*;[^\[\]]*\]", text):
-            raise GilabError("this is a calculation with matrices, and is not run. Give its result.")
-        if any("\t" in line.strip() for line in lines) and ";" not in text:
-            return with_decimal_points([line.split("\t") for line in lines])
-        if len(lines) > 1 and all(";" in line.strip("; ") for line in lines):
-            return with_decimal_points([line.rstrip("; ").split(";") for line in lines])
-    rows: Cells = []
-    for line in filter(str.strip, ";".join(lines).split(";")):
-        pieces = [split_at_spaces(piece) or [""] for piece in split(line.rstrip().removesuffix(","), ",")]
-        if not bracketed and len(pieces) > 1 and any(len(piece) > 1 for piece in pieces):
+def _grid(tokens: list[Token], bare: bool = False) -> Cells:
+    lines: list[list[Token]] = [[]]
+    for token in tokens:
+        if token.kind == ";" or "\n" in token.gap:
+            lines.append([])
+        if token.kind != ";":
+            lines[-1].append(token)
+    cells: Cells = []
+    for line in filter(None, lines):
+        pieces = [_entries(piece) or [[]] for piece in _at_commas(line)]
+        if bare and len(pieces) > 1 and any(len(piece) > 1 for piece in pieces):
             raise GilabError(
-                f"row {len(rows) + 1} separates its entries with both commas and spaces. "
+                f"row {len(cells) + 1} separates its entries with both commas and spaces. "
                 "Use one of them, with a point for decimals and * for products."
             )
-        rows.append([cell for piece in pieces for cell in piece])
-    return rows
+        cells.append([typed(cell) for piece in pieces for cell in piece])
+    return cells
 
 
-def split(text: str, separators: str) -> list[str]:
-    """Split at the separators that stand outside all brackets."""
-    pieces, depth, start = [], 0, 0
-    for mark in re.finditer(rf"[\[\]{{}}(){separators}]", text):
-        depth += (mark[0] in "([{") - (mark[0] in ")]}")
-        if depth == 0 and mark[0] in separators:
-            pieces.append(text[start : mark.start()])
-            start = mark.end()
-    return [*pieces, text[start:]]
+def _entries(tokens: list[Token], padded: bool = False) -> list[list[Token]]:
+    """Split at spaces by MATLAB's rule: `1 -2` is two entries, and `1 - 2` and `1- 2` are one.
+
+    NumPy prints a complex number `padded` in the middle: 1. +2.j
+    """
+    entries: list[list[Token]] = []
+    for i, token in enumerate(tokens):
+        so_far = " ".join(_kinds(tokens[max(i - 3, 0) : i]))
+        goes_on = UNFINISHED.search(so_far) or token.kind in ("*", "/", "^")
+        if token.kind in ("+", "-"):
+            goes_on = goes_on or re.match(r". |.[\d.e+-]+j" if padded else r". ", typed(tokens[i : i + 3]))
+        if not entries or token.gap and not goes_on:
+            entries.append([])
+        entries[-1].append(token)
+    return entries
 
 
-def split_at_spaces(row: str) -> list[str]:
-    """By MATLAB's rule: `1 -2` is two entries, and `1 - 2` and `1- 2` are one."""
-    entries: list[list[str]] = []
-    for word in filter(None, split(row, " \t\n")):
-        if entries and (entries[-1][-1][-1] in "+-*/^" or word[0] in "*/^" or word in ("+", "-")):
-            entries[-1].append(word)
-        else:
-            entries.append([word])
-    return list(map(" ".join, entries))
+def split_at_spaces(line: str) -> list[str]:
+    """For a table, whose lines need not be formulas."""
+    with suppress(GilabError):
+        if not all(map(PLAIN_NUMBER.fullmatch, line.split())):
+            return list(map(typed, _entries(tokenize(line))))
+    return line.split()
 
 
-def require_rectangle(rows: Sequence[Sized]) -> None:
+def require_rectangle(rows: Sequence[Sized], places: Sequence[str] = ()) -> None:
     if not any(map(len, rows)):
         raise GilabError("the matrix is empty")
     for i, row in enumerate(rows):
         if len(row) != len(rows[0]):
             count = f"{len(row)} {'entry' if len(row) == 1 else 'entries'}"
-            raise GilabError(f"the rows are ragged: row {i + 1} has {count}, but row 1 has {len(rows[0])}")
+            place = places[i] if places else f"row {i + 1}"
+            raise GilabError(f"the rows are ragged: {place} has {count}, but the first has {len(rows[0])}")
 
 
-def from_cells(
-    rows: Cells, places: Sequence[str] = (), plain: bool = False, first_column: int = 1
-) -> sp.Matrix:
-    """`places` names the rows in messages, where they are not simply row 1, row 2 and so on.
-
-    `plain` cells are numbers that a program wrote, so a complex one does not count as a long formula.
-    """
+def from_cells(rows: Cells, notation: Notation, places: Sequence[str] = (), first_column: int = 1) -> sp.Matrix:
+    """`places` names the rows in messages, where they are not simply row 1, row 2 and so on."""
     limits.require(sum(map(len, rows)), limits.TEXT_ENTRIES, "the number of entries")
-    require_rectangle(rows)
-    formulas = {cell.strip() for row in rows for cell in row}
-    formulas = {cell for cell in formulas if len(cell) > 60 or not PLAIN_NUMBER.fullmatch(cell)}
-    formulas = {cell for cell in formulas if not (plain and re.fullmatch(r"[-+\d.e*]{1,60}[ij]", cell))}
+    require_rectangle(rows, places)
+    formulas = {cell for row in rows for cell in row if len(cell) > 60 or not PLAIN_NUMBER.fullmatch(cell)}
     limits.require(sum(map(len, formulas)), limits.FORMULA_CHARACTERS, "the length of the formulas")
-    if "e" in formulas and any(re.search(r"(?<![a-zA-Z_])e ?\^ ?[^\d\s]", cell) for cell in formulas):
-        raise GilabError(
-            "e stands both alone, as a symbol, and in e^x. Write exp(1) for the number, or rename it."
-        )
-    letters = "ij" if {"g", "h"} <= formulas else ""  # a b c; d e f; g h i
+    notation.julia = any(map(SURELY_JULIA.search, formulas))
+    notation.symbols = ("i", "j") if {"g", "h"} <= formulas else ()  # a b c; d e f; g h i
+    known: dict[str, sp.Expr] = {}
     entries = []
     for i, row in enumerate(rows):
-        for j, cell in enumerate(row):
+        for j, cell in enumerate(row, first_column):
             try:
-                entries.append(cell.value if isinstance(cell, Stored) else entry(cell, letters))
+                if cell not in known and not isinstance(cell, Stored):
+                    known[cell] = entry(cell, notation)
             except GilabError as error:
-                place = places[i] if places else f"row {i + 1}"
-                raise GilabError(f"{place}, column {j + first_column}: {error}") from None
-    return sp.Matrix(len(rows), len(rows[0]), entries)
+                raise GilabError(f"{places[i] if places else f'row {i + 1}'}, column {j}: {error}") from None
+            entries.append(cell.value if isinstance(cell, Stored) else known[cell])
+    found = sp.Matrix(len(rows), len(rows[0]), entries)
+    if "e" in formulas and notation.euler:
+        raise GilabError("e stands both alone, as a symbol, and in e^x. Write exp(1) for it, or rename it.")
+    return found.xreplace(dict.fromkeys(notation.euler, sp.E)) if notation.euler else found

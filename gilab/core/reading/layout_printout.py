@@ -1,20 +1,23 @@
-"""What programs put around a matrix: comments, prompts, a heading, a scale factor, and frames."""
+"""Guesses at what a program has printed around a matrix: comments, prompts, a heading, a scale and a frame."""
 
 import re
 
 import sympy as sp
 
 from gilab.core.errors import GilabError
-from gilab.core.reading.grammar_entry import NUMBER, PLAIN_NUMBER, entry
+from gilab.core.reading.grammar_entry import PLAIN_NUMBER, entry, words
 from gilab.core.reading.grammar_matrix import split_at_spaces
+from gilab.core.reading.options import Options
 
-BLOCK_COMMENT = re.compile(r"^ *[%#]\{ *$(?:.*?^ *[%#]\} *$|.*)", re.M | re.S)
-COMMENT = re.compile(
-    r'^[ \t]*"?(?:#(?![A-Z/0]+[!?]|N/A|##+[\t,;])|%|//|```).*'  # but not a spreadsheet's #DIV/0! or ####
-    r"|[ \t]#[ \t].*|(?:(?<=[;\[\]])|[ \t](?=% *[^\W\d]))%.*"
-    r"|(?<![}\s])[ \t]+//(?=.{0,80}[^\W\d]).*",  # but not Julia's 1 // 2, or Mathematica's {…} // Inverse
-    re.M,
-)
+PERCENT = r"%(?!(?:pi|i|e)[ \t]*(?:[-+*/^,;)\]\d%]|$))"  # but not as in Maxima's %pi
+COMMENTS = [
+    r"^ *[%#]\{ *$(?s:.*?^ *[%#]\} *$|.*)",  # a block
+    rf'^[ \t]*"?(?:#(?![A-Z/0]+[!?]|N/A|##+[\t,;])|{PERCENT}|//|```).*',  # a line, but not #DIV/0! or ####
+    r"[ \t]#[ \t].*",
+    r"//\s*MatrixForm|,\s*dtype\s*=[\w.'\" ]+(?=\))",  # how to show or store it
+    rf"(?:(?<=[;\[\]])|[ \t](?=% *[^\W\d])){PERCENT}.*",  # where it cannot mean per cent
+]
+SLASHES = re.compile(r"(?<![}\s])[ \t]+//(?= *(?:[^\W\d]|.*[^\W\d]{3}|\d+(?:st|nd|rd|th)))([^\])\n]*)$", re.M)
 JULIA_TYPE = re.compile(  # as in Float32[1.0 2.0]
     r"\b(?:Any|Bool|Real|Number|(?:Big|U)?(?:Int|Float|Complex|ComplexF|Rational)\d*(?:\{[\w{}]{1,40}\})?)"
     r"(?=\[[^\[\],]*\][;\s]*\Z)"
@@ -23,18 +26,14 @@ PROMPT = re.compile(
     r"(?:(?:>+|julia>|octave:\d+>|In \[\d+\]:) *[\w.(), ]+$)|Out\[\d+\][^ ]*[:=]|\(%o\d+\)|>>+|julia>"
 )
 ASSIGNMENT = re.compile(r"^(?:>> *)?([^\W\d]\w*) *=(?!=)", re.M)
-NAME = re.compile(r"[\w\\${}()^+* ]{1,40}(?::?=|<-)")
+NAME = re.compile(r"(\$*|\\\[) *[\w\\{}()^+*†' ]{1,40}(?::?=|<-)")
 HEADING = re.compile(  # as in 2×3 Matrix{Float64}:
-    r"(?:(\d+) ?[*x] ?(\d+)|(\d+)-element)(?: [A-Za-z]{3}[\w .{},()\[\]:]*)?|(?:Diagonal|Permutation) Matrix"
+    r"(?:(\d{1,9}) ?[*x×] ?(\d{1,9})|(\d{1,9})-element)(?: [A-Za-z]{3}[\w .{},()\[\]:]*)?"
+    r"|(?:Diagonal|Permutation) Matrix"
 )
-FOOTER = re.compile(r"^(?:\[(\d+) rows x (\d+) columns\]|(?:Name: .*)?dtype: \w+) *\Z", re.M)
-SCALE = re.compile(rf"({NUMBER}|10\^\(?-?\d+\)?) \*|Common scale factor is ({NUMBER})")
-RULE = re.compile(r"[|+: ]*(?:[-=]{2,}|:-|-:)[-=|+: ]*|[─-╿ ]+")
+FOOTER = re.compile(r"^(?:\[(\d+) rows x (\d+) columns\]|(?:Name: .*)?dtype: \w+)\s*\Z", re.M)
+SCALE = re.compile(r"([\d.e+-]+|10\S+) [*×]|Common scale factor is (\S+)")
 FRAMED = re.compile(r" *(?:[⎡⎢⎣⎛⎜⎝](.*)[⎤⎥⎦⎞⎟⎠]|[|│]([^|│]*)[|│]|\[([^\[\]]*)\]) *")
-ABSOLUTE = re.compile(  # |x|, where the bars cannot be delimiters
-    r"(?<![^\W\d]|\|)(?!(?<=[\d)%\]])\|[^|]*\|[^\s,;\]])"
-    r"\|(?=[^|]*[^\W\d])([^|\s,;](?:[^|\n,;]{0,200}[^|\s,;])?)\|(?![\w|])"
-)
 UNREAD = {  # what to say of a layout that is refused, and how to tell it
     "MATLAB has printed this matrix in pieces. Paste the result of mat2str(A).": r"^ *Columns? \d+[ \da-u:]*$",
     "it was printed in pieces, a few columns at a time. Save it as CSV.": r"^\[\d+,\].*\n +\[,\d+\]|\w +\\$",
@@ -53,27 +52,82 @@ UNREAD = {  # what to say of a layout that is refused, and how to tell it
     "this is a page of an array of three dimensions. Print the page by itself.": r"^\w+\(:,:,\d+\) *=",
     "Julia’s ;; is not read. Paste what display(A) prints.": r"\[(?:[^\[\];\s]+; *)+; *[^\s;\]]",
     "a constant of Maxima’s or Scilab’s is not read. Write its value.": r"%(?:phi|gamma|eps|inf) *[-+*/,;\]]",
-    "the dots stand for entries that were left out. Paste the whole matrix.": r"[⋮⋯⋱]|^\.\. | \.\.\.,? +[-\d.]",
+    "the dots stand for entries that were left out. Paste the whole matrix.": r"[⋮⋯⋱…]|^\.\. | \.\.\.,? +[-\d.]",
 }
 
 
-def with_plain_constants(text: str) -> str:
-    """Those that would otherwise be taken for a comment, a product or a letter."""
-    text = re.sub(
-        r"(?<![\d%])%(pi|i|e)(?=[ \t]*(?:[-+*/^,;)\]\d%]|$))",
-        lambda found: found[1].replace("e", "ℯ"),
-        text,
-        flags=re.M,
-    )
-    text = re.sub(r"(?<!\S)⋅(?!\S)", "0", text) if re.search(r"^\d+×\d+ \w.*:$", text, re.M) else text  # Julia
-    return re.sub("[ℯⅇ]", "exp(1)", JULIA_TYPE.sub("", text))
+class Page:
+    """`text` is what is left when the trimmings are off. Its lines keep their numbers."""
+
+    def __init__(self, text: str, options: Options, notes: list[str]) -> None:
+        self.scale: sp.Expr = sp.S.One
+        self.size: tuple[int, int] | None = None
+        self.named = False
+        self.text = options.choose(_variables(_without_comments(text, notes)), "variable")
+        for refusal, sign in UNREAD.items():
+            if re.search(sign, self.text, re.M):
+                raise GilabError(refusal)
+        self._take_footer()
+        self._take_heading()
+        self.text = _without_r_labels(_without_frame(JULIA_TYPE.sub("", self.text)))
+
+    def _take_footer(self) -> None:
+        """pandas ends a table with its size, and a Series, whose first column is its index, with its type."""
+        if footer := FOOTER.search(self.text):
+            self.text = self.text[: footer.start()]
+            if footer[1]:
+                self.size = int(footer[1]), int(footer[2])
+            else:
+                self.text = re.sub(r"^\S+ +", "", self.text, flags=re.M)
+
+    def _take_heading(self) -> None:
+        """The first lines may hold a prompt, a name before =, a size, or MATLAB's common factor."""
+        lines = self.text.split("\n")
+        filled = [i for i, line in enumerate(lines) if line.strip()]
+        for i in filled[:5]:
+            rest = lines[i].strip()
+            if prompt := PROMPT.match(rest):
+                rest = rest[prompt.end() :].strip()
+            if not self.named and not rest.startswith("sep=") and (name := NAME.match(rest)):
+                rest, self.named = name[1] + rest[name.end() :].strip(), True
+            if i != filled[-1] and self._is_size_or_scale(rest):
+                rest = ""
+            if rest != lines[i].strip():
+                lines[i] = rest
+            if rest:
+                break
+        self.text = "\n".join(lines)
+        if self.size:  # under such a heading, Julia prints a dot for a zero
+            self.text = re.sub(r"(?<!\S)⋅(?!\S)", "0", self.text)
+
+    def _is_size_or_scale(self, line: str) -> bool:
+        """A bare 2×3 is a size only after a name."""
+        if (heading := HEADING.fullmatch(line)) and (self.named or not line[-1].isdigit()):
+            if rows := heading[1] or heading[3]:
+                self.size = int(rows), int(heading[2] or 1)
+            return True
+        if scale := SCALE.fullmatch(line):
+            self.scale = entry(scale[1] or scale[2])
+        return bool(scale)
+
+    def finished(self, found: sp.Matrix) -> sp.Matrix:
+        if self.size and self.size != found.shape:
+            raise GilabError("its heading says {}×{}, but {}×{} entries follow".format(*self.size, *found.shape))
+        return found if self.scale == 1 else found * self.scale
 
 
-def variables(text: str) -> dict[str, str]:
-    """The text without its comments, by variable. Lines keep their numbers."""
+def _without_comments(text: str, notes: list[str]) -> str:
+    """Two slashes start one if words follow, and no bracket closes. Otherwise they are Julia's fraction."""
     if all(line.startswith(("## ", "#> ")) for line in text.strip().split("\n")):  # R Markdown's output
         text = re.sub(r"^#. ", "", text.strip(), flags=re.M)
-    text = COMMENT.sub("", BLOCK_COMMENT.sub(lambda found: "\n" * found[0].count("\n"), text))
+    for pattern in COMMENTS:
+        text = re.sub(pattern, lambda found: "\n" * found[0].count("\n"), text, flags=re.M)
+    notes += [f"“//{rest:.30}” is read as a comment." for rest in SLASHES.findall(text) if not words(rest)]
+    return SLASHES.sub("", text)
+
+
+def _variables(text: str) -> dict[str, str]:
+    """Each line that starts with a name and = starts a variable."""
     starts = list(ASSIGNMENT.finditer(text))
     if len(starts) < 2:
         return {starts[0][1] if starts else "": text}
@@ -84,83 +138,28 @@ def variables(text: str) -> dict[str, str]:
     return found
 
 
-class Page:
-    """`text` is what is left when the trimmings are off."""
-
-    def __init__(self, text: str) -> None:
-        self.scale: sp.Expr = sp.S.One
-        self.size: tuple[int, int] | None = None
-        for refusal, sign in UNREAD.items():
-            if re.search(sign, text, re.M):
-                raise GilabError(refusal)
-        if footer := FOOTER.search(text := text.rstrip("\n")):
-            text, self.size = text[: footer.start()], (int(footer[1]), int(footer[2])) if footer[1] else None
-            if not footer[1]:  # a pandas Series, whose first column is its index
-                text = re.sub(r"^\S+ +", "", text, flags=re.M)
-        lines = text.split("\n")
-        self._take_heading(lines)
-        text = _without_r_labels("\n".join(_unframed(lines)))
-        plain = ABSOLUTE.sub(r"(abs(\1))", text) if "|" in text and "\\" not in text else text
-        self.text = text if "|" in plain else plain
-
-    def _take_heading(self, lines: list[str]) -> None:
-        filled = [i for i, line in enumerate(lines) if line.strip()]
-        self.named = False
-        for i in filled[:5]:
-            rest, last = lines[i].strip(), i == filled[-1]
-            if prompt := PROMPT.match(rest):
-                rest = rest[prompt.end() :].strip()
-            if not self.named and not rest.startswith("sep=") and (name := NAME.match(rest)):
-                rest, self.named = rest[name.end() :].strip(), True
-            if not last and (heading := HEADING.fullmatch(rest)) and (self.named or not rest[-1].isdigit()):
-                rest, numbers = "", [int(n) for n in heading.groups() if n and len(n) < 9]
-                self.size = (numbers[0], (*numbers, 1)[1]) if numbers else None
-            elif not last and (scale := SCALE.fullmatch(rest)):
-                rest, self.scale = "", entry(scale[1] or scale[2])
-            if rest != lines[i].strip():
-                lines[i] = rest
-            if rest:
-                return
-
-    def finished(self, found: sp.Matrix) -> sp.Matrix:
-        if self.size not in (None, found.shape):
-            raise GilabError(
-                "its heading says {}×{}, but {}×{} entries follow".format(*self.size or (), *found.shape)
-            )
-        return found if self.scale == 1 else found * self.scale
-
-
 def _without_r_labels(text: str) -> str:
     """Where R has numbered both the rows and the columns they go. Otherwise [1,] and [,1] become names."""
     rows, columns = re.compile(r"^( *)\[(\d+),\]", re.M), re.compile(r"(?<!\S)\[,(\d+)\]")
     if rows.search(text) and (columns.search(text) or rows.match(text.lstrip("\n"))):
         return columns.sub("", rows.sub("", text))
-    text = re.sub(r"\A\s*\[1\](?= +[-\d][^\n]*\Z)", "", text)
+    text = re.sub(r"\A\s*\[1\](?= +[-\d][^\n]*\s*\Z)", "", text)
     return columns.sub(r"  V\1", rows.sub(r"\1r\2  ", text))
 
 
-def _unframed(lines: list[str]) -> list[str]:
-    """Without a bracket or a bar at each end of every line. Square ones are left unless SymPy drew them."""
-    frames = [FRAMED.fullmatch(line) for line in lines if line.strip()]
-    rows = [next(part for part in frame.groups() if part is not None) for frame in frames if frame]
-    if not rows or len(rows) < len(frames) or frames[0] is None:
-        return lines
-    spaced, opening = not all(map(str.strip, rows)), frames[0][0].strip()[0]
-    cells = list(map(split_at_spaces, rows))
+def _without_frame(text: str) -> str:
+    """A frame has a bracket or a bar at both ends of every line. Square ones go only if SymPy drew them."""
+    frames = [FRAMED.fullmatch(line) for line in text.split("\n") if line.strip()]
+    rows = ["".join(frame.groups("")) for frame in frames if frame]
+    if not rows or len(rows) < len(frames):
+        return text
+    cells, opening = list(map(split_at_spaces, rows)), text.lstrip()[0]
     numeric = all(PLAIN_NUMBER.fullmatch(cell) for row in cells for cell in row)
-    if (
-        opening == "["
-        and not spaced
-        or opening == "|"
-        and max(map(len, cells)) == 1
-        and not (numeric and len(rows) > 1)
-    ):
-        return lines
+    drawn_by_sympy = not all(cells) or opening in "⎡⎛"
+    is_absolute_value = opening == "|" and max(map(len, cells)) == 1 and not (numeric and len(rows) > 1)
+    if opening == "[" and not drawn_by_sympy or is_absolute_value:
+        return text
     # SymPy leaves an empty line between rows, so two full ones together are a fraction or a power.
-    if (
-        (spaced or opening in "⎡⎛")
-        and not numeric
-        and any(all(pair) for pair in zip(cells, cells[1:], strict=False))
-    ):
+    if drawn_by_sympy and not numeric and any(map(all, zip(cells, cells[1:], strict=False))):
         raise GilabError("SymPy has drawn an entry over several lines. Paste what print(A) gives.")
-    return rows
+    return "\n".join(rows)

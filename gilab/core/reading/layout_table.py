@@ -1,20 +1,24 @@
-"""A table with its delimiter, title, header and row names, as CSV files and workbooks hold them."""
+"""Guesses at a table's delimiter, title, header and row names. Each says what it rests on."""
 
 import csv
 import io
 import re
 
 from gilab.core.errors import GilabError
-from gilab.core.reading.grammar_entry import KNOWN, MISSING, words
+from gilab.core.reading.grammar_entry import KNOWN, MISSING, Notation, words
 from gilab.core.reading.grammar_matrix import from_cells, split_at_spaces
 from gilab.core.reading.layout_decimals import with_decimal_points
-from gilab.core.reading.layout_printout import RULE
 from gilab.core.reading.options import Options, Reading
 
-SPACED = re.compile(r"[-+\d,]+(?: +[-+\d][\d,]*)+")
-NUMERIC = re.compile(r"[+-]?[\d.,' /]*\d\.?(?:[eE][+-]?\d+)?%?")
+RULE = re.compile(r"[|+: ]*(?:[-=]{2,}|:-|-:)[-=|+: ]*|[─-╿ ]+")
+ABSOLUTE = re.compile(  # |x|, where the bars cannot be delimiters
+    r"(?<![^\W\d]|\|)(?!(?<=[\d)%\]])\|[^|]*\|[^\s,;\]])"
+    r"\|(?=[^|]*[^\W\d])[^|\s,;](?:[^|\n,;]{0,200}[^|\s,;])?\|(?![\w|])"
+)
+SPACED = re.compile(r"[-+−\d,]+(?: +[-+−\d][\d,]*)+")
+NUMERIC = re.compile(r"[-+−]?[\d.,'\s/]*\d\.?(?:[eE][-+−]?\d+)?%?")
 NAME = re.compile(r"(?:(?:[^\W\d][\w ./]*|\d+(?:st|nd|rd|th))(?: [(\[].*[)\]])?|[(\[][^\W\d][\w/]*[)\]])?")
-UNIT = re.compile(r"[(\[]?(?:[%°$€£-]|(?:°|1/)?[^\W\d]+(?:[/* ][^\W\d]+)*(?:\^\(?-?\d\)?)?)[)\]]?")
+UNIT = re.compile(r"[(\[]?(?:[%°$€£-]|(?:°|1/)?[^\W\d]+(?:[/*·⋅⁻ ][^\W\d]+)*(?:\^\(?-?\d\)?)?)[)\]]?")
 SUMMARY = re.compile(r"(?:grand |sub)?(?:totals?|sum|mean|average|all)\b.{0,12}", re.I)
 NUMBERING = re.compile(r"id|index|obs|no\.?|row|unnamed: 0", re.I)
 Row = list[str]
@@ -24,29 +28,28 @@ def from_text(text: str, options: Options) -> "Table":
     lines, delimiter = text.split("\n"), options.delimiter
     if declared := re.fullmatch(r'"?sep=(.)"?', lines[0]):
         delimiter, lines[0] = delimiter or declared[1], ""
-    # What stands over a Markdown table's rule is its header.
-    filled = [i for i, line in enumerate(lines) if line.strip()]
-    ruled = len(filled) > 2 and "|" in lines[filled[1]] and bool(RULE.fullmatch(lines[filled[1]]))
+    filled = [line for line in lines if line.strip()]
+    is_markdown = len(filled) > 2 and "|" in filled[1] and bool(RULE.fullmatch(filled[1]))
     lines = ["" if RULE.fullmatch(line) else line.replace("│", "|") for line in lines]
-    if all(re.fullmatch(r" *(\|.*\|)? *", line) for line in lines):
+    has_bars = "|" in ABSOLUTE.sub("", "\n".join(lines))
+    if has_bars and all(re.fullmatch(r" *(\|.*\|)? *", line) for line in lines):
         lines, delimiter = [line.strip()[1:-1] for line in lines], delimiter or "|"
     unclear = not (delimiter or options.decimal) and re.fullmatch(r'"?[^\W\d]\w*"?(\n-?\d+,\d+)+', text.strip())
     if unclear and not options.typed:
-        raise GilabError(
-            'one name stands over what may be one column or two. Give decimal="," or delimiter=",".'
-        )
-    delimiter = delimiter or _delimiter(lines, options.decimal)
-    return Table(_rows(lines, delimiter), options, delimiter, lines, ruled)
+        raise GilabError('one name stands over what may be one column or two. Give decimal="," or delimiter=",".')
+    candidates = "\t;" + ("|" if has_bars else "") + ("" if options.decimal == "," else ",")
+    delimiter = delimiter or _delimiter(lines, candidates)
+    return Table(_rows(lines, delimiter), options, delimiter, lines, is_markdown)
 
 
-def _delimiter(lines: list[str], decimal: str | None) -> str:
-    """The first that most of the last lines hold. A title may hold anything, so it has no say."""
+def _delimiter(lines: list[str], candidates: str) -> str:
+    """The first candidate that most of the last lines hold. A title may hold anything, so it has no say."""
     filled = [re.sub(r'"[^"]*"', "q", line).strip(" ") for line in lines if line.strip(" \t;,|")]
     last = filled[len(filled) // 2 :][-20:]
-    for mark in "\t;|" if decimal == "," else "\t;|,":
+    for mark in candidates:
         if 2 * sum(mark in line.rstrip(";") or line.count(mark) > 1 for line in last) > len(last):
-            spaced = all(SPACED.fullmatch(line) and ", " not in line for line in last)
-            return " " if mark == "," and spaced else mark
+            decimal_commas = all(SPACED.fullmatch(line) and ", " not in line for line in last)
+            return " " if mark == "," and decimal_commas else mark
     return " "
 
 
@@ -61,8 +64,9 @@ def _rows(lines: list[str], delimiter: str) -> dict[int, Row]:
 
 
 def _is_constant(cell: str) -> bool:
-    names = re.findall(r"[^\W\d]\w*", re.sub(r"(?<=[\d.])(?:[eEdDf][+-]?\d+|j\b)", "", cell))
-    return bool(re.search(r"[\dπ]", cell) or names) and all(x.lower() in KNOWN and x != "j" for x in names)
+    """It has a digit or a known name, and no other name."""
+    names = re.findall(r"[^\W\d]\w*", re.sub(r"(?<=[\d.])(?:[eEdDf][+-]?\d+|j\b)|\\d?frac|[π¼-¾²³]", "0", cell))
+    return bool(re.search(r"[\dπ¼-¾]", cell) or names) and all(x.lower() in KNOWN and x != "j" for x in names)
 
 
 def _has_number(row: Row) -> bool:
@@ -71,6 +75,23 @@ def _has_number(row: Row) -> bool:
 
 def _counts(cells: Row, starts: tuple[int, ...] = (0, 1)) -> bool:
     return any(cells == [str(start + i) for i in range(len(cells))] for start in starts)
+
+
+def _is_title(row: Row, following: Row, last: Row) -> bool:
+    """It has a word. In a full row of numbers that is a mistake instead, unless more text follows."""
+    is_short = sum(map(bool, row)) != sum(map(bool, last))
+    return any(map(words, row)) and (is_short or not _has_number(row) or not _has_number(following))
+
+
+def _has_row_names(rows: list[Row]) -> bool:
+    """Every row starts with a name or a date of its own."""
+    names = {x for x, *_ in rows if x and not _is_constant(x) or re.fullmatch(r"[ij]|\d{4}-\d\d-\d\d.*", x)}
+    return len(names) == len(rows) and len(rows[0]) > 1
+
+
+def _is_data(rows: list[Row]) -> bool:
+    """All is constant, apart from the first of several columns."""
+    return all(_is_constant(cell) for row in rows for cell in row[1:] or row if cell)
 
 
 class Table:
@@ -82,138 +103,116 @@ class Table:
         options: Options,
         delimiter: str = ",",
         lines: list[str] | None = None,
-        ruled: bool = False,
+        is_markdown: bool = False,
     ) -> None:
         self.rows = {number: row for number, row in rows.items() if any(row)}
         self.options, self.delimiter, self.lines = options, delimiter, lines or []
         self.notes: list[str] = []
         self.doubts: list[str] = []
         self.first_column = 1  # of those that are left, for messages
-        self._trim(list(self.rows.values()))
+        self._trim(list(self.rows.values()), [])
         numbers, header = list(self.rows), options.header
         if header is None and numbers:
-            header = 1 if ruled else self._heading_length(list(self.rows.values()))
+            header = 1 if is_markdown else self._heading_length(list(self.rows.values()))
             for n in numbers[:header]:
-                self.notes.append(
-                    f"Skipped line {n} as a title or header ({', '.join(filter(None, self.rows[n])):.60})."
-                )
-        heading = {number: self.rows.pop(number) for number in numbers[:header]}
+                shown = ", ".join(filter(None, self.rows[n]))
+                self.notes.append(f"Skipped line {n} as a title or header ({shown:.60}).")
+        self.heading = {number: self.rows.pop(number) for number in numbers[:header]}
+        self.names = self.heading[max(self.heading)] if self.heading else []
         if self.rows:
-            self._skip_labels(heading)
-            self._note_doubts(list(heading.values()))
-        self.labelled = bool(self.notes or heading)
+            self._skip_row_names(list(self.rows.values()))
+            self._note_doubts(list(self.rows.values()))
+        self.labelled = bool(self.notes or self.heading)
 
-    def _trim(self, rows: list[Row], names: Row | None = None) -> None:
+    def _trim(self, rows: list[Row], names: Row) -> None:
         """Drop the empty columns at the edges. One that has a name is a gap in the data."""
-        used = [j for row in [*rows, names or []] for j, cell in enumerate(row) if cell]
+        used = [j for row in [*rows, names] for j, cell in enumerate(row) if cell]
         first, last = min(used, default=0), max(used, default=0)
         self.first_column += first
         for row in rows:
             row[:] = row[first : last + 1]
 
     def _heading_length(self, rows: list[Row]) -> int:
-        def is_text(i: int) -> bool:
-            """A word in a full row of numbers is a mistake, not a title, unless more text follows it."""
-            short = sum(map(bool, rows[i])) != sum(map(bool, rows[-1]))
-            return any(map(words, rows[i])) and (
-                short or not _has_number(rows[i]) or not _has_number(rows[i + 1])
-            )
-
-        title = next((i for i in range(len(rows) - 1) if not is_text(i)), len(rows) - 1)
-        # Short names such as x or 2nd are a header over constants, and symbols otherwise. Units may follow.
-        length = title
-        while length < len(rows) - 1 and self._names(rows[length], rows[length + 1 :], units=length > 0):
+        """Titles, and then rows of short names. Those are a header over data, and otherwise symbols."""
+        last, titles = len(rows) - 1, 0
+        while titles < last and _is_title(rows[titles], rows[titles + 1], rows[last]):
+            titles += 1
+        length = titles
+        while length < last and self._names_the_columns(rows[length], rows[length + 1 :], length > 0):
             length += 1
         body = rows[length:]
-        constant = all(_is_constant(cell) for row in body for cell in row[len(row) > 1 :] if cell)
         cornered = not rows[0][0] or len(rows[0]) == len(body[0]) - 1 or '"' in "".join(self.lines)
-        labels = self._first_column(body)
-        if length > title and not (
-            constant and (labels == "numbers" or labels == "names" and (cornered or title or words(body[0][0])))
-        ):
-            length = title
-        if not self.options.typed or not length:
-            return length
-        # Typed by hand, a row of names over numbers is a row of symbols, unless it looks like a spreadsheet's.
-        data = self.delimiter != " " and (len(body) > len(body[0]) or any("." in x for x in body[0] + body[-1]))
-        labelled = not rows[0][0] or self._is_a_frame() or len(body) > 1 and (cornered or title or data)
-        return length if constant and labelled else 0
+        if _has_row_names(body):
+            over_data = _is_data(body) and (cornered or titles or words(body[0][0]))
+        else:
+            over_data = _is_data(body) and all(_is_constant(row[0]) for row in body if row[0])
+        if self.options.typed:  # people type rows of symbols, so it must look pasted from a table too
+            has_decimals = any("." in cell for cell in body[0] + body[-1])
+            from_a_sheet = self.delimiter != " " and (len(body) > len(body[0]) or has_decimals)
+            pasted = len(body) > 1 and (cornered or titles or from_a_sheet)
+            if not (_is_data(body) and (pasted or not rows[0][0] or self._is_indented(min(self.rows)))):
+                return 0
+        return length if over_data else titles
 
-    def _names(self, row: Row, below: list[Row], units: bool) -> bool:
-        """Does this row name the columns, or give their units?"""
+    def _names_the_columns(self, row: Row, below: list[Row], may_be_units: bool) -> bool:
+        """It holds only names or units. Numbers will do if there are row names, with nothing over them."""
         cornered = not row[0] or len(row) == len(below[-1]) - 1
         if not any(_is_constant(cell) for cell in row if not (cornered and cell in "iI")):
-            return all(NAME.fullmatch(cell) or units and UNIT.fullmatch(cell) for cell in row)
-        # Numbers name the columns only if there are row names, with nothing over them.
-        names, labels = row if row[0] else row[1:], [other[0] for other in below]
-        if len(names) != len(below[-1]) - 1 or not all(names) or units and not _counts(names):
+            return all(NAME.fullmatch(cell) or may_be_units and UNIT.fullmatch(cell) for cell in row)
+        names = row if row[0] else row[1:]
+        if len(names) != len(below[-1]) - 1 or not all(names) or may_be_units and not _counts(names):
             return False
-        if self._first_column(below) == "names":
-            return True
-        counted = _counts(names, (0,)) and _counts(labels) or _counts(names) and len(names) > 1 and not row[0]
-        return counted or self._is_a_frame()
+        both_count = _counts(names, (0,)) and _counts([other[0] for other in below])
+        counts_from_corner = _counts(names) and len(names) > 1 and not row[0]
+        return _has_row_names(below) or both_count or counts_from_corner or self._is_indented(min(self.rows))
 
-    def _is_a_frame(self) -> bool:
-        """As pandas prints one: columns two spaces apart, row numbers on the left and nothing over them."""
-        header, *lines = [line for line in self.lines if line.strip()] or [""]
-        numbered = [re.match(r"(\d+) +[ -]\S", line) for line in lines if len(line) == len(header)]
-        labels = [found[1] for found in numbered if found]
-        return 0 < len(lines) == len(set(labels)) and not header[: max(map(len, labels)) + 2].strip()
+    def _is_indented(self, number: int) -> bool:
+        """A printed header ends where the rows do. It is blank over their names, or has their title below."""
+        header, *lines = [line.rstrip() for line in self.lines[number - 1 :] if line.strip()] or [""]
+        if self.delimiter != " " or not lines or len(header) != len(lines[-1]):
+            return False
+        end = max(len(re.findall(r"^ *\S*", line)[0]) for line in lines[-len(self.rows) :])
+        return not header[:end].strip() or len(lines) > 1 and len(lines[0].split()) == 1 < len(lines[-1].split())
 
-    @staticmethod
-    def _first_column(rows: list[Row]) -> str:
-        labels = [row[0] for row in rows if row[0]]
-        names = [x for x in labels if not _is_constant(x) or re.fullmatch(r"[ij]|\d{4}-\d\d-\d\d.*", x)]
-        if len(names) == len(rows) == len(set(names)) and len(rows[0]) > 1:
-            return "names"
-        return "mixed" if any(not _is_constant(x) for x in names) else "numbers"
-
-    def _unnamed(self, heading: dict[int, Row], rows: list[Row]) -> bool:
-        """Does the header leave the first column without a name?"""
+    def _first_column_is_unnamed(self, rows: list[Row]) -> bool:
+        """The header has an empty corner or is one name short, or only that column is in quotes, as in R."""
         width, labels = len(rows[0]), [row[0] for row in rows]
-        if any(len(names) == width and not names[0] and all(names[1:]) for names in heading.values()):
+        if any(len(names) == width and not names[0] and all(names[1:]) for names in self.heading.values()):
             return True
-        if self.delimiter == " " and self.lines:
-            # A printed header ends where the rows do. It begins after the row names, unless their own name
-            # has a line below it.
-            lines = [self.lines[number - 1].rstrip() for number in self.rows]
-            end = max(len(re.findall(r"^ *\S*", line)[0]) for line in lines)
-            for number, names in heading.items():
-                line = self.lines[number - 1].rstrip()
-                clear = not line[:end].strip() or len(heading.get(number + 1, ())) == 1
-                if clear and len(line) == len(lines[0]) and len(names) >= width - 1:
-                    return True
-        last = list(heading.values())[-1]
-        quoted = bool(self.lines) and all(self.lines[number - 1].startswith('"') for number in self.rows)
-        return len(last) == width - 1 and (quoted or width > 2 and _counts(labels) or set(last) <= set(labels))
+        lines = [self.lines[number - 1] for number in self.rows] if self.lines else [""]
+        if not self.heading:
+            return _counts(labels) and all(re.fullmatch(r'"\d+"[^"]+', line) for line in lines)
+        quoted = all(line.startswith('"') for line in lines)
+        plainly_names = quoted or width > 2 and _counts(labels) or set(self.names) <= set(labels)
+        is_short = len(self.names) == width - 1 and plainly_names
+        return is_short or any(self._is_indented(n) and len(row) >= width - 1 for n, row in self.heading.items())
 
-    def _skip_labels(self, heading: dict[int, Row]) -> None:
-        rows = list(self.rows.values())
+    def _first_column_is_words(self, rows: list[Row]) -> bool:
+        """It holds words beside data. Short names are symbols, unless a word stands over them."""
+        wordy = all(words(row[0]) for row in rows) and (self.heading or not self.options.typed)
+        titled = len(self.names) == len(rows[0]) and (words(self.names[0]) or '"' in "".join(self.lines[-1:]))
+        beside_data = len(rows) > 1 and _has_row_names(rows) and _is_data(rows)
+        return beside_data and bool(wordy or titled) and self.options.header in (None, True)
+
+    def _skip_row_names(self, rows: list[Row]) -> None:
+        """With them go the last rows, if they are labelled as totals."""
         regular = len(set(map(len, rows))) == 1 and len(rows[0]) > 1 and all(row[0] for row in rows)
-        named = self._first_column(rows) == "names" and all(
-            _is_constant(x) for row in rows for x in row[1:] if x
-        )
-        names = list(heading.values())[-1] if heading else []
-        # Short names beside numbers are symbols, unless a word stands over them.
-        wordy = all(words(row[0]) for row in rows) and (heading or not self.options.typed)
-        titled = len(names) == len(rows[0]) and (words(names[0]) or self.lines and '"' in self.lines[-1])
-        guessed = named and len(rows) > 1 and (wordy or titled) and self.options.header in (None, True)
-        if regular and (heading and self._unnamed(heading, rows) or guessed):
+        if regular and (self._first_column_is_unnamed(rows) or self._first_column_is_words(rows)):
             while len(rows) > 1 and SUMMARY.fullmatch(rows[-1][0]):
-                self.notes.append(
-                    f"Skipped line {max(self.rows)} ({rows.pop()[0]}) as a summary of the others."
-                )
-                del self.rows[max(self.rows)]
+                self.notes.append(f"Skipped line {max(self.rows)} ({rows.pop()[0]}) as a summary of the others.")
+                self.rows.popitem()
             self.notes.append(f"Skipped column 1 as row names ({', '.join(row[0] for row in rows[:3]):.40}).")
-            for row in [*rows, *(names for names in heading.values() if len(names) == len(rows[0]))]:
+            for row in [*rows, self.names] if len(self.names) == len(rows[0]) else rows:
                 del row[0]
             self.first_column += 1
-        self._trim(rows, names if len(names) == len(rows[0]) and sum(map(bool, names)) > 1 else None)
+        fits = len(self.names) == len(rows[0]) and sum(map(bool, self.names)) > 1
+        self._trim(rows, self.names if fits else [])
 
-    def _note_doubts(self, heading: list[Row]) -> None:
-        first, *others = rows = list(self.rows.values())
-        names = heading[-1] if heading and len(heading[-1]) == len(first) else [""]
-        if len(heading) > 1 and self.options.header and all(map(NUMERIC.fullmatch, names)):
+    def _note_doubts(self, rows: list[Row]) -> None:
+        """Of a row or a column that is kept, though its name or its counting says that it may be a label."""
+        first, *others = rows
+        names = self.names if len(self.names) == len(first) else [""]
+        if len(self.heading) > 1 and self.options.header and all(map(NUMERIC.fullmatch, names)):
             self.doubts.append("header has skipped rows of numbers. It does not count comments and empty rows.")
         if NUMBERING.fullmatch(names[0]) and _counts([row[0] for row in rows]):
             self.doubts.append(f"The column {names[0]} was kept, though it only numbers the rows.")
@@ -222,52 +221,39 @@ class Table:
         decimals = ["." in cell for row in others for cell in row]
         # People type 0 1 2 with spaces, so there it takes more to suspect a header.
         tabular = all(decimals) if self.delimiter == " " else any(decimals) or len(first) > 2 or len(rows) > 2
-        suspect = self.options.header is None and not heading and len(first) > 1 and others
+        suspect = self.options.header is None and not self.heading and len(first) > 1 and others
         if suspect and _counts(first, (0,)) and tabular:
-            self.doubts.append(
-                f"The first row ({', '.join(first):.40}) was kept, though it may be pandas’ column names."
-            )
+            shown = ", ".join(first)
+            self.doubts.append(f"The first row ({shown:.40}) was kept, though it may be pandas’ column names.")
 
     def is_a_grid(self) -> bool:
-        """Is it one line such as 1 2; 3 4?"""
-        rows = list(self.rows.values())
-        lone = self.delimiter == ";" and len(rows) == 1 and not self.labelled
-        return lone and self.may_be_a_grid() and not all(map(NUMERIC.fullmatch, rows[0]))
-
-    def may_be_a_grid(self) -> bool:
-        """Do semicolons end its rows, as in 1 2; 3 4?"""
-        told = self.options.delimiter or self.options.decimal or self.labelled and not self.options.typed
-        if told or ";" not in "".join(self.lines):
+        """It has no labels, and either semicolons end its rows, or it was typed with spaces or commas."""
+        lines = [line for line in self.lines if line.strip()]
+        if self.options.told or self.labelled and (not self.options.typed or self.delimiter != ";"):
             return False
-        cells = (cell for row in self.rows.values() for cell in row)
-        return self.delimiter != ";" or len(self.rows) == 1 or any(len(split_at_spaces(x)) > 1 for x in cells)
+        if not any(";" in line for line in lines):
+            return self.options.typed and self.delimiter in " ," and not any("\t" in x.strip() for x in lines)
+        if len(lines) == 1:
+            return self.options.typed or not all(re.fullmatch(r" *-?[\d./]*,?\d*%? *", x) for x in lines[0].split(";"))
+        return not all(";" in line.strip("; ") for line in lines) and not self.labelled
 
-    def read(self) -> Reading:
-        if not self.rows:
-            raise GilabError("the matrix is empty")
-        rows = list(self.rows.values())
-        for number, row in self.rows.items():
-            self._check(number, row, len(rows[0]))
-        cells = with_decimal_points(rows, self.options.decimal, usual=None if self.delimiter == ";" else ".")
-        notes = self.notes + self.doubts
-        if notes and not self.options.typed and self.options.header is None:
-            notes.append("Set header to choose for yourself.")
-        return from_cells(
-            cells, [f"line {number}" for number in self.rows], first_column=self.first_column
-        ), notes
+    def read(self, notation: Notation | None = None) -> Reading:
+        notation = notation or Notation()
+        rows, places = list(self.rows.values()), [f"line {number}" for number in self.rows]
+        for place, row in zip(places, rows, strict=True):
+            self._check(place, row)
+        cells = with_decimal_points(rows, self.options.decimal, self.delimiter != ";" or self.options.typed)
+        found = from_cells(cells, notation, places, self.first_column)
+        notation.notes += self.notes + self.doubts
+        if self.notes + self.doubts and not self.options.typed and self.options.header is None:
+            notation.notes.append("Set header to choose for yourself.")
+        return found, notation.notes
 
-    def _check(self, number: int, row: Row, width: int) -> None:
+    def _check(self, place: str, row: Row) -> None:
         for j, cell in enumerate(row, self.first_column):
-            place = f"line {number}, column {j}"
             if self.options.legacy and not cell.isascii():
-                raise GilabError(
-                    f'{place}: the file is not in UTF-8. Name its code page, as in encoding="cp1253".'
-                )
-            if words(cell):
-                raise GilabError(
-                    f"{place}: {cell!r:.40} is a word, not a number. Remove it, or skip it with header."
-                )
-        if len(row) != width:
-            raise GilabError(
-                f"the rows are ragged: line {number} has {len(row)} entries, but the first has {width}"
-            )
+                fault = 'the file is not in UTF-8. Name its code page, as in encoding="cp1253".'
+                raise GilabError(f"{place}, column {j}: {fault}")
+            if words(cell) and (self.labelled or not self.options.typed):
+                fault = "is a word, not a number. Remove it, or skip it with header."
+                raise GilabError(f"{place}, column {j}: {cell!r:.40} {fault}")

@@ -40,6 +40,11 @@ class Options:
         if self.header is not None and not (isinstance(self.header, int) and self.header >= 0):
             raise GilabError(f"header must be True, False or a number of rows, not {self.header!r}")
 
+    @property
+    def told(self) -> bool:
+        """Whether the caller has said anything about the layout."""
+        return self.header is not None or bool(self.delimiter or self.decimal)
+
     def choose(self, found: Mapping[str, T], kind: str) -> T:
         if not found:
             raise GilabError(f"it holds no {kind} with numbers in it")

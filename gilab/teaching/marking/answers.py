@@ -8,11 +8,13 @@ from typing import Protocol
 
 import sympy as sp
 
-from gilab.core.errors import GilabError, brief
+from gilab.core.errors import GilabError, brief, warn
 from gilab.core.reading.arguments import convert
 from gilab.core.reading.from_python import Given, is_row
-from gilab.core.reading.grammar_entry import normalise
-from gilab.core.reading.grammar_matrix import split
+from gilab.core.reading.from_text import read_text
+from gilab.core.reading.grammar_entry import Notation
+from gilab.core.reading.options import Options
+from gilab.core.reading.tokenizer import split, tokenize, typed, unified
 from gilab.teaching.display import tex
 from gilab.teaching.display.stored import prose
 
@@ -85,11 +87,8 @@ def _given(answer: object, as_row: bool) -> Given:
     if isinstance(answer, str):
         answer = _by_name(answer) or answer
     if isinstance(answer, str):
-        answer = re.sub(r"^([^;\[]*)\(([^()]*;[^()]*)\)([^;()]*)$", r"\1[\2]\3", answer.strip())
-        found = re.fullmatch(r"(|[^,;]*[^\w,;]|[^,;]*\d)\((.*,.*)\)([^,;()]*)", answer.strip())
-        if found and len(entries := split(found[2], ",")) > 1 and not re.search(r"[\[;]|\(.*,", found[2]):
-            transposed = re.search("[T'ᵀ]", found[3])  # then it was written as a row
-            answer = f"{found[1]}[{(',' if as_row or transposed else ';').join(entries)}]{found[3]}"
+        answer, notes = read_text(answer, Options(typed=True), Notation(tuples="row" if as_row else "column"))
+        warn(" ".join(notes), UserWarning)
     elif not isinstance(answer, sp.MatrixBase) and getattr(answer, "ndim", 0) < 2:
         flat = list(answer) if is_row(answer) else [answer]
         if not any(map(is_row, flat)):
@@ -99,7 +98,8 @@ def _given(answer: object, as_row: bool) -> Given:
 
 def _by_name(answer: str) -> list[str]:
     """The entries in x1 = 6/5, x2 = 8/5, if it is written so."""
-    named = [re.fullmatch(r" *[^\W\d]_?(\d) *=(.+)", piece) for piece in split(normalise(answer), ",;")]
+    pieces = split(tokenize(answer), ",", ";")
+    named = [re.fullmatch(r"[^\W\d]_?(\d) *=(.+)", unified(typed(piece))) for piece in pieces]
     entries = {found[1]: found[2] for found in named if found}
     places = [str(i) for i in range(1, len(named) + 1)]
     return [entries[i] for i in places] if len(named) > 1 and sorted(entries) == places else []
