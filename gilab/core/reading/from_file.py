@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import sympy as sp
 
 from gilab.core import limits
 from gilab.core.errors import GilabError, warn
-from gilab.core.reading.format_binary import BINARY_FORMATS
+from gilab.core.reading.format_binary import BINARY_FORMATS, REFUSED_FORMATS
 from gilab.core.reading.from_text import read_text
 from gilab.core.reading.options import Options, Reading
 
@@ -55,8 +56,11 @@ def read_matrix(
 def read_bytes(content: bytes, options: Options, encoding: str | None = None) -> Reading:
     limits.require(len(content), limits.CHARACTERS, "the size of the file in bytes")
     for start, reader in BINARY_FORMATS.items():
-        if content.startswith(start):
+        if re.match(start, content, re.S):
             return reader(content, options)
+    for start, refusal in REFUSED_FORMATS.items():
+        if re.match(start, content):
+            raise GilabError(refusal)
     encoding = encoding or next((name for mark, name in MARKS.items() if content.startswith(mark)), None)
     if encoding is None and b"\0" in content:
         if b"\0\0\0" in content:

@@ -7,7 +7,7 @@ import sympy as sp
 
 from gilab.core import limits
 from gilab.core.errors import GilabError, warn
-from gilab.core.reading import format_binary, layout_printout, layout_table
+from gilab.core.reading import format_text, layout_printout, layout_table
 from gilab.core.reading.grammar_entry import normalise
 from gilab.core.reading.grammar_matrix import from_cells, grid, is_literal, literal
 from gilab.core.reading.options import Options, Reading
@@ -40,7 +40,7 @@ def matrix(text: str) -> sp.Matrix:
 
 def read_text(text: str, options: Options) -> Reading:
     text = "\n".join(normalise(layout_printout.with_plain_constants(text)).replace("\x1a", "").splitlines())
-    for sign, reader in format_binary.TEXT_FORMATS:
+    for sign, reader in format_text.TEXT_FORMATS:
         if sign.search(text):
             return reader(text, options)
     page = layout_printout.Page(options.choose(layout_printout.variables(text), "variable"))

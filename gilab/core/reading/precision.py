@@ -1,18 +1,43 @@
-"""How precise the data are: by their type, or by the look of their digits."""
+"""The exact value of a number, and how precise data are: by their type, or by the look of their digits."""
 
 import math
 import struct
 from collections.abc import Iterable
+from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
+from numbers import Rational
+from typing import Any
 
 import sympy as sp
 from mpmath.libmp import prec_to_dps
 
+from gilab.core import limits
 from gilab.core.arithmetic import Matrix
+from gilab.core.errors import GilabError
 
 DOUBLE, SINGLE = 2.0**-52, 2.0**-23
 SAMPLE = 40  # entries whose digits are looked at
+
+
+def not_finite(nan: bool) -> GilabError:
+    return GilabError(f"it is {'NaN (not a number)' if nan else 'infinite'}, and every entry must be finite")
+
+
+def decimal(x: Any) -> sp.Rational:
+    """The decimal that a float prints as in its own precision, so that 0.1 is 1/10."""
+    written = Decimal(str(x))
+    if not written.is_finite():
+        raise not_finite(written.is_nan())
+    limits.require(abs(written.adjusted()), limits.DIGITS, "the number of digits")
+    return sp.Rational(*written.as_integer_ratio())
+
+
+def exact(x: Any) -> sp.Expr:
+    """A number of Python's or NumPy's, as one of SymPy's."""
+    if isinstance(x, Rational):
+        return sp.Rational(int(x.numerator), int(x.denominator))
+    return decimal(x.real) + sp.I * decimal(x.imag) if x.imag else decimal(x.real)
 
 
 def of_bits(bits: int) -> float:
