@@ -11,7 +11,7 @@ from gilab.core.arithmetic import Arithmetic, Identity, Matrix, Weight
 from gilab.core.arithmetic.exact import ExactArithmetic
 from gilab.core.errors import GilabError, warn
 from gilab.core.reading import precision
-from gilab.core.reading.from_python import Given, MatrixLike
+from gilab.core.reading.from_python import Given, MatrixLike, aligned, is_labelled, is_numbered
 
 
 @dataclass(frozen=True)
@@ -59,8 +59,20 @@ def convert(
     return ExactArithmetic({g.name: g.exactly() for g in given})
 
 
+def _weight(name: str, W: Any, wanted: Any = None) -> Given:
+    """A labelled weight is put in the order of the `wanted` labels of A, its rows and its columns alike."""
+    if is_labelled(W) and W.shape[0] == W.shape[-1]:
+        if W.ndim == 2:
+            W = aligned(W, 1, W.index, f"{name}’s rows and columns")
+            labels = W.columns if is_numbered(W.index) else W.index
+            W = W.set_axis(labels, axis=0).set_axis(labels, axis=1)
+        for axis in range(W.ndim):
+            W = aligned(W, axis, wanted, f"{name} and A")
+    return Given(name, W, weight=True)
+
+
 def problem(
-    A: MatrixLike,
+    A: Any,
     M: MatrixLike = None,
     N: MatrixLike = None,
     names: str = "MN",
@@ -69,10 +81,15 @@ def problem(
 ) -> Problem:
     """`names` are the algorithm's letters for the two weights, and X is a candidate for the inverse."""
     row, column = list(names)
-    given = {"A": Given("A", A)} | {
-        name: Given(name, W, True) for name, W in ((row, M), (column, N)) if W is not None
-    }
-    given |= {} if X is None else {"X": Given("X", X)}
+    given = {"A": Given("A", A)}
+    row_labels, column_labels = A.axes if is_labelled(A) and A.ndim == 2 else (None, None)
+    for name, W, labels in ((row, M, row_labels), (column, N, column_labels)):
+        if W is not None:
+            given[name] = _weight(name, W, labels)
+    if X is not None:
+        X = aligned(X, 0, column_labels, "X’s rows and A’s columns")
+        X = aligned(X, 1, row_labels, "X’s columns and A’s rows")
+        given["X"] = Given("X", X)
     m, n = given["A"].shape
     wanted = {row: ("the row weight", m, m), column: ("the column weight", n, n), "X": ("its inverse", n, m)}
     for name, (role, rows, columns) in wanted.items():
@@ -120,7 +137,7 @@ def _rounding(given: list[Given], arithmetic: Arithmetic) -> float:
 
 def weight_alone(N: MatrixLike, kind: str | None) -> Problem:
     """The problem of inverting N, which stands in A's place."""
-    given = Given("N", N, weight=True)
+    given = _weight("N", N)
     if given.diagonal:  # the steps hold square matrices anyway
         limits.require(given.shape[0], limits.COLUMNS, "the number of columns")
     if given.shape[0] != given.shape[1]:

@@ -14,11 +14,10 @@ import sympy as sp
 from gilab.core import limits
 from gilab.core.arithmetic.unknowns import UNDONE, UNUSABLE, carried_out
 from gilab.core.errors import GilabError, at_entry
-from gilab.core.reading import precision
 from gilab.core.reading.from_text import matrix
 from gilab.core.reading.grammar_entry import entry
 from gilab.core.reading.grammar_matrix import diagonal_of, require_rectangle
-from gilab.core.reading.precision import DOUBLE
+from gilab.core.reading.precision import DOUBLE, decimal, exact, not_finite, of_bits
 
 NOT_FINITE = (sp.nan, sp.oo, -sp.oo, sp.zoo)
 MatrixLike: TypeAlias = object  # text, nested lists, or an array or matrix of any of the usual libraries
@@ -54,10 +53,10 @@ class Given:
         elif is_row(W) and len(W) and not is_row(next(iter(W))):
             found = getattr(W, "to_numpy", lambda: W)()
             found = found[None] if hasattr(found, "ndim") else [found]
-        elif hasattr(W, "toarray") and W.ndim == 2 and W.shape[0] == W.shape[1]:
-            found = W.diagonal()[None] if W.count_nonzero() == (W.diagonal() != 0).sum() else None
-        elif type(W).__name__ == "ndarray" and W.ndim == 2 and 1 < len(W) == W.shape[1] and W.dtype.kind == "f":
-            found = W.diagonal()[None] if (W != 0).sum() == (W.diagonal() != 0).sum() else None
+        elif hasattr(W, "toarray") or type(W).__name__ == "ndarray" and W.dtype.kind == "f":
+            square = W.ndim == 2 and W.shape[0] == W.shape[1]
+            if square and (W != 0).sum() == (W.diagonal() != 0).sum():
+                found = W.diagonal()[None]
         self.diagonal = found is not None
         return W if found is None else found
 
@@ -112,17 +111,15 @@ class Given:
                 self.floats = True
             if isinstance(x, sp.Expr) and not isinstance(x, sp.MatrixBase):
                 return self._without_floats(x)
-            if isinstance(x, numbers.Rational):
-                x = sp.Rational(int(x.numerator), int(x.denominator))
-            elif isinstance(x, numbers.Complex | Decimal):
-                self.floats |= not isinstance(x, Decimal)
+            if not isinstance(x, numbers.Complex | Decimal):
+                raise GilabError(f"{x!r:.40} is not a number or a formula")
+            if not isinstance(x, numbers.Rational | Decimal):
+                self.floats = True
                 if hasattr(x, "dtype"):
                     import numpy as np
 
                     self._note_precision(float(np.finfo(x.dtype).eps), x, complex(x))
-                x = _decimal(x.real) + sp.I * _decimal(x.imag) if x.imag else _decimal(x.real)
-            else:
-                raise GilabError(f"{x!r:.40} is not a number or a formula")
+            x = exact(x)
             limits.measure(x)
             return x
         except GilabError as error:
@@ -142,11 +139,11 @@ class Given:
             return self._without_floats(done)
         for part in parts:
             if part.is_Float:
-                self._note_precision(precision.of_bits(part._prec), part, float(part))
+                self._note_precision(of_bits(part._prec), part, float(part))
                 double = part._prec == 53 and 1e-300 < abs(part) < 1e300
-                self.decimals[part], self.floats = _decimal(float(part) if double else part), True
+                self.decimals[part], self.floats = decimal(float(part) if double else part), True
             elif part.is_Atom and not part.is_Symbol and part in NOT_FINITE:
-                raise _not_finite(part is sp.nan)
+                raise not_finite(part is sp.nan)
             elif part.is_Symbol and not part.is_commutative:
                 raise GilabError(f"{part} does not commute, so it cannot stand for a number")
         return x.xreplace(self.decimals) if self.decimals else x
@@ -181,7 +178,7 @@ class Given:
         if self.array is not None:
             if not np.isfinite(self.array).all():
                 i, j = np.argwhere(~np.isfinite(self.array))[0]
-                raise self._refusal(i, j, _not_finite(np.isnan(self.array[i, j])))
+                raise self._refusal(i, j, not_finite(np.isnan(self.array[i, j])))
             return self.array[0] if self.diagonal else self.array
         array = np.array([[self._float(x, i, j) for j, x in enumerate(row)] for i, row in enumerate(self.rows)])
         array = array if array.imag.any() else array.real
@@ -198,19 +195,6 @@ class Given:
             return value
         fault = f"{x} has no numerical value" if value is None else "it is outside the range of floats"
         raise self._refusal(i, j, GilabError(f'{fault}. Use arithmetic="exact".'))
-
-
-def _not_finite(nan: bool) -> GilabError:
-    return GilabError(f"it is {'NaN (not a number)' if nan else 'infinite'}, and every entry must be finite")
-
-
-def _decimal(x: Any) -> sp.Rational:
-    """The number that was written, so that 0.1 is 1/10."""
-    written = Decimal(str(x))
-    if not written.is_finite():
-        raise _not_finite(written.is_nan())
-    limits.require(abs(written.adjusted()), limits.DIGITS, "the number of digits")
-    return sp.Rational(*written.as_integer_ratio())
 
 
 def is_row(x: object) -> TypeGuard[Sequence[Any]]:
@@ -232,4 +216,31 @@ def _rows(value: Any) -> list[Any]:
             "expected a list of rows. Write [[1, 2, 3]] for one row, or [[1], [2], [3]] for one column."
         )
     require_rectangle(value)
-    return list(value)
+    labelled = [row.index for row in value if is_labelled(row) and not is_numbered(row.index)]
+    wanted = labelled[0] if labelled else None
+    return [aligned(row, 0, wanted, f"row {i} and the other rows") for i, row in enumerate(value, 1)]
+
+
+def is_labelled(value: object) -> bool:
+    """Is it a Series or a DataFrame of pandas?"""
+    return hasattr(value, "iloc")
+
+
+def is_numbered(labels: Any) -> bool:
+    """Are these the 0, 1, 2, … that pandas supplies when it is given no labels?"""
+    return type(labels).__name__ == "RangeIndex" and labels.start == 0 and labels.step == 1
+
+
+def aligned(table: Any, axis: int, wanted: Any, both: str) -> Any:
+    """The table with its rows (axis 0) or columns (axis 1) in the order of the `wanted` labels."""
+    if wanted is None or not is_labelled(table) or axis >= table.ndim or table.axes[axis].equals(wanted):
+        return table
+    own = table.axes[axis]
+    repeated = [*own[own.duplicated()], *wanted[wanted.duplicated()]]
+    unshared = [*own.difference(wanted, sort=False), *wanted.difference(own, sort=False)]
+    if not repeated and not unshared:
+        return table.take(own.get_indexer(wanted), axis=axis)
+    if is_numbered(own) or is_numbered(wanted):
+        return table
+    fault = f"only one has {unshared!s:.80}" if unshared else f"{repeated!s:.80} is repeated"
+    raise GilabError(f"the labels of {both} do not match: {fault}. To go by position, use .to_numpy().")
