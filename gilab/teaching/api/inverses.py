@@ -117,6 +117,9 @@ def penrose(
     In floating point an equation holds when its relative residual is within 1000 κ ε. That asks more than an
     accurate X: a recursion's result can fail it when κ is large, where that of `pinv` passes.
 
+    An inverse that was copied to a few digits does not hold, but the result says that it fails only by that
+    rounding, and by how much. Labels of pandas are aligned with those of A.
+
     >>> penrose("1 1", "1; 0").satisfied
     {'1': True, '2': True, '3M': True, '4N': False}
     """

@@ -28,4 +28,5 @@ def text(subject: Subject) -> str:
 
 
 def penrose_text(check: PenroseCheck) -> str:
-    return ", ".join(f"({name}) {'holds' if holds else 'FAILS'}" for name, holds in check.satisfied.items())
+    verdicts = ", ".join(f"({name}) {'holds' if holds else 'FAILS'}" for name, holds in check.satisfied.items())
+    return f"{verdicts}\n{check.rounding}".strip()

@@ -98,4 +98,6 @@ def penrose_markdown(check: PenroseCheck) -> str:
         if isinstance(getattr(check.problem, name[1:], None), Identity):  # no weight was given
             label, equation = name[0], equation.replace(name[1], "")
         rows.append(f"| ({label}) | ${equation}$ | {'✓ holds' if holds else '✗ fails'} | {residual} |")
+    if check.rounding:
+        rows += ["", check.rounding]
     return "\n".join(rows)
