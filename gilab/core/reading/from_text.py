@@ -7,7 +7,7 @@ import sympy as sp
 
 from gilab.core import limits
 from gilab.core.errors import GilabError, warn
-from gilab.core.reading import format_binary, layout_printout, layout_table
+from gilab.core.reading import format_text, layout_printout, layout_table
 from gilab.core.reading.grammar_entry import Notation
 from gilab.core.reading.grammar_matrix import grid, literal
 from gilab.core.reading.options import Options, Reading
@@ -42,7 +42,7 @@ def matrix(text: str) -> sp.Matrix:
 def read_text(text: str, options: Options, notation: Notation | None = None) -> Reading:
     limits.require(len(text), limits.CHARACTERS, "the length of the text")
     text, notation = "\n".join(unified(text).replace("\x1a", "").splitlines()), notation or Notation()
-    for sign, reader in format_binary.TEXT_FORMATS:
+    for sign, reader in format_text.TEXT_FORMATS:
         if sign.search(text):
             return reader(text, options)
     page = layout_printout.Page(text, options, notation.notes)
