@@ -184,8 +184,8 @@ class Formula(Cursor):
     def name(self, token: Token) -> sp.Expr:
         name = self.indexed(token.value)
         called = self.sees("(", "[") and not self.peek().gap
-        if name.lower() in ("re", "im") and (called or self.latex):
-            return self.application(name.lower())
+        if name.lower() in ("re", "im", "real", "imag") and (called or self.latex):
+            return self.application(name.lower()[:2])
         if name.lower() in INFINITE or name.lower() == "nan":
             kind = "not a number" if name.lower() == "nan" else "infinite"
             raise GilabError(f"{typed([token])} is {kind}, and every entry must be finite")
@@ -216,7 +216,7 @@ class Formula(Cursor):
             root = self.atom()
         if self.skip("^"):
             exponent = self.argument() if self.latex else self.atom()
-        if not exponent.is_positive:
+        if exponent.is_nonpositive:
             raise GilabError(f"{name}^{exponent} is ambiguous. Write 1/{name}(x), or name the inverse function.")
         operand = self.operand(name)
         if name in ("exp", "sinh", "cosh", "tanh") or operand.has(sp.I):

@@ -83,7 +83,7 @@ def _body(tokens: list[Token], i: int, notation: Notation) -> sp.Matrix | None:
         is_flat = found.rows == 1 and not _stack(lists[0].inside, "[")
         return found.T if is_flat and token.value.endswith("Matrix") else found  # as in SymPy
     is_an_operand = before.kind in ("function", "frac", "^") or before.kind == "name" and not token.gap
-    has_entries = {",", ";", "[", "{"} & set(_kinds(token.inside)) and not is_latex(typed([token]))
+    has_entries = {",", ";"} & set(_kinds(token.inside)) or token.kind != "(" and _stack(token.inside, "[")
     if token.kind == "begin" or not is_an_operand and (has_entries or token.kind == "[" and _is_a_list(token)):
         return from_cells(_inside(token, notation), notation)
     return None
@@ -116,9 +116,11 @@ def _decorated(factor: list[Token], found: sp.Matrix, behind: list[Token], notat
     outside = [*factor, *behind[len(mark) :]]
     if not outside:
         return found
-    if words(typed(factor)):
-        raise GilabError(f"“{typed(factor):.40}” before the matrix is a word, and not a factor. Remove it.")
-    place = replace(outside[0], kind="name", value="the matrix", gap=" ")
+    if found_words := words(typed(factor) + " " + typed(behind[len(mark) :])):
+        raise GilabError(f"“{found_words[0]:.40}” beside the matrix is a word, and not a factor. Remove it.")
+    place = replace(outside[0], kind="name", value="the matrix")
+    if factor and factor[-1].kind not in ("+", "-", "*"):
+        factor = [*factor, replace(place, kind="*")]
     scale = Formula([*factor, place, *behind[len(mark) :]], notation).whole() / sp.Symbol(place.value)
     if scale.has(sp.Symbol(place.value)):
         raise outside[-1].refusal("what stands outside the matrix is not one factor. Put it in brackets")

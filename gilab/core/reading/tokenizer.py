@@ -109,7 +109,7 @@ def _pattern(latex: bool, julia: bool, joined: bool) -> re.Pattern[str]:
         r"|\\(?:left|right|[bB]igg?[lr]?|displaystyle|hline|q?quad)(?![a-zA-Z])",
         "command": r"\\(?:math[a-z]{2}|operatorname|text)\{\w+\}|\\[a-zA-Z]+",
         "index": rf"(?<=[\w)}}])_(?:\{{(?:[^{{}}]|\{{\w*\}})*\}}|{index})",
-        "name": rf"ℯ|(?:(?:np|numpy|sp|sympy|math|torch)\.)?(?:{name})",
+        "name": rf"ℯ|pi(?=im\b)|(?:(?:np|numpy|sp|sympy|math|torch)\.)?(?:{name})",
         "raised": f"[{RAISED}]+",
         "sign": ".",
     }
