@@ -5,8 +5,8 @@ import re
 import pytest
 
 from gilab import GilabError, check_proof
-from gilab.teaching.marking.answers import mark
-from gilab.teaching.marking.chains import Proof
+from gilab.teaching.marking.chains import Derivation
+from gilab.teaching.marking.feedback import mark
 
 HEART = "p' N X = l' (I - X A) X = 0"
 
@@ -72,8 +72,7 @@ def test_a_false_link_comes_with_a_counterexample():
     "chain, by, message",
     [
         (HEART, ["4N"], "the chain has 2 and the list has 1"),
-        (HEART, ["4N", "5"], "link 2: give one reason"),
-        (HEART, ["4N", "1, 2"], "link 2: give one reason"),
+        (HEART, ["4N", "5"], r"link 2: Penrose has no equation \(5\)"),
         ("X = X = A", ["", ""], "link 2: .* cannot be added or equated"),
         ("A d = a", ["c = 0"], 'add branch="dependent"'),
         ("X", [], "a chain is text"),
@@ -99,24 +98,24 @@ def test_a_malformed_chain_is_refused(chain, by, message):
     ],
 )
 def test_an_exercise_checks_the_ends_and_the_citations(chain, by, said):
-    reply = mark(Proof("p' N X = 0"), (chain, by))
+    reply = mark(Derivation("p' N X = 0"), (chain, by))
     assert said in reply.message and reply.correct == (said == "Proved")
 
 
 def test_an_earlier_result_may_be_cited():
-    exercise = Proof("q' N_k U = (d' N - l') X", known=["p' N X = 0"])
+    exercise = Derivation("q' N_k U = (d' N - l') X", known=["p' N X = 0"])
     assert mark(exercise, (exercise.goal, ["p' N X = 0"])).correct
     assert not mark(exercise, (exercise.goal, [exercise.goal])).correct
 
 
-def test_the_chain_is_ticked_as_far_as_the_bad_link():
-    shown = check_proof("X A d = X A X a = d = 2 d = d", by=["", "2", "X c = 0", "3M"])._repr_markdown_()
+def test_each_link_gets_its_own_verdict():
+    shown = check_proof("X A d = X A X a = d = 2 d = d", by=["", "2", "A p = 0", "3M"])._repr_markdown_()
     rows = shown.split("$$")[1].split(r"\\ ")
     assert [re.findall("✓|✗|boxed|by", row) for row in rows] == [
         ["✓"],
         ["by", "✓"],
         ["boxed", "by", "✗"],
-        ["by"],
+        ["boxed", "by", "✗"],
     ]
     assert r"{aligned}X\,A\," in rows[0] and "(2)" in rows[1] and "=0&&" in rows[2] and "(3M)" in rows[3]
     assert r"\text{left}" in shown
@@ -131,20 +130,20 @@ def test_a_link_that_is_neither_proved_nor_refuted_is_not_accepted():
 @pytest.mark.parametrize(
     "exercise, answer, said",
     [
-        (Proof("p' N X = 0"), "p' N X = 0", "as a pair"),
-        (Proof("p' N X = 0"), ("A = A", [""]), "should start"),
+        (Derivation("p' N X = 0"), "p' N X = 0", "too large a leap"),
+        (Derivation("p' N X = 0"), ("A = A", [""]), "should start"),
         (
-            Proof("X = Y"),
+            Derivation("X = Y"),
             ("X = X A X = Y", ["2", "X A X = Y"]),
             "Link 2 cites something that is not proved yet",
         ),
-        (Proof("p' N X = 0"), ("p' N X = 0", ["X A = I"]), "which is false"),
-        (Proof("X c = 0"), ("X c = 0", ["X A X = X"]), "Proved"),
-        (Proof("A X A X = A X"), ("A X A X = A X", ["2 A X A X = 2 A X"]), "cites the goal"),
-        (Proof("b A = 0", "independent"), ("b A = 0", ["0 = b A"]), "Link 1 cites the goal"),
-        (Proof("A_k q = 0", "dependent"), ("A_k q = A p = 0", ["a = A d", "1"]), "Proved"),
-        (Proof("A_k q = 0", "dependent"), ("A_k q = A p = 0", ["dependent", "1"]), "Proved"),
-        (Proof("c = 0", "dependent"), ("c = a - a = 0", ["A d = a", ""]), "Proved"),
+        (Derivation("p' N X = 0"), ("p' N X = 0", ["X A = I"]), "which is false"),
+        (Derivation("X c = 0"), ("X c = 0", ["X A X = X"]), "Proved"),
+        (Derivation("A X A X = A X"), ("A X A X = A X", ["2 A X A X = 2 A X"]), "cites the goal"),
+        (Derivation("b A = 0", "independent"), ("b A = 0", ["0 = b A"]), "Link 1 cites the goal"),
+        (Derivation("A_k q = 0", "dependent"), ("A_k q = A p = 0", ["a = A d", "1"]), "Proved"),
+        (Derivation("A_k q = 0", "dependent"), ("A_k q = A p = 0", ["dependent", "1"]), "Proved"),
+        (Derivation("c = 0", "dependent"), ("c = a - a = 0", ["A d = a", ""]), "Proved"),
     ],
 )
 def test_an_exercise_in_its_branch(exercise, answer, said):

@@ -8,7 +8,7 @@ from screens import frame, screen
 
 import gilab
 from gilab import GilabError, check_identity, examples
-from gilab.core.formulas.language import parse_identity
+from gilab.core.formulas.language import named, node, parse_identity
 from gilab.core.proof import setting, theorems
 from gilab.core.proof.checking import Goal, prove
 from gilab.core.proof.instances import Instance, instances
@@ -43,26 +43,15 @@ def complex_instances(branch):
 
 
 def mutants(tree):
-    """The tree with one sign flipped, one term dropped, or two neighbouring factors swapped."""
-    kind, *parts = tree
-    if kind == "sum":
-        for i, (sign, term) in enumerate(parts):
-            changes = [[("+" if sign == "-" else "-", term)], *([(sign, m)] for m in mutants(term))] + [[]] * (
-                len(parts) > 1
-            )
-            yield from (("sum", *parts[:i], *change, *parts[i + 1 :]) for change in changes)
-    elif kind == "blocks":
-        for i, row in enumerate(parts):
-            for j, block in enumerate(row):
-                for m in [("sum", ("-", block)), *mutants(block)]:
-                    yield ("blocks", *parts[:i], (*row[:j], m, *row[j + 1 :]), *parts[i + 1 :])
-    elif kind not in ("name", "number"):
-        for i, part in enumerate(parts):
-            yield from ((kind, *parts[:i], m, *parts[i + 1 :]) for m in mutants(part))
-            if kind == "product":
-                yield (kind, *parts[:i], *parts[i + 1 :])
-                if i:
-                    yield (kind, *parts[: i - 1], part, parts[i - 1], *parts[i + 1 :])
+    """The tree with one sign flipped, one term or factor dropped, or two neighbouring factors swapped."""
+    for i, part in enumerate(tree.parts):
+        yield from (tree.with_part(i, changed) for changed in mutants(part))
+        if tree.kind in ("sum", "row"):
+            yield tree.with_part(i, node("negative", part))
+        if tree.kind in ("sum", "product"):
+            yield tree.with_part(i)
+        if tree.kind == "product" and i:
+            yield tree.with_part(i).with_part(i - 1, part, tree.parts[i - 1])
 
 
 def test_both_theorems_are_verified():
@@ -94,16 +83,17 @@ def test_a_line_holds_in_numbers_and_no_false_variant_is_proved(branch, text):
     left, right = sides = parse_identity(text)
     assert all(instance.satisfies(sides) for instance in complex_instances(branch))
     variants = [(m, right) for m in mutants(left)] + [(left, m) for m in mutants(right)]
-    variants += [(left, ("sum", ("-", right))), (left, ("sum", ("+", right), ("+", ("number", 1))))]
-    rejected = 0
+    variants += [(left, node("negative", right)), (left, node("sum", right, named("1")))]
     for variant in variants:
         try:
             proved = prove(variant, branch, frozenset())[0]
         except GilabError:  # the wrong shape
-            proved = False
-        rejected += not proved
+            continue
         assert not proved or all(instance.satisfies(variant) for instance in complex_instances(branch))
-    assert rejected
+    # With its right side doubled, a line stays true exactly if both sides are zero.
+    value = complex_instances(branch)[0].both_sides(sides)[0]
+    doubled = (left, node("sum", right, right))
+    assert prove(doubled, branch, frozenset())[0] == (value.is_zero_matrix or branch == "zero")
 
 
 @pytest.mark.parametrize(
@@ -163,6 +153,19 @@ def test_the_first_column_of_the_proof_is_the_algorithms():
         ("d' d l' l = l' l d' d", "proved"),
         ("d / 2 + d / 2 = d", "proved"),
         ("X = Y", "proved"),
+        ("XAX = X", "proved"),
+        ("A^* M A X = A^{*} M", "proved"),
+        ("A† A A† = A^\\dagger", "proved"),
+        ("(I - XA)^2 = I - XA", "proved"),
+        ("(I - XA)² = I", "false"),
+        ("inv(N) l = N^{-1} l_k", "proved"),
+        ("$X_{k-1} a_k = d_k$", "proved"),
+        ("d*l = (l*d)*", "proved"),
+        ("delta X = X delta", "proved"),
+        ("A (l' d) X A = A (l' d)", "proved"),
+        ("A (l' d) X A = A (d' l)", "false"),
+        ("delta X A = X A", "false"),
+        (r"\frac{d}{2} + \frac{1}{2} d = d", "proved"),
     ],
 )
 def test_a_learners_identity(identity, status):
@@ -184,13 +187,15 @@ def test_the_search_can_break_each_equation(name, branch):
         ("A A = A", "m × k−1 cannot be multiplied"),
         ("A = X", "cannot be added or equated"),
         ("A = I", "cannot be added or equated"),
-        ("AXA = A", "space between factors"),
+        ("AZA = A", "“AZA” is not made of the checker’s letters"),
+        ("A x A = A", "is x meant to be X"),
+        ("A^T = X", "powers"),
         ("b = bU", "depends on the branch"),
         ("N X A / N = X A", "ambiguous.*N\\^-1"),
         ("(X A)^-1 = I", "known to have an inverse"),
         ("A X", "one equals sign"),
-        ("(A = A", "stops short"),
-        ("__import__('os') = 0", "did not expect"),
+        ("(A = A", "closing \\) is missing"),
+        ("__import__('os') = 0", "not made of"),
     ],
 )
 def test_a_malformed_identity_is_refused(identity, message):

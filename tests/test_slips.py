@@ -25,7 +25,7 @@ def test_the_table_gives_the_algorithms_values_at_every_step(A, M, N):
             numbers = Numbers(
                 run.problem.arithmetic, inputs(run.algorithm, run.problem, step.k, X), definitions
             )
-            found = {table.KEYS.get(name, name): numbers["name", name] for name in definitions}
+            found = {table.KEYS.get(name, name): numbers.of(name) for name in definitions}
             assert found.keys() == step.values.keys()
             assert all((found[key] - value).is_zero() for key, value in step.values.items())
             X = found["X"]

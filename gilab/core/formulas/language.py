@@ -1,125 +1,177 @@
-"""The language that lines are written in, and what its formulas mean.
+"""The language of identities and of the table's formulas, and what a formula means.
 
-    A X a        a product             X' or X*     the conjugate transpose
-    N^-1, u / s  an inverse; s is 1×1    [u, v; w, z] blocks, split as k − 1 and 1
-    {…}          brackets that mark what changed
+sum     = product (("+" | "-") product)*
+product = factor (("*" | "/" | nothing) factor)*
+factor  = atom ("'" | "*" | "†" | "^" exponent)*
+atom    = name | number | "(" sum ")" | inv(sum) | frac{sum}{sum} | [u, v; w, z] | "{" sum "}"
 
-A formula is parsed into a tree of tuples. `evaluate` gives it a value in words or in numbers.
+Blocks are split as k − 1 and 1. In our own lines, braces mark what has changed.
 """
 
+from __future__ import annotations
+
 import re
-from functools import lru_cache
-from typing import Any, Protocol, TypeVar
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache, reduce
+from typing import NamedTuple, Protocol, TypeVar
 
-from gilab.core.errors import GilabError
+from gilab.core.reading.tokenizer import Cursor, Token, split, tokenize, typed
 
-Tree = tuple[Any, ...]
 V = TypeVar("V")  # the values of an algebra
+ATOMS = ("name", "number", "frac", "begin", "(", "[", "{")
+POWERS = {"*": "adjoint", "H": "adjoint", "-1": "inverse", "†": "†", "+": "†"}
+PSEUDOINVERSES = {"A": "X", "A_k": "X_k"}
+
+
+class Tree(NamedTuple):
+    """A "name" or a "number" has `text`. The other kinds have `parts`.
+
+    They are "sum", "negative", "product", "quotient", "adjoint", "transpose", "inverse", "group", "changed",
+    and "blocks", whose parts are each a "row".
+    """
+
+    kind: str
+    parts: tuple[Tree, ...] = ()
+    text: str = ""
+
+    def names(self) -> set[str]:
+        return {self.text} if self.kind == "name" else set().union(*(part.names() for part in self.parts))
+
+    def with_part(self, i: int, *new: Tree) -> Tree:
+        """With these in the place of part i."""
+        return Tree(self.kind, (*self.parts[:i], *new, *self.parts[i + 1 :]))
+
+
 Identity = tuple[Tree, Tree]
-TOKEN = re.compile(r"\^-1|\^\{-1\}|\^\(-1\)|\^\*|[^\W\d]\w*|\d{1,9}|\S")
-SYNONYMS = dict(δ="delta", delta_k="delta", a_k="a", l_k="l", n_kk="n", d_k="d", c_k="c", d_LM="dU", b_LM="bU")
-SYNONYMS |= {"^*": "'", "−": "-", "’": "'"}
-LONGEST, MOST_TERMS = 400, 20
 
 
-def parse_identity(text: str) -> Identity:
-    if not isinstance(text, str) or len(re.findall("==?", text)) != 1 or len(text) > LONGEST:
-        raise GilabError(
-            f'an identity is text of up to {LONGEST} characters with one equals sign, such as "X A d = d"'
-        )
-    left, right = re.split("==?", text)
-    return parse(left), parse(right)
+def node(kind: str, *parts: Tree) -> Tree:
+    return Tree(kind, parts)
 
 
-def parse_chain(text: str) -> list[Tree]:
-    terms = re.split("==?", text) if isinstance(text, str) else []
-    if not 2 <= len(terms) <= MOST_TERMS or max(map(len, terms)) > LONGEST:
-        limit = f"2 to {MOST_TERMS} terms of up to {LONGEST} characters"
-        raise GilabError(f'a chain is text with {limit}, such as "X A d = X A X a = d"')
-    return list(map(parse, terms))
+def named(name: str) -> Tree:
+    return Tree("number" if name.isdigit() else "name", text=name)
+
+
+def difference(sides: Identity) -> Tree:
+    return node("sum", sides[0], node("negative", sides[1]))
 
 
 @lru_cache(maxsize=512)
 def parse(text: str) -> Tree:
-    # A star that clings to the left only, as in d* N d, is an adjoint. Any other is a product.
-    text = re.sub(r"(?<=[\w)\]])\*(?=[\s)\],;+\-]|$)", "'", text.replace("⁻¹", "^-1"))
-    tokens = [SYNONYMS.get(t, "^-1" if t.endswith(("-1}", "-1)")) else t) for t in TOKEN.findall(text)]
-    tokens = ["", *reversed(tokens)]
-    if sum(map(text.count, "([{")) > 40:
-        raise GilabError("the identity has more than 40 brackets")
+    return Parser(tokenize(text)).whole()
 
-    def expect(token: str) -> None:
-        if tokens[-1] != token:
-            fault = f"did not expect {tokens[-1]!r}" if tokens[-1] else "it stops short"
-            raise GilabError(f"in {text.strip()!r}: {fault}")
-        tokens.pop()
 
-    def total() -> Tree:
-        terms = [(tokens.pop() if tokens[-1] in ("+", "-") else "+", product())]
-        while tokens[-1] in ("+", "-"):
-            terms.append((tokens.pop(), product()))
-        return terms[0][1] if len(terms) == 1 and terms[0][0] == "+" else ("sum", *terms)
+def parse_identity(text: str) -> Identity:
+    left, right = text.split("=")
+    return parse(left), parse(right)
 
-    def product() -> Tree:
-        factors = [factor()]
-        while tokens[-1] in ("*", "@", "(", "[", "{") or tokens[-1].isidentifier():
-            if tokens[-1] in ("*", "@"):
-                tokens.pop()
-            factors.append(factor())
-        tree = factors[0] if len(factors) == 1 else ("product", *factors)
-        return ("quotient", tree, factor()) if tokens[-1] == "/" and tokens.pop() else tree
 
-    def factor() -> Tree:
-        if tokens[-1] in ("(", "{"):
-            opening = tokens.pop()
-            tree: Tree = ("group" if opening == "(" else "changed", total())
-            expect(")" if opening == "(" else "}")
-        elif tokens[-1] == "[":
-            rows: list[list[Tree]] = []
-            while not rows or tokens[-1] in (",", ";"):
-                if tokens.pop() != ",":
-                    rows.append([])
-                rows[-1].append(total())
-            expect("]")
-            if (len(rows), *map(len, rows)) not in ((1, 2), (2, 1, 1), (2, 2, 2)):
-                raise GilabError("blocks come in twos: [u, v], [u; v] or [u, v; w, z]")
-            tree = ("blocks", *map(tuple, rows))
-        elif tokens[-1].isdecimal():
-            tree = ("number", int(tokens.pop()))
-        elif tokens[-1].isidentifier():
-            tree = ("name", tokens.pop())
-        else:
-            expect("a name")
-        while tokens[-1] in ("'", "^-1"):
-            tree = ("adjoint" if tokens.pop() == "'" else "inverse", tree)
+class Parser(Cursor):
+    """With known `letters`, XA is two of them. A star that touches both sides multiplies, unless `stars`."""
+
+    def __init__(
+        self, tokens: list[Token], letters: Mapping[str, Tree] | None = None, stars: bool = False
+    ) -> None:
+        super().__init__(tokens)
+        self.letters, self.stars = letters or {}, stars
+
+    def part(self, tokens: list[Token]) -> Tree:
+        return Parser(tokens, self.letters, self.stars).whole()
+
+    def whole(self) -> Tree:
+        terms: list[Tree] = []
+        while not terms or self.sees("+", "-"):
+            negative = self.sees("+", "-") and self.take().kind == "-"
+            terms.append(node("negative", self.product()) if negative else self.product())
+        self.finish()
+        return terms[0] if len(terms) == 1 else node("sum", *terms)
+
+    def product(self) -> Tree:
+        factors = [self.factor()]
+        while self.sees("*", "/", *ATOMS):
+            if self.skip("/"):
+                top = factors[0] if len(factors) == 1 else node("product", *factors)
+                factors = [node("quotient", top, self.factor())]
+                if self.sees(*ATOMS) and not self.peek().gap:
+                    raise self.peek().refusal("a/bc can mean (a/b)c or a/(bc). Add brackets")
+            else:
+                self.skip("*")
+                factors.append(self.factor())
+        return factors[0] if len(factors) == 1 else node("product", *factors)
+
+    def factor(self) -> Tree:
+        tree = self.atom()
+        while self.sees("'", "†", "^") or self.sees_a_star():
+            mark = self.take()
+            power = self.exponent() if mark.kind == "^" else mark.kind.replace("'", "*")
+            if POWERS.get(power) == "†" and tree.text in PSEUDOINVERSES:
+                tree = named(PSEUDOINVERSES[tree.text])
+            elif power == "*" and tree.kind == "adjoint":
+                tree = tree.parts[0]
+            elif POWERS.get(power, "†") != "†":
+                tree = node(POWERS[power], tree)
+            elif re.fullmatch("[1-4]", power):
+                tree = node("group", node("product", *[tree] * int(power)))
+            else:
+                raise self.peek(-1).refusal(
+                    "the checker knows A†, and the powers *, -1, 2, 3 and 4, but not {}"
+                )
         return tree
 
-    tree = total()
-    expect("")
-    return tree
+    def sees_a_star(self) -> bool:
+        """One that clings to the left only, as in d* N d, is an adjoint."""
+        if typed([self.peek()]) not in ("*", "∗") or self.peek().gap or self.peek(-1).kind == "number":
+            return False
+        return self.stars or self.peek(1).kind not in ATOMS or bool(self.peek(1).gap)
 
+    def exponent(self) -> str:
+        first = self.take()
+        tokens = [first, self.take()] if first.kind == "-" else first.inside or [first]
+        return "".join(token.value or token.kind for token in tokens)
 
-def branches(tree: Tree) -> list[Tree]:
-    kind, *parts = tree
-    if kind == "sum":
-        return [term for _, term in parts]
-    if kind == "blocks":
-        return [block for row in parts for block in row]
-    return [] if kind in ("name", "number") else parts
+    def atom(self) -> Tree:
+        token = self.take(*ATOMS)
+        if token.kind == "number":
+            if not re.fullmatch(r"\d{1,9}", token.value):
+                raise token.refusal("write {} as a fraction of small whole numbers")
+            return named(token.value)
+        if token.kind == "frac":
+            return node("quotient", self.atom(), self.atom())
+        if token.value == "inv" and self.sees("("):
+            inside = self.atom()
+            return node("inverse", inside.parts[0] if inside.parts[0].kind == "name" else inside)
+        if token.kind == "name":
+            return self.name(token)
+        rows = [split(row, ",", "&") for row in split(token.inside, ";", "row")]
+        if token.kind == "{" and not self.letters:
+            return node("changed", self.part(token.inside))
+        if token.kind == "{" and len(token.inside) == 1:  # LaTeX's braces are not brackets
+            return self.part(token.inside)
+        if len(rows) == len(rows[0]) == 1:
+            return node("group", self.part(token.inside))
+        if tuple(map(len, rows)) not in ((2,), (1, 1), (2, 2)):
+            raise token.refusal("blocks come in twos: [u, v], [u; v] or [u, v; w, z]")
+        return node("blocks", *(node("row", *map(self.part, row)) for row in rows))
 
-
-def rebuilt(tree: Tree, new: list[Tree]) -> Tree:
-    """The same top on other branches."""
-    (kind, *parts), fresh = tree, iter(new)
-    if kind == "sum":
-        return (kind, *((sign, next(fresh)) for sign, _ in parts))
-    if kind == "blocks":
-        return (kind, *(tuple(next(fresh) for _ in row) for row in parts))
-    return (kind, *new) if new else tree
-
-
-def names(tree: Tree) -> set[str]:
-    return {tree[1]} if tree[0] == "name" else set().union(*map(names, branches(tree)))
+    def name(self, token: Token) -> Tree:
+        text = token.value
+        while self.sees("index"):
+            text += "_" + self.take().value
+        if not self.letters:
+            return named(text)
+        first = max((name for name in self.letters if text.startswith(name)), key=len, default="")
+        if not first:
+            case = (
+                f" (is {text[0]} meant to be {text[0].swapcase()}?)"
+                if text[0].swapcase() in self.letters
+                else ""
+            )
+            raise token.refusal("{} is not made of the checker’s letters" + case)
+        if text != first:
+            self.tokens.insert(self.at, replace(token, value=text.removeprefix(first), gap=""))
+        return self.letters[first]
 
 
 class Algebra(Protocol[V]):
@@ -133,34 +185,26 @@ class Algebra(Protocol[V]):
 
 
 def evaluate(tree: Tree, algebra: Algebra[V]) -> V:
-    kind, *parts = tree
-    if kind == "name":
-        return algebra.number(1) if parts[0] == "I" else algebra.name(parts[0])
-    if kind == "number":
-        return algebra.number(parts[0])
-    if kind == "blocks":
-        return evaluate(_without_blocks(parts), algebra)
-    if kind == "sum":
-        values = [
-            algebra.times(algebra.number(int(sign + "1")), evaluate(term, algebra)) for sign, term in parts
-        ]
-    else:
-        values = [evaluate(part, algebra) for part in parts]
-    if kind in ("adjoint", "transpose", "inverse", "quotient"):  # only a slip transposes
-        return getattr(algebra, kind)(*values)
-    result = values[0]
-    for value in values[1:]:
-        result = (algebra.plus if kind == "sum" else algebra.times)(result, value)
-    return result
+    if tree.kind == "number" or tree.text == "I":
+        return algebra.number(int(tree.text.replace("I", "1")))
+    if tree.kind == "name":
+        return algebra.name(tree.text)
+    if tree.kind == "blocks":
+        return evaluate(_without_blocks(tree), algebra)
+    values = [evaluate(part, algebra) for part in tree.parts]
+    if tree.kind == "negative":
+        return algebra.times(algebra.number(-1), *values)
+    if tree.kind in ("adjoint", "transpose", "inverse", "quotient"):  # only a slip transposes
+        return getattr(algebra, tree.kind)(*values)
+    return reduce(algebra.plus if tree.kind == "sum" else algebra.times, values)
 
 
-def _without_blocks(rows: list[Tree]) -> Tree:
+def _without_blocks(tree: Tree) -> Tree:
     """[u; v] is E u + e v, where E and e are the first k − 1 columns of the identity and its last."""
-    places, terms = (("name", "E"), ("name", "e")), [("+", ("number", 0))]
-    for i, row in enumerate(rows):
-        for j, block in enumerate(row):
-            if block != ("number", 0):
-                left = [places[i]] if len(rows) == 2 else []
-                right = [("adjoint", places[j])] if len(row) == 2 else []
-                terms.append(("+", ("product", *left, block, *right)))  # type: ignore[arg-type]
-    return ("sum", *terms)
+    places, terms = (named("E"), named("e")), [named("0")]
+    for row, left in zip(tree.parts, places, strict=False):
+        for block, right in zip(row.parts, places, strict=False):
+            if block != named("0"):
+                term = node("product", left, block) if len(tree.parts) == 2 else block
+                terms.append(node("product", term, node("adjoint", right)) if len(row.parts) == 2 else term)
+    return node("sum", *terms)

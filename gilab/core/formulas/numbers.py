@@ -18,10 +18,13 @@ class Numbers:
     def __init__(
         self, arithmetic: Arithmetic, values: Mapping[str, Number], definitions: Mapping[str, Tree]
     ) -> None:
-        self.arithmetic, self.values, self.definitions = arithmetic, dict(values), definitions
+        self.arithmetic, self.values, self.definitions = arithmetic, dict(values), dict(definitions)
 
     def __getitem__(self, tree: Tree) -> Matrix:
         return self._matrix(evaluate(tree, self), 1)
+
+    def of(self, name: str) -> Matrix:
+        return self._matrix(self.name(name), 1)
 
     def _matrix(self, value: Number, size: int) -> Matrix:
         return self.arithmetic.filled(size, size, value) if isinstance(value, int) else value

@@ -13,7 +13,7 @@ INDEPENDENT, DEPENDENT = True, False
 ZERO_ROW = "0 a'"
 KEYS = {  # a step's name for a quantity, where it differs
     **dict.fromkeys(("X_1", "XU_1", "X_k", "XU_k"), "X"),
-    **{"b": "b_star", "bU": "b_star", "dU": "d", "numeratorU": "numerator", "E_": "E"},
+    **{"b": "b_star", "bU": "b_star", "dU": "d", "numeratorU": "numerator", "E_new": "E"},
 }
 
 
@@ -86,8 +86,8 @@ LATER = {
     "bordering": [  # here X is the inverse of N
         Formula("g", "(n - l' X l)^-1", "3"),
         Formula("f", "-g X l", "4"),
-        Formula("E_", "X + g^-1 f f'", "5"),
-        Formula("X_k", "[E_, f; f', g]", "6"),
+        Formula("E_new", "X + g^-1 f f'", "5"),
+        Formula("X_k", "[E_new, f; f', g]", "6"),
     ],
 }
 GROWN = {"A_k": "[A, a]", "N_k": "[N, l; l', n]"}

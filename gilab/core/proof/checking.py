@@ -9,13 +9,17 @@ from itertools import combinations
 from typing import NamedTuple
 
 from gilab.core.errors import GilabError
-from gilab.core.formulas.language import Identity, evaluate, names, parse, parse_identity
+from gilab.core.formulas.language import Identity, difference, evaluate, parse, parse_identity
 from gilab.core.proof import setting, words
 
 MOST_WORDS = 3000
 SCALAR = ("1", "1")
 Shape = tuple[str, str]
 Hypothesis = tuple[str, words.Polynomial]
+
+
+class NeedsBranch(GilabError):
+    """Something that has a meaning on one branch only."""
 
 
 class Shaped(NamedTuple):
@@ -42,12 +46,12 @@ class Words:
             inverse = self._letter(divisor.shape or SCALAR, divisor == self.adjoint(divisor))
             self.inverses.append((divisor, inverse))
             for product in (self.times(divisor, inverse), self.times(inverse, divisor)):
-                self.hypotheses += self._both_ways(reason, self.minus(product, self.number(1)))
+                self.hypotheses += self._both_ways(reason, self.plus(product, self.number(-1)))
         assumed = list(setting.PENROSE.items())
         assumed += [(name, text.replace("X", "Y")) for name, text in assumed if with_Y]
         for name, text in assumed:
             self.hypotheses += self.hypothesis(name, parse_identity(text))
-        self.hypotheses += self.hypothesis("definition of δ", (("name", "delta"), self.definitions["delta"]))
+        self.hypotheses += self.hypothesis("definition of δ", (parse("delta"), self.definitions["delta"]))
         for name, text in [
             *(("block multiplication", x) for x in setting.BLOCKS),
             *setting.ASSUMED.get(branch, []),
@@ -70,22 +74,13 @@ class Words:
         return [(name, zero.polynomial), (name, self.adjoint(zero).polynomial)]
 
     def hypothesis(self, name: str, sides: Identity) -> list[Hypothesis]:
-        return self._both_ways(name, self.difference(sides))
-
-    def difference(self, sides: Identity) -> Shaped:
-        return self.minus(*(evaluate(side, self) for side in sides))
+        return self._both_ways(name, evaluate(difference(sides), self))
 
     def name(self, name: str) -> Shaped:
         if name in self.letters:
             return self.letters[name]
         if name not in self.definitions:
-            branches = [branch for branch in setting.BRANCHES if name in setting.definitions(branch)]
-            raise GilabError(
-                f'{name} depends on the branch: add branch="{branches[0]}" or "{branches[1]}"'
-                if branches
-                else f"{name} is no letter of the checker’s. Put a space between factors, as in A X. It knows "
-                "A, X, Y, M, N, a, l, n, d, c, w, p, delta, v, d_LM, q, U, A_k, N_k, b, b_LM and X_k."
-            )
+            raise NeedsBranch(f"{name} depends on the branch")
         self.expanded[name] = None
         return evaluate(self.definitions[name], self)
 
@@ -99,20 +94,18 @@ class Words:
                 raise GilabError(f"{_describe(left)} and {_describe(right)} cannot be added or equated")
         return self._shaped(words.add(dict(left.polynomial), 1, "", right.polynomial, ""), shape)
 
-    def minus(self, left: Shaped, right: Shaped) -> Shaped:
-        return self.plus(left, self.times(self.number(-1), right))
-
     def times(self, left: Shaped, right: Shaped) -> Shaped:
-        if left.shape and right.shape and left.shape[1] != right.shape[0]:
-            if SCALAR not in (left.shape, right.shape) or right.shape[1] != left.shape[0]:
-                raise GilabError(f"{_describe(left)} cannot be multiplied by {_describe(right)}")
-            return self.times(right, left)  # a number may stand on either side of a row or a column
+        if left.shape and right.shape and left.shape[1] == right.shape[0]:
+            shape: Shape | None = left.shape[0], right.shape[1]
+        elif left.shape in (None, SCALAR) or right.shape in (None, SCALAR):  # a number scales any matrix
+            shape = left.shape if right.shape is None or left.shape not in (None, SCALAR) else right.shape
+        else:
+            raise GilabError(f"{_describe(left)} cannot be multiplied by {_describe(right)}")
         if len(left.polynomial) * len(right.polynomial) > MOST_WORDS:
             raise GilabError(f"written out, the identity has more than {MOST_WORDS} terms")
         product: words.Polynomial = {}
         for word, coefficient in left.polynomial.items():
             words.add(product, coefficient, word, right.polynomial, "")
-        shape = (left.shape[0], right.shape[1]) if left.shape and right.shape else left.shape or right.shape
         return Shaped(product, shape)
 
     def quotient(self, top: Shaped, bottom: Shaped) -> Shaped:
@@ -137,12 +130,19 @@ class Words:
         raise GilabError("only M, N, and the denominators of the chosen branch are known to have an inverse")
 
     def factors(self, word: str) -> words.Factors:
-        """A word, cut wherever the dimension between two letters is 1."""
-        cuts = [i for i, letter in enumerate(word) if self.shapes[letter][0] == "1"]
-        cuts += [len(word)] if word and self.shapes[word[-1]][1] == "1" else []
-        if not cuts:
-            return word, [], ""
-        return word[: cuts[0]], [word[i:j] for i, j in zip(cuts, cuts[1:], strict=False)], word[cuts[-1] :]
+        """A word as a column, its 1×1 factors, and the rest. A 1×1 factor runs from a row to a column."""
+        opened, numbers = [""], []
+        for letter in word:
+            rows, columns = self.shapes[letter]
+            if rows == "1":
+                opened.append("")
+            opened[-1] += letter
+            if columns == "1" and len(opened) > 1:
+                numbers.append(opened.pop())
+        head, tail = opened[0], "".join(opened[1:])
+        if head and self.shapes[head[-1]][1] != "1":
+            return "", numbers, head + tail
+        return head, numbers, tail
 
 
 def _describe(value: Shaped) -> str:
@@ -162,9 +162,9 @@ class Goal:
     """An identity, ready to be tried against several sets of hypotheses."""
 
     def __init__(self, sides: Identity, branch: str) -> None:
-        self.branch, self.with_Y = branch, any("Y" in names(side) for side in sides)
+        self.branch, self.with_Y = branch, "Y" in difference(sides).names()
         self.algebra = Words(branch)
-        self.difference = self.algebra.difference(sides).polynomial
+        self.difference = evaluate(difference(sides), self.algebra).polynomial
 
     def follows(self, cited: Iterable[str], facts: Iterable[Identity] = ()) -> frozenset[str] | None:
         """The hypotheses used, if it follows from those cited, from these facts, and from what is free."""

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import sympy as sp
 
-from gilab.core.formulas.language import Identity, evaluate, names, parse_identity
+from gilab.core.formulas.language import Identity, difference, evaluate, parse, parse_identity
 from gilab.core.proof import setting
 from gilab.core.runs import pinv
 
@@ -22,7 +22,7 @@ class Instance:
         self.given = dict(A=A_k[:, :-1], a=A_k[:, -1:], M=M)
         self.given |= dict(N=N_k[:-1, :-1], l=N_k[:-1, -1:], n=N_k[-1:, -1:], X=X)
         self.values = self.given | {"E": identity[:, :-1], "e": identity[:, -1:]}
-        self.definitions = setting.definitions(branch) | {"Y": ("name", "X")}
+        self.definitions = setting.definitions(branch) | {"Y": parse("X")}
 
     def name(self, name: str) -> Value:
         if name not in self.values:
@@ -40,7 +40,7 @@ class Instance:
 
     def times(self, left: Value, right: Value) -> Value:
         if left.is_Matrix and right.is_Matrix and left.cols != right.rows:
-            left, right = right, left  # one of them is 1×1
+            left, right = (left[0], right) if left.shape == (1, 1) else (left, right[0])
         return (left * right).expand()
 
     def quotient(self, top: Value, bottom: Value) -> Value:
@@ -64,12 +64,12 @@ class Instance:
 
     def relevant(self, sides: Identity) -> dict[str, sp.Matrix]:
         """The given matrices that a reader needs, to check the identity and Penrose's equations."""
-        simple = names(sides[0]) | names(sides[1]) <= set("AXYMNI")
+        simple = difference(sides).names() <= set("AXYMNI")
         return {name: x for name, x in self.given.items() if len(x) and (name in "AXMN" or not simple)}
 
     def satisfies(self, sides: Identity) -> bool:
-        difference = evaluate(("sum", ("+", sides[0]), ("-", sides[1])), self)
-        return not any(difference) if difference.is_Matrix else difference == 0
+        left, right = self.both_sides(sides)
+        return left == right
 
 
 def instances(branch: str, without: frozenset[str]) -> Iterator[Instance]:

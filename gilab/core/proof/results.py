@@ -6,11 +6,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-from gilab.core.errors import GilabError
-from gilab.core.formulas.language import parse_identity
+from gilab.core.errors import GilabError, warn
+from gilab.core.formulas.language import Identity, parse_identity
 from gilab.core.proof import setting
 from gilab.core.proof.checking import prove
 from gilab.core.proof.instances import counterexample
+from gilab.core.proof.writing import read_identity
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,13 @@ class Claim:
     """`status` is "proved", "false" or "not proved". Only a `counterexample` makes it "false"."""
 
     def __init__(self, identity: str, branch: str, without: Iterable[str]) -> None:
-        sides, withheld = parse_identity(identity), _withheld(without)
+        (sides, *others), withheld = read_identity(identity, branch), _withheld(without)
+        if others:
+            warn(
+                f"In {identity!r:.60}, a star can be a product or an adjoint. Write ' for an adjoint.",
+                UserWarning,
+            )
+        self.sides: Identity = sides
         self.line = Line("", branch, identity, "", *prove(sides, branch, withheld))
         self.instance = None if self.line.proved else counterexample(sides, branch, withheld)
 

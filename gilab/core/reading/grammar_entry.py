@@ -46,7 +46,7 @@ class Notation:
     julia: bool = False  # 2f3 is a number
     symbols: tuple[str, ...] = ()  # those of i and j that are not the imaginary unit
     mixed: bool = False  # 4 1/2 is one number, even where a space could part two
-    tuples: str = ""  # whether (1, 2) is a "row" or a "column", if a question says so
+    tuples: bool = False  # (1,2) is two entries, and not an accountant's negative number
     euler: set[sp.Symbol] = field(default_factory=set)  # e or E, once it has been seen in e^x
     notes: list[str] = field(default_factory=list)  # a sentence for each reading that was a guess
 
@@ -135,7 +135,7 @@ class Formula(Cursor):
         tower = any(token.kind == "^" for token in self.tokens[first : self.at])
         runs_on = self.peek(-1).kind == "number" and self.sees("name") and not self.peek().gap
         doubtful = base.is_number or str(base) == "e" or self.peek().value in CONSTANTS
-        if caret != "**" and not self.latex and (tower and not str(base) == "e" or runs_on and doubtful):
+        if caret != "**" and not self.latex and (tower and str(base) != "e" or runs_on and doubtful):
             self.doubt(f"the exponent is read as {exponent}")
         if str(base) in ("e", "E") and not exponent.is_Rational:
             self.notation.euler.add(base)
@@ -161,7 +161,9 @@ class Formula(Cursor):
         if token.kind == "mixed":
             whole, top, bottom = map(_number, token.value.split())
             if top >= bottom or "frac" in typed([token]) and not self.notation.mixed:
-                raise token.refusal("{} can be a mixed number or a product. Put + or \\cdot before the fraction")
+                raise token.refusal(
+                    "{} can be a mixed number or a product. Put + or \\cdot before the fraction"
+                )
             return whole + top / bottom
         if token.kind == "frac":
             return _checked(self.argument() / self.argument())
@@ -170,7 +172,9 @@ class Formula(Cursor):
         if token.kind == "name":
             return self.name(token)
         if token.kind == "|" and not self.latex and typed([token]).startswith("| "):
-            raise token.refusal("the bars in {} can be an absolute value or delimiters. Write abs(x), or use commas")
+            raise token.refusal(
+                "the bars in {} can be an absolute value or delimiters. Write abs(x), or use commas"
+            )
         inside = self.part(token.inside)
         return sp.Abs(inside) if token.kind == "|" else inside
 
@@ -202,7 +206,9 @@ class Formula(Cursor):
             self.doubt(f"{name} is read as a factor, and not as a function")
         if joined := re.fullmatch(r"(sinh?|cosh?|tanh?)([^\W\d_](?:_?\d+)?)", name):
             if joined[2].isascii():
-                raise GilabError(f"{name} can be a name or {joined[1]}({joined[2]}). Add brackets, or rename it.")
+                raise GilabError(
+                    f"{name} can be a name or {joined[1]}({joined[2]}). Add brackets, or rename it."
+                )
             return getattr(sp, joined[1])(sp.Symbol(joined[2]))
         return sp.Symbol(name)
 
@@ -217,7 +223,9 @@ class Formula(Cursor):
         if self.skip("^"):
             exponent = self.argument() if self.latex else self.atom()
         if exponent.is_nonpositive:
-            raise GilabError(f"{name}^{exponent} is ambiguous. Write 1/{name}(x), or name the inverse function.")
+            raise GilabError(
+                f"{name}^{exponent} is ambiguous. Write 1/{name}(x), or name the inverse function."
+            )
         operand = self.operand(name)
         if name in ("exp", "sinh", "cosh", "tanh") or operand.has(sp.I):
             _require_modest(operand)
@@ -229,9 +237,9 @@ class Formula(Cursor):
 
     def operand(self, function: str) -> sp.Expr:
         """With no brackets, a function takes the letters that follow it, as in sin 2ωt, and no more."""
-        if self.sees("{") and self.peek(1).kind == "^" and function not in ("sqrt", "conjugate"):
-            if typed(self.peek().inside)[-1:] != ")":  # braces are not printed
-                raise self.peek(1).refusal(f"the power can be inside {function} or outside it. Add brackets")
+        looks_bare = self.sees("{") and not typed(self.peek().inside).endswith(")")  # braces are not printed
+        if looks_bare and self.peek(1).kind == "^" and function not in ("sqrt", "conjugate"):
+            raise self.peek(1).refusal(f"the power can be inside {function} or outside it. Add brackets")
         if self.sees(*BRACKETS):
             return self.atom()
         if function in ("sqrt", "cbrt", "conjugate"):
@@ -240,7 +248,9 @@ class Formula(Cursor):
         while self.sees("name") and not self.sees_a_factor_apart(value):
             value = _checked(value * self.signed())
         following = self.peek(1) if self.sees("*", "/") else self.peek()
-        if following.kind in ("number", *FACTORS) and (following.kind != "function" or following.value == "sqrt"):
+        if following.kind in ("number", *FACTORS) and (
+            following.kind != "function" or following.value == "sqrt"
+        ):
             self.doubt(f"{function} is read as ending before “{typed([following]):.20}”")
         return value
 

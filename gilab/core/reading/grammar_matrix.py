@@ -103,11 +103,11 @@ def diagonal_of(text: str) -> sp.Matrix | None:
 def _decorated(factor: list[Token], found: sp.Matrix, behind: list[Token], notation: Notation) -> sp.Matrix:
     """With the transpose behind it. What else stands around it must be a formula that only scales it."""
     mark, *_ = split(behind, "/")
-    if mark and notation.tuples == "column" and found.cols == 1 and mark[0].source[mark[0].start - 1] == ")":
-        found = found.T  # (1, 2)^T is written as a row
     if ADJOINT.fullmatch(typed(mark)):
         # Symbols are real, and so are their roots and logarithms, as in a run.
-        parts = [x for x in sp.preorder_traversal(sp.Tuple(*found)) if x.is_number or x.is_Pow and x.base.is_negative]
+        parts = [
+            x for x in sp.preorder_traversal(sp.Tuple(*found)) if x.is_number or x.is_Pow and x.base.is_negative
+        ]
         found = found.T.xreplace({x: sp.conjugate(x) for x in parts})
     elif TRANSPOSE.fullmatch(typed(mark)):
         found = found.T
@@ -158,9 +158,7 @@ def _inside(body: Token, notation: Notation) -> Cells:
         return [[typed(piece).strip("'\"") for piece in _at_commas(row.inside)] for row in rows]
     if rows:
         return [list(map(typed, _entries(row.inside, padded=True))) for row in rows]
-    cells = _grid(body.inside)
-    is_a_tuple = body.kind == "(" and "," in _kinds(body.inside) and len(cells) == 1
-    return [[cell] for cell in cells[0]] if is_a_tuple and notation.tuples == "column" else cells
+    return _grid(body.inside)
 
 
 def _at_commas(row: list[Token]) -> list[list[Token]]:
@@ -202,9 +200,9 @@ def _entries(tokens: list[Token], padded: bool = False) -> list[list[Token]]:
     entries: list[list[Token]] = []
     for i, token in enumerate(tokens):
         so_far = " ".join(_kinds(tokens[max(i - 3, 0) : i]))
-        goes_on = UNFINISHED.search(so_far) or token.kind in ("*", "/", "^")
+        goes_on = bool(UNFINISHED.search(so_far)) or token.kind in ("*", "/", "^")
         if token.kind in ("+", "-"):
-            goes_on = goes_on or re.match(r". |.[\d.e+-]+j" if padded else r". ", typed(tokens[i : i + 3]))
+            goes_on |= bool(re.match(r". |.[\d.e+-]+j" if padded else r". ", typed(tokens[i : i + 3])))
         if not entries or token.gap and not goes_on:
             entries.append([])
         entries[-1].append(token)

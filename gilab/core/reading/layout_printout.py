@@ -52,7 +52,9 @@ UNREAD = {  # what to say of a layout that is refused, and how to tell it
     "this is a page of an array of three dimensions. Print the page by itself.": r"^\w+\(:,:,\d+\) *=",
     "Julia’s ;; is not read. Paste what display(A) prints.": r"\[(?:[^\[\];\s]+; *)+; *[^\s;\]]",
     "a constant of Maxima’s or Scilab’s is not read. Write its value.": r"%(?:phi|gamma|eps|inf) *[-+*/,;\]]",
-    "the dots stand for entries that were left out. Paste the whole matrix.": r"[⋮⋯⋱…]|^\.\. | \.\.\.,? +[-\d.]",
+    "the dots stand for entries that were left out. Paste the whole matrix.": (
+        r"[⋮⋯⋱…]|^\.\. | \.\.\.,? +[-\d.]"
+    ),
 }
 
 
@@ -112,7 +114,9 @@ class Page:
 
     def finished(self, found: sp.Matrix) -> sp.Matrix:
         if self.size and self.size != found.shape:
-            raise GilabError("its heading says {}×{}, but {}×{} entries follow".format(*self.size, *found.shape))
+            raise GilabError(
+                "its heading says {}×{}, but {}×{} entries follow".format(*self.size, *found.shape)
+            )
         return found if self.scale == 1 else found * self.scale
 
 

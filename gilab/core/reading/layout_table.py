@@ -36,7 +36,9 @@ def from_text(text: str, options: Options) -> "Table":
         lines, delimiter = [line.strip()[1:-1] for line in lines], delimiter or "|"
     unclear = not (delimiter or options.decimal) and re.fullmatch(r'"?[^\W\d]\w*"?(\n-?\d+,\d+)+', text.strip())
     if unclear and not options.typed:
-        raise GilabError('one name stands over what may be one column or two. Give decimal="," or delimiter=",".')
+        raise GilabError(
+            'one name stands over what may be one column or two. Give decimal="," or delimiter=",".'
+        )
     candidates = "\t;" + ("|" if has_bars else "") + ("" if options.decimal == "," else ",")
     delimiter = delimiter or _delimiter(lines, candidates)
     return Table(_rows(lines, delimiter), options, delimiter, lines, is_markdown)
@@ -172,7 +174,9 @@ class Table:
         if self.delimiter != " " or not lines or len(header) != len(lines[-1]):
             return False
         end = max(len(re.findall(r"^ *\S*", line)[0]) for line in lines[-len(self.rows) :])
-        return not header[:end].strip() or len(lines) > 1 and len(lines[0].split()) == 1 < len(lines[-1].split())
+        return (
+            not header[:end].strip() or len(lines) > 1 and len(lines[0].split()) == 1 < len(lines[-1].split())
+        )
 
     def _first_column_is_unnamed(self, rows: list[Row]) -> bool:
         """The header has an empty corner or is one name short, or only that column is in quotes, as in R."""
@@ -185,7 +189,9 @@ class Table:
         quoted = all(line.startswith('"') for line in lines)
         plainly_names = quoted or width > 2 and _counts(labels) or set(self.names) <= set(labels)
         is_short = len(self.names) == width - 1 and plainly_names
-        return is_short or any(self._is_indented(n) and len(row) >= width - 1 for n, row in self.heading.items())
+        return is_short or any(
+            self._is_indented(n) and len(row) >= width - 1 for n, row in self.heading.items()
+        )
 
     def _first_column_is_words(self, rows: list[Row]) -> bool:
         """It holds words beside data. Short names are symbols, unless a word stands over them."""
@@ -199,7 +205,9 @@ class Table:
         regular = len(set(map(len, rows))) == 1 and len(rows[0]) > 1 and all(row[0] for row in rows)
         if regular and (self._first_column_is_unnamed(rows) or self._first_column_is_words(rows)):
             while len(rows) > 1 and SUMMARY.fullmatch(rows[-1][0]):
-                self.notes.append(f"Skipped line {max(self.rows)} ({rows.pop()[0]}) as a summary of the others.")
+                self.notes.append(
+                    f"Skipped line {max(self.rows)} ({rows.pop()[0]}) as a summary of the others."
+                )
                 self.rows.popitem()
             self.notes.append(f"Skipped column 1 as row names ({', '.join(row[0] for row in rows[:3]):.40}).")
             for row in [*rows, self.names] if len(self.names) == len(rows[0]) else rows:
@@ -234,7 +242,9 @@ class Table:
         if not any(";" in line for line in lines):
             return self.options.typed and self.delimiter in " ," and not any("\t" in x.strip() for x in lines)
         if len(lines) == 1:
-            return self.options.typed or not all(re.fullmatch(r" *-?[\d./]*,?\d*%? *", x) for x in lines[0].split(";"))
+            return self.options.typed or not all(
+                re.fullmatch(r" *-?[\d./]*,?\d*%? *", x) for x in lines[0].split(";")
+            )
         return not all(";" in line.strip("; ") for line in lines) and not self.labelled
 
     def read(self, notation: Notation | None = None) -> Reading:

@@ -50,7 +50,8 @@ KEPT = re.compile(f"[{RAISED}{VULGAR}ℯⅇ\u2009\u202f]")  # to unify these wou
 DIGITS = r"[0-9]+(?:(?:[\u2009\u202f]|\\,)[0-9]{3}(?![0-9]))*"  # thin spaces may part the thousands
 MANTISSA = rf"(?:{DIGITS}(?:\.(?!\.)[0-9]*|\{{,\}}(?![0-9]{{3}}\b)[0-9]+)?|\.[0-9]+)"
 POWER_OF_TEN = r"(?:[eE]|\*\^)[-+−]?[0-9]+"
-NUMBER = rf"[0-9]+\.[0-9]*(?:[dD][+-][0-9]{{2}}\b|f-?[0-9]+)|{MANTISSA}(?:{POWER_OF_TEN})?"  # Fortran, Julia, the rest
+FORTRAN_OR_JULIA = r"[0-9]+\.[0-9]*(?:[dD][+-][0-9]{2}\b|f-?[0-9]+)"
+NUMBER = f"{FORTRAN_OR_JULIA}|{MANTISSA}(?:{POWER_OF_TEN})?"
 MIXED = rf"(?<![\^/a-z])[0-9]+(?:[{VULGAR}]|\s*\\[dt]?frac(?:\s*(?:\{{\d+\}}|\d)){{2}})|[{VULGAR}]"
 SPACED_MIXED = rf"(?<![\^/a-z])[0-9]+ +(?:[{VULGAR}]|[0-9]+[/⁄][0-9]+(?![.^0-9]))"
 PLAIN_DIGITS = str.maketrans("dDf^−,", "eeee-.", "*{}\u2009\u202f")
@@ -138,7 +139,7 @@ def _meaning(kind: str, text: str) -> tuple[str, str]:
 
 
 def tokenize(text: str, latex: bool = False, julia: bool = False, joined: bool = False) -> list[Token]:
-    """In `latex` each letter is a name. In `julia`, 2f3 is 2000. If `joined`, 4 1/2 and 6 x 10^3 are numbers."""
+    """In `latex` each letter is a name. In `julia`, 2f3 is 2000. `joined` makes 4 1/2 and 6 x 10^3 numbers."""
     text, gap = unified(text), ""
     opened = [Token("text")]  # the brackets that are not closed yet, outermost first
     for found in _pattern(latex, julia, joined).finditer(text):

@@ -10,11 +10,15 @@ import sympy as sp
 from gilab import examples
 from gilab.core.errors import GilabError
 from gilab.core.proof.setting import PENROSE
+from gilab.core.reading.arguments import problem
 from gilab.core.reading.from_text import matrix
-from gilab.teaching.api.inverses import greville, penrose, wang
+from gilab.core.runs import Run
+from gilab.teaching.api.inverses import greville, wang
 from gilab.teaching.api.proofs import check_identity
-from gilab.teaching.marking.answers import Question, in_floats, read
+from gilab.teaching.marking.answers import FLOATS, read, same
+from gilab.teaching.marking.feedback import Question
 from gilab.teaching.marking.kinds import Case, Function, Value
+from gilab.teaching.marking.reasons import ORDINALS
 from gilab.teaching.marking.working import quantity, worked
 
 Bank = dict[str, Callable[[], Question]]
@@ -22,9 +26,11 @@ N_3 = "1 0 1; 0 2 0; 1 0 3"
 WANG_ROW = ("1 1 3", None, N_3)
 
 
-def plainly(expected: object, hint: str, others: Mapping[str, object], tolerance: float = 0) -> Value:
+def plainly(
+    expected: object, hint: str, others: Mapping[str, object], tolerance: float = 0, bound: str = ""
+) -> Value:
     """A value that no formula of ours gives, with a reply for each of some wrong ones."""
-    return Value(expected, hint, others.items, tolerance=tolerance)
+    return Value(expected, hint, others.items, tolerance=tolerance, bound=bound)
 
 
 def as_list(value: Value) -> Value:
@@ -52,18 +58,30 @@ def shortest(
     A: object, b: object, hint: str, N: object = None, others: Mapping[str, object] | None = None
 ) -> Value:
     """The least-norm solution, for independent rows."""
-    properties = {
-        "A x = b": "This does not solve the equations.",
-        "0 = 1": "This solves them but is not the shortest: it is not "
-        f"{'N-' if N else ''}orthogonal to the null space.",
-    }
+    properties = {"A x = b": "This does not solve the equations."}
+    longer = (
+        f"This solves them but is not the shortest: it is not {'N-' if N else ''}orthogonal to the null space."
+    )
     formula, given = "x = N^-1 A' (A N^-1 A')^-1 b", {"A": A, "b": b, "N": N or 1}
-    return as_list(worked(formula, given, hint, properties, others, by_formula=False))
+    return as_list(worked(formula, given, hint, properties, others, by_formula=False, otherwise=longer))
 
 
-def weight(answer: object, n: int) -> sp.Matrix:
+def solved(A: sp.Matrix | str, M: object = None, N: sp.Matrix | list[int] | None = None) -> Run:
+    """A run on a learner's matrices, with no warnings. If they are in floats, it has a tolerance."""
+    in_floats = any(isinstance(x, sp.Matrix) and x.has(sp.Float) and not x.free_symbols for x in (A, N))
+    return Run("wang", problem(A, M, N, tol=FLOATS if in_floats else None))
+
+
+def inverse(A: sp.Matrix | str, M: object = None, N: sp.Matrix | list[int] | None = None) -> sp.Matrix:
+    return sp.Matrix(solved(A, M, N).X)
+
+
+def is_zero(x: sp.Matrix) -> bool:
+    return same(sp.Matrix(x), sp.zeros(*x.shape))
+
+
+def weight(found: sp.Matrix, n: int) -> sp.Matrix:
     """A flat list is a diagonal."""
-    found = read(answer)
     if 1 in found.shape and len(found) == n:
         return sp.diag(*found)
     if found.shape != (n, n):
@@ -71,16 +89,20 @@ def weight(answer: object, n: int) -> sp.Matrix:
     return found
 
 
-def broken(A: object, X: object) -> list[str]:
-    found = read(X, as_row=read(A).cols == 1)
-    exactly = not in_floats(X) or found.free_symbols
-    check = penrose(A, found, arithmetic="exact" if exactly else "float")
-    return [name[0] for name, holds in check.satisfied.items() if not holds]
+def broken(A_text: str, X: sp.Matrix) -> list[str]:
+    """Those of Penrose's equations that fail, with no weights. Symbols are real."""
+    A, X = matrix(A_text), X.xreplace({x: sp.Dummy(real=True) for x in X.free_symbols})
+    sides = {"1": (A * X * A, A), "2": (X * A * X, X), "3": ((A * X).H, A * X), "4": ((X * A).H, X * A)}
+    return [name for name, (left, right) in sides.items() if not same(left, right)]
 
 
 def equations(names: object) -> set[str]:
     """Those of Penrose's that an answer lists."""
-    found = {{"3": "3M", "4": "4N"}.get(name, name) for name in re.findall(r"\d[MN]?", str(names).upper())}
+    text = str(names).upper()
+    for word, number in ORDINALS.items():
+        text = text.replace(word.upper(), number)
+    found = {{"3": "3M", "4": "4N"}.get(name, name) for name in re.findall(r"\d[MN]?", text)}
+    found |= {name for name, written in PENROSE.items() if written.replace(" ", "") in text.replace(" ", "")}
     if not found <= set(PENROSE):
         raise GilabError('the equations are called "1", "2", "3M" and "4N".')
     return found
@@ -101,31 +123,35 @@ def rests_on(identity: str, names: object) -> str | None:
 def function(names: str, cases: Mapping[str, Sequence[object]], value: Callable[..., Value]) -> Function:
     """A function of these arguments. `value` makes the question for each case, from its matrices."""
     given = {about: dict(zip(names.split(), map(read, case), strict=True)) for about, case in cases.items()}
-    singular = "Are you sure that what you invert has an inverse for this matrix?"
-    return Function(
-        [Case(about, arguments, value(**arguments)) for about, arguments in given.items()], singular
+    tried = [Case(about, arguments, value(**arguments)) for about, arguments in given.items()]
+    return Function(tried, "Are you sure that what you invert has an inverse for this matrix?")
+
+
+def complex_problem() -> tuple[sp.Matrix, sp.Matrix, sp.Matrix]:
+    """A, M, N in which nothing is real by chance. Columns 2 and 4 are dependent, and p is not zero after 2."""
+    return (
+        matrix("1+i 3+i 2 1; 2 4-2i i 3+2i"),
+        matrix("2 1+i; 1-i 3"),
+        matrix("3 i 1-i 1; -i 2 1 1+i; 1+i 1 4 -i; 1 1-i i 7"),
     )
-
-
-def square(answer: object) -> sp.Matrix:
-    if (found := read(answer)).shape != (2, 2):
-        raise GilabError(f"the matrix must be 2×2, and yours is {found.rows}×{found.cols}.")
-    return found
 
 
 def step_function(weighted: bool) -> Function:
     """step(A, X, a) or step(A, X, a, M, N), which returns the next X."""
     blackboard = examples.blackboard()
     third = matrix("1 2 1; 0 0 1; 1 2 0"), blackboard[1], blackboard[2][:3, :3]
-    complex_ = matrix("1 i 2 i; i -1 1 0"), matrix("2 i; -i 1"), matrix("2 0 i 1; 0 1 0 0; -i 0 2 0; 1 0 0 3")
+    complex_, N_2 = complex_problem(), matrix("2 1; 1 2")
     situations = [
         ("an independent column", (matrix("1 1; 1 0"), matrix("2 -1; -1 1"), matrix("1 1; 1 3")), 2),
         ("a dependent column", blackboard, 2),
         ("an independent column that follows a dependent one", third, 3),
         ("a dependent column that follows a dependent one", blackboard, 4),
+        ("a column whose leftover is zero at both ends", (matrix("1 1; 0 1; 0 -1; 0 0"), sp.eye(4), N_2), 2),
+        ("a column that follows a zero column", (matrix("0 1; 0 2"), sp.eye(2), N_2), 2),
         ("an independent complex column", complex_, 3),
         ("a dependent complex column", complex_, 4),
-        ("a dependent column with an imaginary d", (matrix("1 i"), sp.eye(1), matrix("2 1; 1 2")), 2),
+        ("a leftover whose squares add up to 0", (matrix("1 1; 0 1; 0 i"), sp.eye(3), N_2), 2),
+        ("a first dependent complex column", complex_, 2),
     ]
     cases = []
     for about, (A, M, N), k in situations:
@@ -133,4 +159,4 @@ def step_function(weighted: bool) -> Function:
         arguments = {"A": A[:, : k - 1], "X": run.step(k - 1).X, "a": A[:, k - 1]}
         weights = {"M": M, "N": N[:k, :k]} if weighted else {}
         cases.append(Case(about, arguments | weights, quantity(run, k, "X", "Follow that case by hand.")))
-    return Function(cases)
+    return Function(cases, "Is this the other branch’s formula? Is anything left over of the new column?")

@@ -29,12 +29,10 @@ def _first_entry() -> Value:
 
 def _null_vector() -> Value:
     A = matrix("1 1 3; 0 2 4")
-    properties = {
-        "A x = 0": "A times this is not 0.",
-        "0 = 1": "This is a null vector, but its last entry is not −1.",
-    }
+    scaled = "This is a null vector, but its last entry is not −1."
+    fault = partial(failing, {"A x = 0": "A times this is not 0."}, {"A": A}, otherwise=scaled)
     hint = "Write the third column in terms of the first two."
-    return Value([*greville(A).step(3).d, -1], hint, fault=partial(failing, properties, {"A": A}))
+    return Value([*greville(A).step(3).d, -1], hint, fault=fault)
 
 
 BANK: Bank = {
@@ -72,5 +70,6 @@ BANK: Bank = {
             "The entry off the diagonal appears twice in the determinant. What is 3 times 3?": "3/2",
             "What is n multiplied by in the determinant?": 9,
         },
+        bound=">",
     ),
 }

@@ -1,12 +1,14 @@
 """When there is no inverse."""
 
+import sympy as sp
+
 from gilab.core.reading.from_text import matrix
 from gilab.core.runs import pinv
 from gilab.course.exercises.common import Bank, broken, closest, function, inverse_of, shortest
-from gilab.teaching.marking.kinds import Example
+from gilab.teaching.marking.kinds import Construction
 
 
-def _breaks_only_the_fourth(X: object) -> str | None:
+def _breaks_only_the_fourth(X: sp.Matrix) -> str | None:
     failed = broken("1 2", X)
     if not failed:
         return "This X is the pseudoinverse, and satisfies all four. Which other solutions are there?"
@@ -31,7 +33,7 @@ BANK: Bank = {
     "1.3": lambda: inverse_of(
         "2 0; 0 0; 0 0", hint="Find the best x for b = (b₁, b₂, b₃), and read off the matrix."
     ),
-    "1.4": lambda: Example(_breaks_only_the_fourth),
+    "1.4": lambda: Construction(_breaks_only_the_fourth, (2, 1)),
     "1.5": lambda: closest(
         "1 0; 1 1; 1 3",
         "1; 2; 2",
@@ -55,7 +57,10 @@ BANK: Bank = {
         {
             "a tall matrix": ["1 0; 1 1; 1 2"],
             "a wide matrix": ["1 1 0; 0 1 1"],
-            "a complex matrix": ["1 i; 2 0; i 1"],
+            "a square matrix": ["1 2; 3 1"],
+            "a tall complex matrix": ["1 i; 2 0; i 1+i"],
+            "a wide complex matrix": ["1 2i 1+i; i 0 3"],
+            "a square complex matrix": ["1 2i; 1+i 3"],
         },
         lambda A: inverse_of(A, hint="Which of A* A and A A* has an inverse?"),
     ),

@@ -1,23 +1,23 @@
 """One column at a time."""
 
+import sympy as sp
+
 from gilab.core.reading.from_text import matrix
-from gilab.course.exercises.common import Bank, step_function
+from gilab.course.exercises.common import Bank, inverse, is_zero, step_function
 from gilab.teaching.api.inverses import greville
-from gilab.teaching.marking.answers import read
-from gilab.teaching.marking.kinds import Example
+from gilab.teaching.marking.kinds import Construction
 from gilab.teaching.marking.working import quantity
 
 A = "1 1 2; 0 1 1; 1 0 1"
 
 
-def _casts_no_shadow(answer: object) -> str | None:
-    a = read(answer).vec()
-    if len(a) != 3 or a.is_zero_matrix:
+def _casts_no_shadow(a: sp.Matrix) -> str | None:
+    if a.is_zero_matrix:
         return "Give a column of three entries, not all zero."
-    d = greville(matrix(A)[:, :2].row_join(a)).step(3).d
+    d = (inverse(matrix(A)[:, :2]) * a).expand()
     return (
         None
-        if d.is_zero_matrix
+        if is_zero(d)
         else f"This column has d₃ = ({d[0]}, {d[1]}), so the old rows change. When is d₃ zero?"
     )
 
@@ -32,5 +32,5 @@ BANK: Bank = {
     "2.5": lambda: quantity(
         greville("1 -2; 2 -4"), 2, "X", "The second column is dependent. Find d₂, and then the new row."
     ),
-    "2.6": lambda: Example(_casts_no_shadow),
+    "2.6": lambda: Construction(_casts_no_shadow, (3, 1)),
 }

@@ -3,18 +3,17 @@
 import sympy as sp
 
 from gilab.core.reading.from_text import matrix
-from gilab.core.runs import pinv
-from gilab.course.exercises.common import Bank, closest, inverse_of, shortest, weight
-from gilab.teaching.marking.answers import read
-from gilab.teaching.marking.chains import Proof
-from gilab.teaching.marking.kinds import Example
+from gilab.course.exercises.common import Bank, closest, inverse, inverse_of, shortest, weight
+from gilab.teaching.marking.answers import same
+from gilab.teaching.marking.chains import Derivation
+from gilab.teaching.marking.kinds import Construction
 
 
-def _steers_to_the_target(N: object) -> str | None:
-    x = 5 * pinv("1 2", None, weight(N, 2))
-    if x == sp.Matrix([4, sp.S.Half]):
+def _steers_to_the_target(N: sp.Matrix) -> str | None:
+    x, target = 5 * inverse("1 2", None, weight(N, 2)), matrix("4; 1/2")
+    if same(x, target):
         return None
-    turned = 5 * pinv("1 2", None, weight(N, 2).inv()) == sp.Matrix([4, sp.S.Half])
+    turned = same(5 * inverse("1 2", None, weight(N, 2).inv()), target)
     question = (
         "It works the wrong way round: which unknown should cost more?"
         if turned
@@ -23,9 +22,8 @@ def _steers_to_the_target(N: object) -> str | None:
     return f"This weight chooses x = ({x[0]}, {x[1]}). {question}"
 
 
-def _has_no_length(answer: object) -> str | None:
-    x = read(answer).vec()
-    if len(x) != 2 or x.is_zero_matrix:
+def _has_no_length(x: sp.Matrix) -> str | None:
+    if x.is_zero_matrix:
         return "Give a vector of two entries, not both zero."
     length = sp.expand((x.H * matrix("1 2; 2 3") * x)[0])
     return (
@@ -41,8 +39,8 @@ BANK: Bank = {
     "3.3": lambda: inverse_of(
         "1 1; 1 1", "4 0; 0 1", "3 0; 0 1", hint="First find the best sum x₁ + x₂, then share it out."
     ),
-    "3.4": lambda: Example(_steers_to_the_target),
-    "3.5": lambda: Proof("(A X)' M (I - A X) = 0", known=["A' M A X = A' M"]),
+    "3.4": lambda: Construction(_steers_to_the_target, (0, 0)),
+    "3.5": lambda: Derivation("(A X)' M (I - A X) = 0", known=["A' M A X = A' M"]),
     "3.6": lambda: closest("1; 2", "3; 1", "Work out the row a*M once, and use it twice.", M="2 1; 1 1"),
-    "3.7": lambda: Example(_has_no_length),
+    "3.7": lambda: Construction(_has_no_length, (2, 1)),
 }

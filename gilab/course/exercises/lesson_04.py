@@ -2,7 +2,7 @@
 
 from gilab.course.exercises.common import N_3, WANG_ROW, Bank, step_function
 from gilab.teaching.api.inverses import bordered_inverse, wang
-from gilab.teaching.marking.chains import Proof
+from gilab.teaching.marking.chains import Derivation
 from gilab.teaching.marking.working import quantity
 
 WIDE = "1 1 2; 1 1 -1", "2 0; 0 1", N_3
@@ -24,7 +24,7 @@ BANK: Bank = {
     "4.7": lambda: quantity(
         wang("1 3", None, "2 1; 1 2"), 2, "X", "Find δ₂ and b₂*. The old row loses d₂ times b₂*."
     ),
-    "4.8": lambda: Proof("c' M A = 0", known=["A' M A X = A' M"]),
+    "4.8": lambda: Derivation("c' M A = 0", known=["A' M A X = A' M", "(A X)' M (I - A X) = 0"]),
     "4.9": lambda: quantity(
         wang("1 -1 2", None, "1 0 0; 0 1 1; 0 1 2"), 3, "X", "Find X₂ first. At column 3, p is not zero."
     ),

@@ -1,12 +1,12 @@
 """The LM algorithm."""
 
 from gilab import examples
-from gilab.core.reading.from_text import matrix
 from gilab.course.exercises.common import (
     Bank,
+    complex_problem,
 )
 from gilab.teaching.api.inverses import lm
-from gilab.teaching.marking.chains import Proof
+from gilab.teaching.marking.chains import Derivation
 from gilab.teaching.marking.kinds import Case, Function
 from gilab.teaching.marking.working import quantity
 
@@ -17,14 +17,14 @@ def _dependent_step() -> Function:
     situations = {
         "the first dependent column": (examples.blackboard(), 2),
         "a later dependent column": (examples.blackboard(), 4),
-        "a complex column": ((matrix("1 i 2"), None, matrix("2 0 i; 0 1 0; -i 0 2")), 3),
+        "a complex column": (complex_problem(), 4),
     }
     cases = []
     for about, ((A, L, M), k) in situations.items():
         run = lm(A, L, M)
         arguments = {"X": run.step(k - 1).X, "v": run.step(k).v, "p": run.step(k).p, "M": M[:k, :k]}
         cases.append(Case(about, arguments, quantity(run, k, "X", "Follow that case by hand.")))
-    return Function(cases)
+    return Function(cases, "What is the last entry of q?")
 
 
 BANK: Bank = {
@@ -32,6 +32,6 @@ BANK: Bank = {
     "5.2": lambda: quantity(lm(*ROW), 3, "q", "Stack v + p on top of −1."),
     "5.3": lambda: quantity(lm(*ROW), 3, "b_star", "Work out the row q*M₃ once, and use it twice."),
     "5.4": lambda: quantity(lm(*ROW), 3, "X", "X₃ = U − q b*."),
-    "5.5": lambda: Proof("A_k q = 0", "dependent"),
+    "5.5": lambda: Derivation("A_k q = 0", "dependent", known=["A p = 0"]),
     "5.6": _dependent_step,
 }

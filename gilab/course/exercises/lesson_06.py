@@ -1,21 +1,19 @@
 """Side by side."""
 
-from gilab.course.exercises.common import WANG_ROW, Bank, weight
+import sympy as sp
+
+from gilab.course.exercises.common import WANG_ROW, Bank, is_zero, solved, weight
 from gilab.teaching.api.inverses import lm, wang
-from gilab.teaching.marking.kinds import Example
+from gilab.teaching.marking.kinds import Construction
 from gilab.teaching.marking.working import quantity
 
 
-def _hides_p(answer: object) -> str | None:
+def _hides_p(answer: sp.Matrix) -> str | None:
     N = weight(answer, 3)
-    p = wang("1 2 1", None, N).step(3).p
+    p = sp.Matrix(solved("1 2 1", None, N).step(3).p)
     if N[:2, 2].is_zero_matrix:
         return "Here the border l₃ is zero. Can you find a weight in which it is not?"
-    return (
-        None
-        if p.is_zero_matrix
-        else f"This gives p = ({p[0]}, {p[1]}). Is l₃ orthogonal to the null space of A₂?"
-    )
+    return None if is_zero(p) else f"This gives p = ({p[0]}, {p[1]}). Is l₃ orthogonal to the null space of A₂?"
 
 
 BANK: Bank = {
@@ -24,6 +22,6 @@ BANK: Bank = {
     ),
     "6.2": lambda: quantity(wang("1 x", None, "1 1; 1 3"), 2, "delta", "Here X₁ = 1, so d = x and p = 0."),
     "6.3": lambda: quantity(wang("1 i", None, "2 1; 1 2"), 2, "b_star", "d = i, so d* = −i."),
-    "6.4": lambda: Example(_hides_p),
+    "6.4": lambda: Construction(_hides_p, (0, 0)),
     "6.5": lambda: quantity(wang(*WANG_ROW), 3, "numerator", "Form the row d*N − l*, and multiply it by X₂."),
 }

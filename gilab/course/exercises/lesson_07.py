@@ -1,5 +1,6 @@
 """The proof."""
 
+from contextlib import suppress
 from functools import partial
 
 import sympy as sp
@@ -8,12 +9,13 @@ from gilab.core.errors import GilabError
 from gilab.core.formulas.language import parse
 from gilab.core.proof.checking import Goal
 from gilab.core.proof.instances import Instance
+from gilab.core.proof.writing import read_identity
 from gilab.core.reading.from_text import matrix
 from gilab.course.exercises.common import Bank, plainly, rests_on
 from gilab.teaching.api.proofs import check_identity
 from gilab.teaching.display.formulas import spelled
 from gilab.teaching.marking import slips
-from gilab.teaching.marking.chains import Proof
+from gilab.teaching.marking.chains import Derivation
 from gilab.teaching.marking.kinds import Example, Value
 
 
@@ -26,22 +28,29 @@ def _two_new_rows() -> Value:
     return plainly([ours, theirs], "Use the formulas as they stand, with this X.", others)
 
 
-def _completes_the_square(y: object) -> str | None:
-    y = str(y).split("=")[-1]  # it may be given as y = …
-    status = check_identity(f"delta = n - l' N^-1 l + ({y})' N ({y})").status
-    if status == "proved":
+def _completes_the_square(answer: object) -> str | None:
+    y = str(answer).replace("$", "").split("=")[-1]  # it may be given as y = …
+
+    def status(y: str) -> str:
+        with suppress(GilabError):
+            return check_identity(f"delta = n - l' N^-1 l + ({y})' N ({y})").status
+        return ""
+
+    if status(y) == "proved":
         return None
-    right = parse("d + p - N^-1 l")
+    for i, letter in enumerate(y):
+        if letter.isalpha() and status(y[:i] + letter.swapcase() + y[i + 1 :]) == "proved":
+            return f"Only the case of a letter is wrong: {letter} should be {letter.swapcase()}."
+    found, _ = read_identity(f"{y} = 0 d", "")[0]
+    verdict, right = f"With y = {spelled(found)} the identity is {status(y)}.", parse("d + p - N^-1 l")
     for slip in sorted(slips.of_formulas([("y", right)], "y", spelled), key=lambda slip: slip.rank):
-        try:
-            if Goal((parse(y), slip.changes[right]), "").follows([]) is not None:
-                return f"With this y the identity is {status}. {slip.reply}"
-        except GilabError:  # the slip has another shape
-            continue
-    return f"With this y the identity is {status}. Where is the ellipses’ centre?"
+        with suppress(GilabError, AttributeError):  # the slip has another shape, or only transposes
+            if Goal((found, slip.changes[right]), "").follows([]) is not None:
+                return f"{verdict} {slip.reply}"
+    return f"{verdict} Where is the ellipses’ centre?"
 
 
-HEART = "p' N X = 0"
+HEART, WORKED = "p' N X = 0", "p' N = l' (I - X A)"
 
 
 BANK: Bank = {
@@ -49,9 +58,16 @@ BANK: Bank = {
     "7.2": _two_new_rows,
     "7.3": lambda: Example(_completes_the_square),
     "7.4": lambda: Example(partial(rests_on, "X c = 0")),
-    "7.5": lambda: Proof(HEART),
-    "7.6": lambda: Proof("q' N_k U = (d' N - l') X", known=[HEART]),
-    "7.7": lambda: Proof("q' N_k q = delta", known=[HEART, "p' N p = p' l"]),
-    "7.8": lambda: Proof("A_k X_k = A X + c b", "independent", known=["A p = 0"]),
-    "7.9": lambda: Proof("A_k X_k A_k = A_k", "dependent", known=["A_k X_k = A X"]),
+    "7.5": lambda: Derivation(HEART, known=[WORKED], called=["Theorem 3.1"]),
+    "7.6": lambda: Derivation("q' N_k U = (d' N - l') X", known=[HEART, WORKED], called=["Theorem 3.1"]),
+    "7.7": lambda: Derivation(
+        "q' N_k q = delta", known=[HEART, "p' N p = p' l", WORKED], called=["Theorem 3.1"]
+    ),
+    "7.8": lambda: Derivation("A_k X_k = A X + c b", "independent", known=["A p = 0"], called=["Theorem 2.1"]),
+    "7.9": lambda: Derivation(
+        "A_k X_k A_k = A_k",
+        "dependent",
+        known=["A_k X_k = A X", "A p = 0", "A_k q = 0"],
+        called=["Theorem 2.1"],
+    ),
 }

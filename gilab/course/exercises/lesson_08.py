@@ -2,16 +2,15 @@
 
 import sympy as sp
 
-from gilab.core.runs import pinv
-from gilab.course.exercises.common import Bank, broken, equations, square
-from gilab.teaching.api.inverses import compare_with_appendix, wang
+from gilab.course.exercises.common import Bank, broken, equations, inverse, is_zero, solved
+from gilab.teaching.api.inverses import compare_with_appendix
 from gilab.teaching.marking.answers import read, same
-from gilab.teaching.marking.kinds import Example, Value
+from gilab.teaching.marking.kinds import Construction, Example, Value
 from gilab.teaching.marking.working import worked
 
 
 def _names_the_broken(name: object) -> str | None:
-    given, failed = {x[0] for x in equations(name)}, set(broken("2", "0"))
+    given, failed = {x[0] for x in equations(name)}, set(broken("2", sp.zeros(1)))
     if not given:
         return 'Give one of "1", "2", "3M" and "4N".'
     return (
@@ -21,18 +20,19 @@ def _names_the_broken(name: object) -> str | None:
     )
 
 
-def _has_no_plain_length(answer: object) -> str | None:
-    a = read(answer).vec()
+def _has_no_plain_length(a: sp.Matrix) -> str | None:
     square = sp.expand(a.dot(a, hermitian=False))
     if a.is_zero_matrix:
         return "The column must not be zero. What kind of number has a negative square?"
-    return f"The squares of its entries add up to {square}. How could one cancel another?" if square else None
+    if is_zero(sp.Matrix([square / a.norm() ** 2])):
+        return None
+    return f"The squares of its entries add up to {square}. How could one cancel another?"
 
 
 def _exposes_the_appendix(answer: object) -> str | None:
     if not isinstance(answer, tuple | list) or len(answer) != 2:
         return "Give the matrix and its column weight as a pair: (A, N)."
-    both = compare_with_appendix(read(answer[0], as_row=True), None, read(answer[1]))
+    both = compare_with_appendix(read(answer[0], (1, 0)), None, read(answer[1]))
     if not both.agree:
         return None
     if all(step.independent for step in both.wang.steps[:-1]):
@@ -48,11 +48,10 @@ def _first_denominator() -> Value:
     return worked("delta = 1 + d' d", {"d": 1 / x}, "With no weights, δ = 1 + d*d.", others=others)
 
 
-def _exposes_a_swap(answer: object) -> str | None:
-    A = square(answer)
-    if not same(pinv(A, [1, 2], [1, 3]), pinv(A, [1, 3], [1, 2])):
+def _exposes_a_swap(A: sp.Matrix) -> str | None:
+    if not same(inverse(A, [1, 2], [1, 3]), inverse(A, [1, 3], [1, 2])):
         return None
-    if wang(A).rank == 2:
+    if solved(A).rank == 2:
         return "This matrix is invertible, so no weight has any say. Which matrices leave something to choose?"
     return "The inverse is the same both ways. Its spaces lie along the axes: can a diagonal weight tilt those?"
 
@@ -60,7 +59,7 @@ def _exposes_a_swap(answer: object) -> str | None:
 BANK: Bank = {
     "8.1": _first_denominator,
     "8.2": lambda: Example(_names_the_broken),
-    "8.3": lambda: Example(_has_no_plain_length),
+    "8.3": lambda: Construction(_has_no_plain_length, (0, 1)),
     "8.4": lambda: Example(_exposes_the_appendix),
-    "8.5": lambda: Example(_exposes_a_swap),
+    "8.5": lambda: Construction(_exposes_a_swap, (2, 2)),
 }

@@ -5,8 +5,7 @@ import sympy as sp
 from gilab.core.reading.from_text import matrix
 from gilab.course.exercises.common import Bank, plainly
 from gilab.teaching.api.inverses import greville, wang
-from gilab.teaching.marking.answers import read
-from gilab.teaching.marking.kinds import Example, Value
+from gilab.teaching.marking.kinds import Construction, Value
 from gilab.teaching.marking.working import quantity
 
 x = sp.Symbol("x")
@@ -22,8 +21,11 @@ def _drop_in_rank(A: str, hint: str) -> Value:
     return Value(sp.solve(determinant, x), hint, fault=fault)
 
 
-def _makes_a_detour(A: object) -> str | None:
-    found = {condition.kind: condition.formulas for condition in wang(read(A, as_row=True)).conditions}
+def _makes_a_detour(A: sp.Matrix) -> str | None:
+    found = {
+        condition.kind: condition.formulas
+        for condition in wang(A.xreplace({y: x for y in A.free_symbols if y.name == "x"})).conditions
+    }
     if "rank" in found or "undefined" in found:
         return "The final inverse of this matrix blows up. Which later column could make up for the lost rank?"
     return (
@@ -39,7 +41,7 @@ BANK: Bank = {
         greville("1 2; 3 6"), 2, "X", "Put the value in first. Then column 2 is dependent."
     ),
     "9.3": lambda: quantity(greville("x 1"), 2, "X", "Assume x ≠ 0, so that X₁ = 1/x and d = 1/x."),
-    "9.4": lambda: Example(_makes_a_detour),
+    "9.4": lambda: Construction(_makes_a_detour, (1, 0)),
     "9.5": lambda: plainly(
         max(sp.solve(matrix("2 h; h 8").det())),
         "When is the determinant positive?",
@@ -48,5 +50,6 @@ BANK: Bank = {
             "That is an entry of the diagonal. What does the determinant need?": 2,
             "The larger entry alone does not bound h. What is the determinant?": 8,
         },
+        bound="<",
     ),
 }

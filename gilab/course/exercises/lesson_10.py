@@ -1,12 +1,13 @@
 """Rounding."""
 
+import sympy as sp
+
 from gilab.core.errors import GilabError
 from gilab.core.reading.arguments import problem
 from gilab.core.reading.from_text import matrix
 from gilab.core.runs import Run
 from gilab.course.exercises.common import Bank, plainly
-from gilab.teaching.marking.answers import read
-from gilab.teaching.marking.kinds import Example, Value
+from gilab.teaching.marking.kinds import Construction, Value
 from gilab.teaching.marking.working import worked
 
 
@@ -14,19 +15,19 @@ def _quietly(A: object, tol: float | None = None) -> Run:
     return Run("wang", problem(A, arithmetic="float", tol=tol))
 
 
-def _finds_rank_two(tol: object) -> str | None:
-    if not read(tol)[0].is_real:
+def _finds_rank_two(tol: sp.Matrix) -> str | None:
+    if not tol[0].is_real:
         raise GilabError("a tolerance is a real number.")
-    rank = _quietly("0.333 0.143 0.476; 0.667 0.286 0.952; 0.333 0.857 1.190", float(read(tol)[0])).rank
+    rank = _quietly("0.333 0.143 0.476; 0.667 0.286 0.952; 0.333 0.857 1.190", float(tol[0])).rank
     if rank == 2:
         return None
     verdict = "small" if rank > 2 else "large"
     return f"With that tolerance the rank is {rank}, so it is too {verdict}. How uncertain are the entries?"
 
 
-def _is_a_safe_order(order: object) -> str | None:
-    columns = list(read(order))
-    if set(columns) != {1, 2, 3} or len(columns) != 3:
+def _is_a_safe_order(order: sp.Matrix) -> str | None:
+    columns = list(order)
+    if set(columns) != {1, 2, 3}:
         return "List each of the columns 1, 2 and 3 once."
     warning = _quietly(matrix("1 1 2; 3 3.000000000001 1")[:, [k - 1 for k in columns]]).warning
     return warning and f"{warning.partition('. ')[0]}. Which two columns are nearly parallel, and come first?"
@@ -65,7 +66,7 @@ BANK: Bank = {
         },
     ),
     "10.2": lambda: _digits_left(kappa=5, epsilon=-16),
-    "10.3": lambda: Example(_finds_rank_two),
-    "10.4": lambda: Example(_is_a_safe_order),
+    "10.3": lambda: Construction(_finds_rank_two, (1, 1)),
+    "10.4": lambda: Construction(_is_a_safe_order, (3, 1)),
     "10.5": _condition_number,
 }

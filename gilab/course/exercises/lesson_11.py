@@ -54,10 +54,8 @@ BANK: Bank = {
         "X = N^-1 A' (A N^-1 A')^-1; x = f + X (b - A f)",
         {"A": "1 1", "b": "0", "f": "1; 1", "N": "3 0; 0 1"},
         "Here A = [1 1], and b − Af = −2.",
-        {
-            "A x = b": "With this x the rope changes its length: x₁ + x₂ is not 0.",
-            "0 = 1": "The rope is obeyed, but f has been changed by more than it need be.",
-        },
+        {"A x = b": "With this x the rope changes its length: x₁ + x₂ is not 0."},
+        otherwise="The rope is obeyed, but f has been changed by more than it need be.",
     ),
     "11.5": lambda: as_list(
         worked(

@@ -11,32 +11,33 @@ from gilab.course.exercises.common import (
     Bank,
     as_list,
     broken,
+    complex_problem,
     function,
+    inverse,
     inverse_of,
+    is_zero,
     plainly,
-    square,
+    solved,
 )
-from gilab.teaching.api.inverses import wang
 from gilab.teaching.marking.answers import same
-from gilab.teaching.marking.chains import Proof
-from gilab.teaching.marking.kinds import Example, Value
+from gilab.teaching.marking.chains import Derivation
+from gilab.teaching.marking.kinds import Construction, Value
 from gilab.teaching.marking.working import failing, worked
 
 
-def _breaks_the_square(answer: object) -> str | None:
-    A = square(answer)
-    if not same(pinv(A * A), pinv(A) ** 2):
-        return None
-    if wang(A).rank == 2:
+def _breaks_the_square(A: sp.Matrix) -> str | None:
+    if solved(A).rank == 2:
         return "The two are equal, since this matrix is invertible. Which rank is left to try?"
-    if same(A * A, sp.zeros(2)):
+    if is_zero(A * A):
         return "Both are zero, since A² = 0. Can you find a singular matrix whose square is easy, but not zero?"
+    if not same(inverse(A * A), inverse(A) ** 2):
+        return None
     kind = "is Hermitian" if same(A, A.H) else "has the same column space as its star"
     return f"The two are equal, since this matrix {kind}. What if A and A* have different column spaces?"
 
 
-def _is_not_reflexive(X: object) -> str | None:
-    failed = broken("1 2; 2 4", square(X))
+def _is_not_reflexive(X: sp.Matrix) -> str | None:
+    failed = broken("1 2; 2 4", X)
     if "1" in failed:
         return "This X breaks (1). A X A is a multiple of A: which multiple?"
     return None if "2" in failed else "This X satisfies (2) as well. What does (2) say about its rank?"
@@ -57,15 +58,18 @@ def _cholesky_factor() -> Value:
             *map(sp.sqrt, N.diagonal())
         )
     }
-    properties = {
-        "x' x = N": "With this S, S* S is not the weight.",
-        "0 = 1": "S* S is right. Is S upper triangular, with a positive diagonal?",
-    }
-    return Value(N.cholesky().T, "Complete the square.", others.items, partial(failing, properties, {"N": N}))
+    properties = {"x' x = N": "With this S, S* S is not the weight."}
+    other = "S* S is right. Is S upper triangular, with a positive diagonal?"
+    return Value(
+        N.cholesky().T,
+        "Complete the square.",
+        others.items,
+        partial(failing, properties, {"N": N}, otherwise=other),
+    )
 
 
-def _solves_the_matrix_equation(Y: object) -> str | None:
-    found, C = matrix("1 2; 2 4") * square(Y) * matrix("2 1; 2 1"), matrix("6 3; 12 6")
+def _solves_the_matrix_equation(Y: sp.Matrix) -> str | None:
+    found, C = matrix("1 2; 2 4") * Y * matrix("2 1; 2 1"), matrix("6 3; 12 6")
     if same(found, C):
         return None
     return f"Your A Y B is {sp.simplify(found[0] / C[0])} times C. Do your A⁻ and B⁻ both satisfy (1)?"
@@ -94,11 +98,11 @@ def _commuting(formula: str, question: str, hint: str, **given: str) -> Value:
 
 
 BANK: Bank = {
-    "12.1": lambda: Proof("X A = Y A", "unweighted"),
-    "12.2": lambda: Proof("X = Y", "unweighted", known=["A X = A Y", "X A = Y A"]),
-    "12.3": lambda: Proof("X = A' X' X", "unweighted"),
-    "12.4": lambda: Example(_breaks_the_square),
-    "12.5": lambda: Example(_is_not_reflexive),
+    "12.1": lambda: Derivation("X A = Y A", "unweighted", known=["A X = A Y"]),
+    "12.2": lambda: Derivation("X = Y", "unweighted", known=["A X = A Y", "X A = Y A"]),
+    "12.3": lambda: Derivation("X = A' X' X", "unweighted"),
+    "12.4": lambda: Construction(_breaks_the_square, (2, 2)),
+    "12.5": lambda: Construction(_is_not_reflexive, (2, 2)),
     "12.6": lambda: worked(
         "X = G' (G G')^-1 (F' F)^-1 F'",
         {"F": "1 0; 1 0; 0 2", "G": "1 1 0; 0 0 1"},
@@ -123,7 +127,8 @@ BANK: Bank = {
         "A M N",
         {
             "the blackboard example": examples.blackboard(),
-            "a complex matrix": ("1 i; i -1", "2 i; -i 1", "1 1; 1 3"),
+            "a complex matrix of rank 1": ("1 1+i; 2i -2+2i", "2 1+i; 1-i 3", "2 i; -i 3"),
+            "a wide complex matrix": complex_problem(),
         },
         partial(inverse_of, hint="Follow Theorem 12E, one factor at a time."),
     ),
@@ -144,5 +149,5 @@ BANK: Bank = {
         F="1; 0; 0",
         G="9 1 3",
     ),
-    "12.14": lambda: Example(_solves_the_matrix_equation),
+    "12.14": lambda: Construction(_solves_the_matrix_equation, (2, 2)),
 }

@@ -81,6 +81,7 @@ BANK: Bank = {
         {
             "the worked example": ("1; 1", "1 -1; -1 2", "1 2", "4"),
             "three unknowns": ("1; 0; 2", "2 1 0; 1 2 0; 0 0 1", "1 -1 3", "5"),
+            "complex readings": ("1+i; 2", "2 1-i; 1+i 3", "1+2i 3-i", "4+i"),
         },
         _update,
     ),

@@ -1,28 +1,41 @@
 """Review."""
 
+import sympy as sp
+
+from gilab.core.reading.from_text import matrix
 from gilab.core.runs import pinv
-from gilab.course.exercises.common import Bank, as_list, broken, equations, function, inverse_of, square
+from gilab.course.exercises.common import (
+    Bank,
+    as_list,
+    broken,
+    equations,
+    function,
+    inverse,
+    inverse_of,
+    solved,
+)
 from gilab.teaching.api.inverses import greville, wang
 from gilab.teaching.marking.answers import same
-from gilab.teaching.marking.chains import Proof
-from gilab.teaching.marking.kinds import Example
+from gilab.teaching.marking.chains import Derivation
+from gilab.teaching.marking.kinds import Construction, Example
 from gilab.teaching.marking.working import quantity, worked
 
 
 def _names_the_failing(names: object) -> str | None:
-    given, failed = {name[0] for name in equations(names)}, set(broken("1 0; 1 0", "1 0; 1 -1"))
+    given, failed = {name[0] for name in equations(names)}, set(broken("1 0; 1 0", matrix("1 0; 1 -1")))
+    if not given:
+        return 'List them by their numbers, as in ["1", "4"].'
     if given - failed:
         return f"Equation ({min(given - failed)}) holds. What are A X and X A?"
     return "Those fail, but so does another. Have you tried all four?" if failed - given else None
 
 
-def _has_its_star_as_inverse(answer: object) -> str | None:
-    A = square(answer)
-    if not all(A) or wang(A).rank == 2:
+def _has_its_star_as_inverse(A: sp.Matrix) -> str | None:
+    if not all(A) or solved(A).rank == 2:
         return "This matrix is invertible." if all(A) else "This matrix has an entry that is zero."
     return (
         None
-        if same(pinv(A), A.H)
+        if same(inverse(A), A.H)
         else "Its pseudoinverse is another multiple of its star. What should its singular value be?"
     )
 
@@ -34,10 +47,8 @@ BANK: Bank = {
             "s = (a' M a)^-1 a' M b; x = N^-1 r' (r N^-1 r')^-1 s",
             {"a": "1; 1; 1", "b": "1; 2; 6", "r": "1 2", "M": "diag(1, 1, 2)", "N": "diag(1, 2)"},
             "Find the best value of the sum, and then share it out.",
-            {
-                "a' M (b - a r x) = 0": "The sum x₁ + 2x₂ is not the weighted mean.",
-                "0 = 1": "The sum is right, but x is not the shortest.",
-            },
+            {"a' M (b - a r x) = 0": "The sum x₁ + 2x₂ is not the weighted mean."},
+            otherwise="The sum is right, but x is not the shortest.",
             by_formula=False,
         )
     ),
@@ -53,13 +64,14 @@ BANK: Bank = {
     "14.6": lambda: quantity(
         wang("1 1 0; 1 1 1", [1, 2], "2 0 1; 0 1 0; 1 0 2"), 3, "X", "Is p zero at column 3?"
     ),
-    "14.7": lambda: Proof("(I - X A)' N (I - X A) = N (I - X A)"),
-    "14.8": lambda: Example(_has_its_star_as_inverse),
+    "14.7": lambda: Derivation("(I - X A)' N (I - X A) = N (I - X A)", known=["(I - X A)' N = N (I - X A)"]),
+    "14.8": lambda: Construction(_has_its_star_as_inverse, (2, 2)),
     "14.9": lambda: function(
         "A b f",
         {
             "one equation": ("1 2", "7", "4; 3"),
             "equations with no solution": ("1 1 0; 1 1 0; 0 1 1", "3; 1; 2", "1; -1; 4"),
+            "complex equations with no solution": ("1 1+i; 2i -2+2i", "1+i; 3", "2-i; 1"),
         },
         lambda **given: worked(
             "x = f + X (b - A f)", {**given, "X": pinv(given["A"])}, "Put x = f + y. Which y is wanted?"

@@ -2,11 +2,11 @@
 
 from typing import TypeVar
 
+from gilab.core.appendix import appendix
 from gilab.core.errors import GilabError, warn
 from gilab.core.reading.arguments import problem, weight_alone
 from gilab.core.reading.from_python import MatrixLike
 from gilab.teaching.api.shown import Comparison, PenroseCheck, Run
-from gilab.teaching.marking.working import appendix
 
 Result = TypeVar("Result", Run, Comparison, PenroseCheck)
 

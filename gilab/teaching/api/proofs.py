@@ -1,12 +1,14 @@
 """The two proofs, and identities of the learner's own."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from gilab.core.errors import GilabError
 from gilab.core.proof import setting, theorems
+from gilab.core.proof.checking import NeedsBranch
 from gilab.teaching.api.shown import Claim, Proof
-from gilab.teaching.marking.answers import Feedback
-from gilab.teaching.marking.chains import Chain
+from gilab.teaching.marking.chains import Derivation
+from gilab.teaching.marking.feedback import Feedback
 
 
 def prove_equivalence(without: Iterable[str] = ()) -> Proof:
@@ -32,7 +34,8 @@ def prove_induction(without: Iterable[str] = ()) -> Proof:
 def check_identity(identity: str, *, branch: str | None = None, without: Iterable[str] = ()) -> Claim:
     """Prove or refute an identity in A, X, M, N, a, l, n, d, c, p, w, v, d_LM, q, U, delta, A_k and N_k.
 
-    A space multiplies, and ' is the conjugate transpose. With `branch` set to "independent" or "dependent" it
+    Write it as the lessons print it: XA, A^*, A†, (I - XA)^2, N^{-1} or inv(N). A ' is the conjugate transpose
+    too, and so is a star with a space after it. With `branch` set to "independent" or "dependent" it
     may also use the new rows b and b_LM, and the new inverses X_k and XU_k. The paper's mark for the LM
     side is a U, so dU and bU are read too. Y is a second matrix that satisfies Penrose's equations, and
     `branch="unweighted"` makes M and N identities.
@@ -40,25 +43,35 @@ def check_identity(identity: str, *, branch: str | None = None, without: Iterabl
     >>> check_identity("X A d = d").status, check_identity("X A = I").status
     ('proved', 'false')
     """
-    return Claim(identity, _branch(branch), without)
+    with _in_branch(branch) as chosen:
+        return Claim(identity, chosen, without)
 
 
-def check_proof(chain: str, by: Sequence[str], *, branch: str | None = None) -> Feedback:
-    """Mark a chain of equalities, written as for `check_identity`. `by` has one reason for each equals sign.
+def check_proof(
+    chain: str, by: Sequence[str] | None = None, *, branch: str | None = None, goal: str | None = None
+) -> Feedback:
+    """Mark a chain of equalities, written as for `check_identity`, with a link and its reason on each line.
 
-    A link must follow from its own reason alone: "1", "2", "3M" or "4N"; the dependent branch's "c = 0"; or an
-    identity that the checker can prove. Definitions, block multiplication and cancelling an inverse are free,
-    and "" cites nothing. The reply points at the first bad link.
+    A reason may cite Penrose's equations, as "by (2)" or "Penrose 4N"; the dependent branch's c = 0; and
+    identities that the checker can prove, but not the chain's own conclusion. One that cites nothing claims
+    plain algebra. `goal` is an identity that the chain must prove. The reasons may instead be listed in `by`,
+    one for each equals sign.
 
-    >>> check_proof("p' N X = l' (I - X A) X = 0", by=["4N", "2"])
+    >>> check_proof('''p* N X = l* (I - XA) X   by (4N)
+    ...                       = 0               by (2)''', goal="p* N X = 0")
     ✓ Proved. Each of the 2 links follows from its reason.
     """
-    return Chain(chain, by, _branch(branch)).mark()
+    with _in_branch(branch) as chosen:
+        return Derivation(goal or "", chosen, known=None).mark((chain, by))
 
 
-def _branch(branch: str | None) -> str:
+@contextmanager
+def _in_branch(branch: str | None) -> Iterator[str]:
     if branch is not None and branch not in setting.BRANCHES:
         raise GilabError(
             f'branch must be "independent", "dependent" or "unweighted", or left out, not {branch!r}'
         )
-    return branch or ""
+    try:
+        yield branch or ""
+    except NeedsBranch as error:
+        raise GilabError(f'{error}. To choose one, add branch="dependent" or "independent".') from None

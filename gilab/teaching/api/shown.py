@@ -9,7 +9,7 @@ from gilab.teaching.display.story import Story, Subject
 from gilab.teaching.live.moving import Bundle
 from gilab.teaching.live.proof import ProofStepper
 from gilab.teaching.live.stepper import Stepper
-from gilab.teaching.marking.answers import Feedback
+from gilab.teaching.marking.feedback import Feedback
 from gilab.teaching.marking.working import mark_step
 
 if TYPE_CHECKING:
@@ -65,7 +65,7 @@ class Run(Walkthrough, runs.Run):
 
         >>> from gilab import greville
         >>> greville("1 2").mark(2, "b_star", 2)
-        ✗ In b₂*, there has been no division. Did you divide by 1 + d₂* d₂?
+        ✗ One slip gives exactly this. In b₂*, there has been no division. Did you divide by 1 + d₂* d₂?
         """
         return mark_step(self, k, name, answer)
 

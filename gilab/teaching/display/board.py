@@ -9,6 +9,7 @@ import re
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
+from gilab.core.arithmetic import Matrix
 from gilab.core.comparison import PAIRS, Verdict
 from gilab.core.formulas import table
 from gilab.core.formulas.language import parse
@@ -179,9 +180,11 @@ class Board:
         if formula.name != "delta":
             return working
         # Each of its terms is worked out, as one would do by hand.
-        terms = ((sign, tex.scalar(numbers[term], self.story.decimals)) for sign, term in tree[1:])
-        total = "".join(sign + (rf"\left({x}\right)" if re.search("[+-]", x) else x) for sign, x in terms)
-        return *working, f"={total[1:]}"
+        return *working, "=" + formulas.joined(tree, lambda term: self._number(numbers[term]))
+
+    def _number(self, value: Matrix) -> str:
+        shown = tex.scalar(value, self.story.decimals)
+        return rf"\left({shown}\right)" if re.search("[+-]", shown) else shown
 
     def _line(self, run: Run, numbers: Numbers, formula: Formula) -> Line:
         story, k, key, step = self.story, self.k, formula.key, run.step(self.k)
@@ -193,7 +196,7 @@ class Board:
             absent = f"$\\delta_{{{k}}}$" if key == "delta" else "$q$ and no $U$"
             return Line(key, remark=f"No {absent} for an independent column.")
 
-        value, line = numbers["name", formula.name], self.in_letters(run, formula)
+        value, line = numbers.of(formula.name), self.in_letters(run, formula)
         if key in SCALARS:
             shown = tex.scalar(value, story.decimals)
         else:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from gilab.core.formulas.language import Tree
+from gilab.core.formulas.language import Tree, node
 from gilab.core.formulas.table import KEYS
 from gilab.teaching.display import tex
 
@@ -17,7 +17,13 @@ WEIGHTS = {"greville": "", "wang": "MN", "bordering": "", "lm": "LM"}
 ROLES = {"d": "d", "v": "d", "c": "c", "dU": "c", "p": "p", "b": "b", "bU": "b"}  # colour follows meaning
 SCALARS = ("delta", "denominator", "g", "n")
 UNNAMED = ("numerator", "denominator")
-FORMS = {"group": "(%s)", "changed": r"\boxed{%s}", "adjoint": "{%s}^{*}", "inverse": "{%s}^{-1}"}
+FORMS = {
+    "group": "(%s)",
+    "changed": r"\boxed{%s}",
+    "adjoint": "{%s}^{*}",
+    "inverse": "{%s}^{-1}",
+    "negative": "-%s",
+}
 SUBSCRIPTS = str.maketrans("0123456789k", "₀₁₂₃₄₅₆₇₈₉ₖ")
 Writer = Callable[[Tree], str]
 
@@ -52,17 +58,24 @@ def letter(algorithm: str, name: str, k: int, starred: bool = False) -> str:
 
 def joined(tree: Tree, write: Writer, gap: str = "") -> str:
     """The top of a formula in TeX, with its parts left to `write`."""
-    kind, *parts = tree
-    if kind in ("name", "number"):
-        return str(parts[0])
-    if kind == "sum":
-        return "".join(sign + write(term) for sign, term in parts).removeprefix("+")
-    if kind == "blocks":
-        return tex.array([list(map(write, row)) for row in parts])
-    if kind == "quotient":
-        top, bottom = (write(part[1] if part[0] == "group" else part) for part in parts)
+    if not tree.parts:
+        return tree.text
+    if tree.kind == "sum":
+        return "".join(_signed(term, write) for term in tree.parts).removeprefix("+")
+    if tree.kind == "blocks":
+        return tex.array([list(map(write, row.parts)) for row in tree.parts])
+    if tree.kind == "quotient":
+        top, bottom = (write(ungrouped(part)) for part in tree.parts)
         return rf"\dfrac{{{top}}}{{{bottom}}}"
-    return FORMS.get(kind, "%s") % gap.join(map(write, parts))
+    return FORMS.get(tree.kind, "%s") % gap.join(map(write, tree.parts))
+
+
+def _signed(term: Tree, write: Writer) -> str:
+    return "-" + write(*term.parts) if term.kind == "negative" else "+" + write(term)
+
+
+def ungrouped(tree: Tree) -> Tree:
+    return tree.parts[0] if tree.kind == "group" else tree
 
 
 def pieces(tree: Tree, leaf: Callable[[str, bool], str], tall: bool = False) -> tuple[str, ...]:
@@ -73,39 +86,33 @@ def pieces(tree: Tree, leaf: Callable[[str, bool], str], tall: bool = False) -> 
 
     def write(tree: Tree) -> str:
         match tree:
-            case ("name", name) if name != "I":
+            case Tree("name", _, name) if name != "I":
                 return leaf(name, False)
-            case ("adjoint", ("name", name)):
+            case Tree("adjoint", [Tree("name", _, name)]):
                 return leaf(name, True)
-            case ("group", inside) if tall:
+            case Tree("group", [inside]) if tall:
                 return rf"\left({write(inside)}\right)"
-            case ("inverse", ("group", _) as inside):
+            case Tree("inverse", [Tree("group") as inside]):
                 return write(inside) + "^{-1}"
         return joined(tree, write)
 
-    kind, *parts = tree
-    if kind == "sum" and len(parts) > 2:
-        return write(("sum", *parts[:2])), *(sign + write(term) for sign, term in parts[2:])
-    for i, factor in enumerate(parts[:-1] if kind == "product" else (), 1):
-        if factor[0] == "group" or factor[0] == "inverse" and factor[1][0] == "group":
-            left, right = write(("product", *parts[:i])), write(("product", *parts[i:]))
+    parts = tree.parts
+    if tree.kind == "sum" and len(parts) > 2:
+        return write(node("sum", *parts[:2])), *(_signed(term, write) for term in parts[2:])
+    for i, factor in enumerate(parts[:-1] if tree.kind == "product" else (), 1):
+        if factor.kind == "group" or factor.kind == "inverse" and factor.parts[0].kind == "group":
+            left, right = write(node("product", *parts[:i])), write(node("product", *parts[i:]))
             return (left, rf"\cdot {right}") if tall else (rf"{left}\,{right}",)
     return (write(tree),)
 
 
 def spelled(tree: Tree, leaf: Callable[[str], str] = str) -> str:
     """A formula in plain text. `leaf` writes a name, in TeX or not."""
-    kind, *parts = tree
-    if kind == "name":
-        text = re.sub(r"\\color\{#\w+\}|\\text", "", leaf(parts[0])).replace("^{-1}", "⁻¹")
+    if tree.kind == "name":
+        text = re.sub(r"\\color\{#\w+\}|\\text", "", leaf(tree.text)).replace("^{-1}", "⁻¹")
         text = re.sub(r"_\{?([\d,k]+)", lambda found: found[1].translate(SUBSCRIPTS), text)
         return re.sub(r"[{}^\\]", "", text.replace(r"\tilde{m}", "m̃").replace("delta", "δ"))
-    if kind == "number":
-        return str(parts[0])
-    if kind == "sum":
-        text = "".join(f" {sign} {spelled(term, leaf)}" for sign, term in parts).replace("-", "−")
-        return text[3:] if parts[0][0] == "+" else "−" + text[3:]
-    if kind == "blocks":
-        return f"[{'; '.join(', '.join(spelled(block, leaf) for block in row) for row in parts)}]"
-    forms = {"group": "(%s)", "adjoint": "%s*", "inverse": "%s⁻¹"}
-    return forms.get(kind, "%s") % (" / " if kind == "quotient" else " ").join(spelled(x, leaf) for x in parts)
+    between = {"sum": " + ", "quotient": " / ", "blocks": "; ", "row": ", "}.get(tree.kind, " ")
+    form = {"group": "(%s)", "adjoint": "%s*", "inverse": "%s⁻¹", "negative": "−%s", "blocks": "[%s]"}
+    text = between.join(spelled(part, leaf) for part in tree.parts).replace("+ −", "− ")
+    return tree.text or form.get(tree.kind, "%s") % text

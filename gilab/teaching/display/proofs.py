@@ -1,12 +1,11 @@
 """Lines of a proof in TeX: in letters, and in numbers."""
 
 import re
-from typing import Any
 
 import sympy as sp
 
 from gilab import examples
-from gilab.core.formulas.language import Tree, evaluate, parse_identity
+from gilab.core.formulas.language import Tree, evaluate, named, parse_identity
 from gilab.core.proof import setting
 from gilab.core.proof.instances import Instance
 from gilab.core.proof.results import Claim, Line, Proof
@@ -27,25 +26,19 @@ UNNAMED = {name: tree for name, tree in setting.definitions("").items() if name.
 
 
 def letters(tree: Tree) -> str:
-    if tree[0] != "name":
+    if tree.kind != "name":
         return joined(tree, letters, r"\,")
-    name: str = tree[1]
+    name = tree.text
     return (
         letters(UNNAMED[name]) if name in UNNAMED else tex.colour(ROLES.get(name, ""), LETTERS.get(name, name))
     )
 
 
-def value(x: Any) -> str:
-    if x.is_Matrix and x.shape != (1, 1):
-        return tex.whole(x)
-    return tex.formula(x[0] if x.is_Matrix else x)
-
-
 def numbers(tree: Tree, instance: Instance, whole: bool = True) -> str:
     """A side of a line, with each of its terms or factors worked out."""
-    if tree[0] == "changed" or tree[0] == "sum" or whole and tree[0] == "product":
+    if tree.kind in ("changed", "sum", "negative") or whole and tree.kind == "product":
         return joined(tree, lambda part: numbers(part, instance, whole=False), r"\,")
-    shown = "I" if tree == ("name", "I") else value(evaluate(tree, instance))
+    shown = "I" if tree.text == "I" else tex.value(evaluate(tree, instance))
     return rf"\left({shown}\right)" if shown[0] == "-" and not whole else shown
 
 
@@ -54,8 +47,8 @@ def statement(line: Line) -> str:
     sides = parse_identity(line.text)
     left, right = map(letters, sides)
     definitions = setting.definitions(line.branch)
-    if all(side[0] == "name" and side[1] in definitions for side in sides) and line.section:
-        ours, theirs = (letters(definitions[side[1]]) for side in sides)
+    if all(side.text in definitions for side in sides):
+        ours, theirs = (letters(definitions[side.text]) for side in sides)
         return f"{left}={ours}={right}" if ours == theirs else rf"{left}={ours}=\boxed{{{theirs}}}={right}"
     return f"{left}={right}"
 
@@ -72,7 +65,7 @@ def small_print(line: Line) -> str:
     if not line.proved:
         return ""
     facts = [name for name in line.used if name not in setting.PENROSE]
-    defined = [f"${letters(('name', name))}$" for name in line.definitions if name not in UNNAMED]
+    defined = [f"${letters(named(name))}$" for name in line.definitions if name not in UNNAMED]
     if defined:
         facts.append(f"the {tex.plural('definition', defined)} of {tex.listed(defined)}")
     return f"It uses: {'; '.join(facts)}." if facts else ""
@@ -134,14 +127,16 @@ def proof_markdown(proof: Proof) -> str:
 
 
 def claim_markdown(claim: Claim) -> str:
-    shown = f"${statement(claim.line)}$"
+    shown = f"${'='.join(map(letters, claim.sides))}$"
     if claim.status == "proved":
         return f"{shown}\n\n{_verdict(claim.line)}"
     if claim.instance is None:
         return f"{shown}\n\n? Not proved, and no counterexample was found. It may be true or false."
-    sides = parse_identity(claim.line.text)
-    given = " &ensp; ".join(f"${{{name}={value(x)}}}$" for name, x in claim.instance.relevant(sides).items())
-    left, right = map(value, claim.instance.both_sides(sides))
+    sides = claim.sides
+    given = " &ensp; ".join(
+        f"${{{name}={tex.value(x)}}}$" for name, x in claim.instance.relevant(sides).items()
+    )
+    left, right = map(tex.value, claim.instance.both_sides(sides))
     return (
         f"{shown}\n\n✗ False. These satisfy the hypotheses in force:\n\n{given}\n\nYet the left side is "
         f"${left}$ and the right side is ${right}$."

@@ -166,6 +166,13 @@ def whole(x: sp.Matrix) -> str:
     return array([list(map(formula, row)) for row in x.tolist()])
 
 
+def value(x: sp.Matrix | sp.Expr) -> str:
+    """The same, with no brackets round a single number."""
+    if x.is_Matrix and x.shape != (1, 1):
+        return whole(x)
+    return formula(x[0] if x.is_Matrix else x)
+
+
 def matrix(
     value: Matrix, decimals: bool, *, most: int = SHOWN, flat: bool = False, new_row: bool = False
 ) -> str:

@@ -52,7 +52,7 @@ class Stepper(Moving):
             return {"frame": _frame(story, k, details["decimals"], details["working"], measured=True)}
         if want == "mark":
             feedback = mark_step(story.runs[0], k, details["name"], details["answer"])
-            return {"correct": feedback.correct, "message": feedback.sentence}
+            return {"correct": feedback.correct, "message": repr(feedback)}
         self.problems.append(_another(story))
         return _steps(self.problems[-1], 1, kernel=True) | {"problem": len(self.problems) - 1}
 

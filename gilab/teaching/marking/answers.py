@@ -1,133 +1,129 @@
-"""An answer as the learner gave it, and the reply to it."""
-
-from __future__ import annotations
+"""An answer as the learner gave it. What the question expects settles what is ambiguous by itself."""
 
 import re
-from dataclasses import dataclass, field
-from typing import Protocol
+from contextlib import suppress
 
 import sympy as sp
 
-from gilab.core.errors import GilabError, brief, warn
+from gilab.core.errors import GilabError
 from gilab.core.reading.arguments import convert
 from gilab.core.reading.from_python import Given, is_row
 from gilab.core.reading.from_text import read_text
-from gilab.core.reading.grammar_entry import Notation
+from gilab.core.reading.grammar_entry import Notation, formula
 from gilab.core.reading.options import Options
 from gilab.core.reading.tokenizer import split, tokenize, typed, unified
-from gilab.teaching.display import tex
-from gilab.teaching.display.stored import prose
 
-FLOATS = 1e-9  # the relative error allowed to an answer in floating point
-
-
-@dataclass(frozen=True)
-class Feedback:
-    """`correct` is None until there is an answer. `evidence` holds named matrices to show under the message."""
-
-    correct: bool | None
-    message: str
-    evidence: dict[str, sp.Matrix] = field(default_factory=dict)
-    shown: str = ""  # our own Markdown, to stand above the message
-
-    @property
-    def sentence(self) -> str:
-        return {None: "✎ ", True: "✓ ", False: "✗ "}[self.correct] + self.message
-
-    def __bool__(self) -> bool:
-        return bool(self.correct)
-
-    def __repr__(self) -> str:
-        return "\n".join(
-            [self.sentence, *(f"{name} = {brief(x.tolist(), 2000)}" for name, x in self.evidence.items())]
-        )
-
-    def _repr_markdown_(self) -> str:
-        evidence = " &emsp; ".join(
-            rf"${{\text{{{name}}}={tex.whole(x)}}}$" for name, x in self.evidence.items()
-        )
-        return f"{self.shown}\n\n{prose(self.sentence.replace('$', '＄'))}\n\n{evidence}".strip()
+Shape = tuple[int, int]  # 0 stands for any number
+FLOATS = 1e-6  # the relative error allowed to floats, of which NumPy prints eight digits
+PRINTED_FLOAT = re.compile(r"\.0*[1-9]\d{6}")
+UNIT = re.compile(r"(?<=\d) *(?:kg|rad/s|m/s|digits|(?:per|a) year)\b|(?<=[\d)])\.$")  # or a full stop
+INEQUALITY = re.compile(r"[<>]=?|[≤≥]|\\[lg][te]q?\b")
 
 
-UNANSWERED = Feedback(None, "No answer yet. Put yours in place of the dots, and run the cell again.")
-RIGHT = Feedback(True, "Right.")
-
-
-class Question(Protocol):
-    def mark(self, answer: object) -> Feedback: ...
-
-
-def mark(question: Question, answer: object) -> Feedback:
-    if unanswered(answer):
-        return UNANSWERED
-    try:
-        return question.mark(answer)
-    except GilabError as error:
-        return Feedback(False, f"That could not be used: {error}")
-
-
-def unanswered(answer: object) -> bool:
-    return answer is ... or answer is None or isinstance(answer, list | tuple) and any(map(unanswered, answer))
-
-
-def read(answer: object, as_row: bool = False) -> sp.Matrix:
-    """The answer as a matrix. A flat list, or entries in round brackets, make a column unless `as_row`."""
-    given = _given(answer, as_row)
-    found = sp.Matrix(given.exactly())
-    return _simplest(found) if in_floats(answer) else found
-
-
-def in_floats(answer: object) -> bool:
+def read(answer: object, shape: Shape = (0, 1)) -> sp.Matrix:
+    """The answer as a matrix: exact, unless it has floats that are not simple fractions."""
     if isinstance(answer, str):
-        return bool(re.search(r"\.\d{11}", answer))  # as a program prints one
-    return _given(answer, False).floats
+        found, in_floats = _from_text(answer, shape), bool(PRINTED_FLOAT.search(answer))
+    else:
+        given = Given("your answer", _as_rows(answer, shape))
+        found, in_floats = sp.Matrix(given.exactly()), given.floats
+    return _simplest(found) if in_floats else found
 
 
-def _given(answer: object, as_row: bool) -> Given:
-    if isinstance(answer, str):
-        answer = _by_name(answer) or answer
-    if isinstance(answer, str):
-        answer, notes = read_text(answer, Options(typed=True), Notation(tuples="row" if as_row else "column"))
-        warn(" ".join(notes), UserWarning)
-    elif not isinstance(answer, sp.MatrixBase) and getattr(answer, "ndim", 0) < 2:
-        flat = list(answer) if is_row(answer) else [answer]
-        if not any(map(is_row, flat)):
-            answer = [flat] if as_row else [[x] for x in flat]
-    return Given("your answer", answer)
+def _as_rows(answer: object, shape: Shape) -> object:
+    """A flat list has no direction of its own."""
+    if isinstance(answer, set | frozenset | sp.FiniteSet):
+        if len(answer) > 1:
+            raise GilabError("a set has no order. Give a list.")
+        answer = list(answer)
+    if isinstance(answer, sp.MatrixBase) or getattr(answer, "ndim", 0) > 1:
+        return answer
+    flat = list(answer) if is_row(answer) else [answer]
+    if any(map(is_row, flat)):
+        return flat
+    return [flat] if shape[0] == 1 else [[x] for x in flat]
 
 
-def _by_name(answer: str) -> list[str]:
-    """The entries in x1 = 6/5, x2 = 8/5, if it is written so."""
-    pieces = split(tokenize(answer), ",", ";")
-    named = [re.fullmatch(r"[^\W\d]_?(\d) *=(.+)", unified(typed(piece))) for piece in pieces]
-    entries = {found[1]: found[2] for found in named if found}
-    places = [str(i) for i in range(1, len(named) + 1)]
-    return [entries[i] for i in places] if len(named) > 1 and sorted(entries) == places else []
+def _from_text(text: str, shape: Shape) -> sp.Matrix:
+    """The first reading that has the shape, or else the first of all."""
+    text, readings, refusals = _without_words(text), [], []
+    for mixed in (False, True):
+        try:
+            found, _ = read_text(text, Options(typed=True), Notation(mixed=mixed, tuples=True))
+        except GilabError as refusal:
+            refusals.append(refusal)
+            continue
+        is_a_list = found.rows == 1 and "," in text and not re.search(r"\[\s*\[", text)
+        readings.append(found.T if is_a_list and shape[0] != 1 else found)
+    if shape == (1, 1) and not re.search(r"\S [+-]\S", text):  # one formula, whose spaces multiply
+        with suppress(GilabError):
+            readings.append(sp.Matrix([formula(text, Notation(mixed=True))]))
+    if not readings:
+        raise refusals[0]
+    fitting = [x for x in readings if all(size in (0, its) for size, its in zip(shape, x.shape, strict=True))]
+    return (fitting or readings)[0]
+
+
+def _without_words(text: str) -> str:
+    """The values alone, from x = 2 + 2 = 4, from x2 = 8/5 and x1 = 6/5, or from ⟨1, 2⟩."""
+    text = re.sub(r"^[<⟨](.*)[>⟩]$", r"(\1)", unified(text).strip())
+    text = re.sub(r",? +and +", ", ", UNIT.sub("", text))
+    text = re.sub(r"(?<=[\d)}]) *(?:≈|\\approx)[^,;]*|^(?:about|roughly|≈) *", "", text).replace("≈", "=")
+    if INEQUALITY.search(text.replace("<-", "")) and "\n" not in text:
+        raise GilabError("a value is asked for, and not an inequality")
+    if "=" not in text or "\n" in text:
+        return text
+    dollar = "$" if re.fullmatch(r"\$[^$]+\$", text) else ""
+    statements = [split(piece, "=") for piece in split(tokenize(text.strip(dollar)), ",", ";")]
+    if not all(len(sides) > 1 for sides in statements):
+        return text
+    values = [dollar + typed(sides[-1]) + dollar for sides in statements]
+    by_index = {
+        typed(name).strip("}")[-1]: value
+        for (*names, _), value in zip(statements, values, strict=True)
+        for name in names
+        if re.fullmatch(r"[^\W\d]_?\{?\d\}?", typed(name))
+    }
+    places = [str(i + 1) for i in range(len(by_index))]
+    if len(places) >= max(len(values), 2) and sorted(by_index) == places:
+        values = [by_index[place] for place in places]
+    return ", ".join(values)
+
+
+def bound_in(text: str, side: str) -> str:
+    """The 9/2 of n > 9/2, if `side` is ">". If it is "<", the 4 of |h| < 4 or of -4 < h < 4."""
+    signs = {sign.strip("\\").replace("lt", "<").replace("gt", ">") for sign in INEQUALITY.findall(text)}
+    if signs not in ({"<"}, {">"}):
+        raise GilabError("the bound itself is not allowed. Which one sign, < or >, says so?")
+    ascending = INEQUALITY.split(text.replace("$", ""))[:: 1 if signs == {"<"} else -1]
+    if side == "<" and len(ascending) == 3 and same(read(ascending[0]), -read(ascending[2])):
+        ascending = ascending[1:]
+    unknown, bound = ascending[:2] if side == "<" else ascending[:2][::-1]
+    if len(ascending) > 2 or not read(unknown).free_symbols:
+        raise GilabError("the inequality allows other values than it should. On which side is the bound?")
+    return bound
 
 
 def _simplest(found: sp.Matrix) -> sp.Matrix:
-    """Each float as the simple fraction that it was rounded from, if there is one."""
+    """Each float as the simple fraction that it was rounded from, if all of them have one."""
     numbers = found.atoms(sp.Rational) - {x.exp for x in found.atoms(sp.Pow)}
     noise = max(map(abs, numbers), default=0) / 10**11
     nearest = {x: x.limit_denominator(10**4) for x in numbers}
-    return found.xreplace({x: near for x, near in nearest.items() if abs(x - near) <= noise})
-
-
-def with_symbols_of(expected: sp.Matrix, answer: sp.Matrix) -> sp.Matrix:
-    """Symbols are matched by name, whatever was declared about them."""
-    named = {str(x): x for x in expected.free_symbols}
-    return answer.xreplace({x: named[str(x)] for x in answer.free_symbols if str(x) in named})
+    if all(abs(x - near) <= noise for x, near in nearest.items()):
+        return found.xreplace(nearest)
+    return found.evalf()
 
 
 def same(answer: sp.Matrix, expected: sp.Matrix, tolerance: float = 0) -> bool:
-    """Equal as formulas, or as numbers within a tolerance."""
+    """Equal as formulas. Floats, and any numbers if there is a `tolerance`, need only be near."""
     if answer.shape != expected.shape:
         return False
-    if tolerance and not answer.free_symbols and not expected.free_symbols:
+    inexact = tolerance or answer.has(sp.Float) or expected.has(sp.Float)
+    if inexact and not answer.free_symbols and not expected.free_symbols:
         size = max(abs(x.evalf()) for x in expected) or 1
         # Each entry is judged by its own size, so that a huge one does not excuse the others.
         return all(
-            abs((x - y).evalf()) <= tolerance * max(abs(y.evalf()), min(size, 1)) + size / 10**15
+            abs((x - y).evalf()) <= max(tolerance, FLOATS) * abs(y.evalf()) + FLOATS * min(size, 1)
             for x, y in zip(answer, expected, strict=True)
         )
     if all(x.is_Rational for x in (*answer, *expected)):

@@ -1,187 +1,205 @@
 """Slips, derived from the formulas. Each is a small change to a formula's tree, or to a weight.
 
 A wrong answer is diagnosed by making each slip and comparing. Where several give one value, the likeliest is
-named. A reply names the term and asks a question, and holds no numbers.
+named. Another route may give that value too, so a reply says what gives it, and not what the learner did.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from enum import Enum
 
 from gilab.core.arithmetic import Arithmetic, Identity, Weight
-from gilab.core.formulas.language import Tree, branches, parse, rebuilt
+from gilab.core.formulas.language import Tree, named, node, parse
+from gilab.teaching.display.formulas import ungrouped
 
-COMMON, PLAUSIBLE, RARE = 1, 3, 6
-UPSTREAM = 1.5  # added for a slip in an earlier formula than the one asked for
-ONE = ("number", 1)
+UPSTREAM = 1.5  # added to the rank of a slip in an earlier formula than the one asked for
 WEIGHT_NAMES = ("M", "N", "N_k")
-OWN_COST = "What does the new unknown cost by itself?"
-MAKE_ROOM = "How do the old rows make room for the new one?"
-WHY_NEEDED = {  # for a dropped term, a better question than the general one
-    parse(term): question
-    for terms, question in {
-        ("p",): "Do the earlier columns have a null space, so that p is needed?",
-        ("l' p",): "Is the last term, the one with p in it, zero here?",
-        ("n",): OWN_COST,
-        ("1",): "What is the whole of the denominator?",
-        ("d b", "(d + p) b", "(v + p) bU"): MAKE_ROOM,
-        ("d' l", "l' d"): "The border enters twice. Have both cross terms been counted?",
-        ("X A",): "Which part of w lies in the null space?",
-    }.items()
-    for term in terms
-}
 LOOKALIKES = {"c": "a", "dU": "a", "p": "w", "N": "M", "M": "N", "N_k": "M"}
+WHY_NEEDED = {  # for a dropped term, a better question than the general one
+    "p": "Do the earlier columns have a null space, so that p is needed?",
+    "l' p": "Is the last term, the one with p in it, zero here?",
+    "n": "What does the new unknown cost by itself?",
+    "1": "What is the whole of the denominator?",
+    "X A": "Which part of w lies in the null space?",
+    **dict.fromkeys(("d b", "(d + p) b", "(v + p) bU"), "How do the old rows make room for the new one?"),
+    **dict.fromkeys(("d' l", "l' d"), "The border enters twice. Have both cross terms been counted?"),
+}
+QUESTIONS = {parse(term): question for term, question in WHY_NEEDED.items()}
+FITS = "One slip gives exactly this. "
 Spell = Callable[[Tree], str]
-Change = tuple[float, str, Tree]  # how unlikely it is, the reply, and the new tree
+
+
+class Kind(Enum):
+    """Each has a rank, which is lower for a likelier slip, and the sentence that names it."""
+
+    NO_CONJUGATES = 0, "Transposing alone gives this. A star also takes the conjugate: what does that do to i?"
+    MIXED_UP = 0, "{question}"
+    NO_TERM = 1, FITS + "In {whole}, the term {part} is missing. {question}"
+    NO_DIVISION = 1, FITS + "In {whole}, there has been no division. Did you divide by {part}?"
+    NO_CONJUGATE = 1, FITS + "In {whole}, {part} is only transposed. Did you take the conjugate?"
+    ZERO_ROW = 1, "The other branch gives this, if 0/0 counts as 0. Is anything left over of the new column?"
+    NO_P = 1.02, FITS + "It looks as if p is missing. " + WHY_NEEDED["p"]
+    IGNORED = 1.05, "This is the result with the {part} ignored. Where should it enter?"
+    SIGN = 1.1, FITS + "The sign of {part} in {whole} is turned. Is it a plus or a minus?"
+    UNFINISHED = 1.1, "That is only {part}, one part of {whole}. What is still to be done?"
+    WHOLE_SIGN = 1.2, FITS + "The sign of {whole} is turned. Which way round is it?"
+    NO_WEIGHT = 1.4, FITS + "The weight {part} seems to be missing from {whole}. {question}"
+    MULTIPLIED = (
+        1.4,
+        FITS + "In {whole}, {part} multiplies where it should divide. Was it inverted?",
+    )
+    NOT_INVERTED = 1.5, FITS + "In {whole}, {part} is used without inverting it. What undoes it?"
+    UNWEIGHTED = 1.5, FITS + "The weight {part} has been left out. Which dot product is meant?"
+    SWAPPED_WEIGHTS = 1.6, "This is the result with the two weights swapped. Which measures the errors?"
+    DIAGONAL = 1.7, "Only the diagonal of the {part} would give this. What do the entries off it add?"
+    INVERTED = 1.8, "The inverse of the {part} would give this. Is it working the wrong way round?"
+    OTHER_BRANCH = 3, "The other branch gives this. Is anything left over of the new column?"
+    UPSIDE_DOWN = 3, "This is {whole} upside down. Is {part} above or below?"
+    SWAPPED_BLOCKS = 3, "The two parts of {whole} look swapped. Which goes underneath?"
+    FOOT_SIGN = 3, "This has the other sign for {part} at the foot of {whole}. Does it go in as it is?"
+    NO_FIRST_TERM = 3, FITS + "In {whole}, the term {part} is missing. Did every term go in?"
+    SUBTRAHEND = 3.1, "This looks like the part that {whole} subtracts. What is it to be subtracted from?"
+    ANOTHER = 3.2, "That is the value of {part}. How does {whole} differ?"
+    EARLY_PART = 3.3, "That is the value of {part}, only one part of {whole}. What is still to be done?"
+    LOOKALIKE = 3.5, FITS + "In {whole}, {question} seems to stand in for {part}. How do the two differ?"
+    NO_FACTOR = 4, FITS + "In {whole}, the factor {part} is missing. Did every factor go in?"
+    SWAPPED_FACTORS = 6, FITS + "In {whole}, two factors look swapped. Does the order matter here?"
+    TWICE = 6, "The {part}, counted twice, would give this. Is it the length or its square that it weighs?"
+    STEP_BEFORE = 6, "That is its value at the step before. What does the new column change?"
+
+    def __init__(self, rank: float, sentence: str) -> None:
+        self.rank, self.sentence = rank, sentence
 
 
 @dataclass(frozen=True)
 class Slip:
-    rank: float
-    reply: str
+    kind: Kind
+    whole: str = ""  # the formula that it is made in
+    part: str = ""
+    question: str = ""
     changes: Mapping[Tree, Tree] = field(default_factory=dict)  # of whole formulas
     weights: tuple[Weight, Weight] | None = None
+    distance: float = 0  # how far it is from the quantity that was asked for
+
+    @property
+    def rank(self) -> float:
+        return self.kind.rank + self.distance
+
+    @property
+    def reply(self) -> str:
+        return self.kind.sentence.format(whole=self.whole, part=self.part, question=self.question)
 
     def made_in(self, definitions: Mapping[str, Tree]) -> dict[str, Tree]:
         return {name: self.changes.get(tree, tree) for name, tree in definitions.items()}
 
 
+Change = tuple[Slip, Tree]  # a slip, and what it makes of a formula
+
+
 def of_formulas(formulas: Iterable[tuple[str, Tree]], asked: str, spell: Spell) -> Iterator[Slip]:
     formulas = list(formulas)
-    reply = "This is what transposing alone gives. A star also takes the conjugate: what does that do to i?"
-    yield Slip(0, reply, {tree: _unconjugated(tree) for _, tree in formulas})
+    yield Slip(Kind.NO_CONJUGATES, changes={tree: _unconjugated(tree) for _, tree in formulas})
     for name, tree in formulas:
-        whole = spell(("name", name))
-        found = list(_changes(tree, whole, spell))
-        found.append((COMMON + 0.2, f"Check the sign of {whole}. Which way round is it?", _negated(tree)))
-        for rank, reply, changed in found:
-            yield Slip(rank if name == asked else rank + UPSTREAM, reply, {tree: changed})
+        whole, distance = spell(named(name)), 0 if name == asked else UPSTREAM
+        for slip, changed in [*_changes(tree, spell), (Slip(Kind.WHOLE_SIGN), node("negative", tree))]:
+            yield replace(slip, whole=slip.whole or whole, changes={tree: changed}, distance=distance)
         if name == "p" != asked:
-            reply = f"It looks as if p is missing. {WHY_NEEDED[parse('p')]}"
-            yield Slip(COMMON + 0.02, reply, {tree: ("product", ("number", 0), tree)})
-    for weight in (("name", "N"), ("name", "N_k")):
-        reply = f"The weight {spell(weight)} has been left out of the products. Which dot product is meant?"
-        changes = {tree: _replaced(tree, weight, ONE) for name, tree in formulas if name not in ("w", "p")}
-        yield Slip(COMMON + 0.5, reply, changes)
+            yield Slip(Kind.NO_P, changes={tree: node("product", named("0"), tree)})
+    for weight in map(named, ("N", "N_k")):
+        changes = {
+            tree: _replaced(tree, weight, named("1")) for name, tree in formulas if name not in ("w", "p")
+        }
+        yield Slip(Kind.UNWEIGHTED, part=spell(weight), changes=changes)
 
 
-def _changes(tree: Tree, whole: str, spell: Spell) -> Iterator[Change]:
+def _changes(tree: Tree, spell: Spell) -> Iterator[Change]:
     """Every tree that differs from this one in one place."""
-    kind, *parts = tree
-    if kind == "sum":
-        yield from _in_a_sum(parts, whole, spell)
-    elif kind == "product":
-        yield from _in_a_product(parts, whole, spell)
-    elif kind == "quotient":
-        yield from _in_a_division(parts[0], parts[1], whole, spell)
-    elif kind == "inverse":
-        reply = f"In {whole}, {spell(parts[0])} seems to have been used without inverting it. What undoes it?"
-        yield COMMON + 0.5, reply, parts[0]
-    elif kind == "adjoint":
-        reply = f"In {whole}, {spell(tree)} has been transposed only. Did the star take the conjugate?"
-        yield COMMON, reply, ("transpose", parts[0])
-    elif kind == "blocks" and len(parts) == 2:
-        reply = f"The two parts of {whole} look swapped. Which goes underneath?"
-        yield PLAUSIBLE, reply, ("product", ("name", "last_to_top"), tree)
-        if parts[1][0][0] == "name":
-            reply = f"Check the sign of {spell(parts[1][0])} at the foot of {whole}. Does it go in as it is?"
-            yield PLAUSIBLE, reply, (kind, parts[0], (_negated(parts[1][0]), *parts[1][1:]))
-    elif kind == "name" and parts[0] in LOOKALIKES:
-        other = ("name", LOOKALIKES[parts[0]])
-        reply = f"In {whole}, {spell(other)} seems to stand in for {spell(tree)}. How do the two differ?"
-        yield PLAUSIBLE + 0.5, reply, other
-    below = branches(tree)
-    for i, branch in enumerate(below):
-        for rank, reply, changed in _changes(branch, whole, spell):
-            yield rank, reply, rebuilt(tree, [*below[:i], changed, *below[i + 1 :]])
+    match tree:
+        case Tree("sum"):
+            yield from _in_a_sum(tree, spell)
+        case Tree("product"):
+            yield from _in_a_product(tree, spell)
+        case Tree("quotient", [top, bottom]):
+            yield from _in_a_division(top, bottom, spell)
+        case Tree("inverse", [inside]):
+            yield Slip(Kind.NOT_INVERTED, part=spell(inside)), inside
+        case Tree("adjoint", [inside]):
+            yield Slip(Kind.NO_CONJUGATE, part=spell(inside)), node("transpose", inside)
+        case Tree("blocks", [_, Tree("row", [foot])]):
+            yield Slip(Kind.SWAPPED_BLOCKS), node("product", named("last_to_top"), tree)
+            slip = Slip(Kind.FOOT_SIGN, part=spell(foot))
+            if foot == parse("-1"):
+                slip = Slip(Kind.SIGN, part="the last entry")
+            yield slip, tree.with_part(1, node("row", node("negative", foot)))
+        case Tree("name", _, name) if name in LOOKALIKES:
+            other = named(LOOKALIKES[name])
+            yield Slip(Kind.LOOKALIKE, part=spell(tree), question=spell(other)), other
+    for i, part in enumerate(tree.parts):
+        for slip, changed in _changes(part, spell):
+            yield slip, tree.with_part(i, changed)
 
 
-def _in_a_sum(terms: list[tuple[str, Tree]], whole: str, spell: Spell) -> Iterator[Change]:
-    if [sign for sign, _ in terms] == ["+", "-"]:
-        reply = f"This looks like the part that {whole} subtracts. What is it to be subtracted from?"
-        yield PLAUSIBLE + 0.1, reply, terms[1][1]
-    for i, (sign, term) in enumerate(terms):
-        before, after, text = terms[:i], terms[i + 1 :], spell(term)
-        if len(terms) > 1:
-            question = WHY_NEEDED.get(term, "Did every term of the formula go in?")
-            rank = COMMON if i or term in WHY_NEEDED else PLAUSIBLE
-            yield rank, f"In {whole}, the term {text} is missing. {question}", ("sum", *before, *after)
-        turned = ("+" if sign == "-" else "-", term)
-        text = "the last entry" if terms == [("-", ONE)] else text
-        reply = f"Check the sign of {text} in {whole}. Is it a plus or a minus?"
-        yield COMMON + 0.1 if i or sign == "-" else RARE, reply, ("sum", *before, turned, *after)
+def _in_a_sum(tree: Tree, spell: Spell) -> Iterator[Change]:
+    for i, signed in enumerate(tree.parts):
+        negative = signed.kind == "negative"
+        term = signed.parts[0] if negative else signed
+        if negative and i == 1 == len(tree.parts) - 1:
+            yield Slip(Kind.SUBTRAHEND), term
+        kind = Kind.NO_TERM if i or term in QUESTIONS else Kind.NO_FIRST_TERM
+        question = QUESTIONS.get(term, "Did every term of the formula go in?")
+        yield Slip(kind, part=spell(term), question=question), tree.with_part(i)
+        if i or negative:
+            yield Slip(Kind.SIGN, part=spell(term)), tree.with_part(i, node("negative", signed))
 
 
-def _in_a_product(factors: list[Tree], whole: str, spell: Spell) -> Iterator[Change]:
-    product = spell(("product", *factors))
-    for i, factor in enumerate(factors):
-        rest = ("product", *factors[:i], *factors[i + 1 :])
-        inner = factor[1] if factor[0] == "inverse" else factor
-        if inner[0] == "name" and inner[1] in WEIGHT_NAMES:
-            reply = (
-                f"The weight {spell(factor)} seems to be missing from {product}. Is it everywhere it belongs?"
-            )
-            if product != whole and any(other[0] == "inverse" for other in factors):
-                reply = (
-                    f"In {whole}, the weight {spell(factor)} is missing in one place. Is it in the numerator?"
-                )
-            yield (
-                COMMON + 0.4,
-                reply if inner is factor else f"Has {spell(factor)} been left out of {whole}?",
-                rest,
-            )
-        elif factor[0] == "inverse":
-            yield from _in_a_division(rest, inner, whole, spell)
+def _in_a_product(tree: Tree, spell: Spell) -> Iterator[Change]:
+    divides = any(factor.kind == "inverse" for factor in tree.parts)
+    for i, factor in enumerate(tree.parts):
+        inner = factor.parts[0] if factor.kind == "inverse" else factor
+        if inner.text in WEIGHT_NAMES:
+            question = "Is it in the numerator?" if divides and inner is factor else "Has it been left out?"
+            yield Slip(Kind.NO_WEIGHT, spell(tree), spell(factor), question), tree.with_part(i)
+        elif factor.kind == "inverse":
+            yield from _in_a_division(tree.with_part(i), inner, spell)
         else:
-            reply = f"In {whole}, the factor {spell(factor)} seems to be missing. Did every factor go in?"
-            yield PLAUSIBLE + 1, reply, rest
+            yield Slip(Kind.NO_FACTOR, part=spell(factor)), tree.with_part(i)
         if i:
-            reply = f"In {product}, two factors look swapped. Does the order matter here?"
-            yield RARE, reply, ("product", *factors[: i - 1], factor, factors[i - 1], *factors[i + 1 :])
+            swapped = tree.with_part(i).with_part(i - 1, factor, tree.parts[i - 1])
+            yield Slip(Kind.SWAPPED_FACTORS, spell(tree)), swapped
 
 
-def _in_a_division(top: Tree, bottom: Tree, whole: str, spell: Spell) -> Iterator[Change]:
-    divisor = spell(bottom[1] if bottom[0] == "group" else bottom)
-    yield COMMON, f"In {whole}, there has been no division. Did you divide by {divisor}?", top
-    yield PLAUSIBLE, f"{whole} is upside down. Is {divisor} above or below?", ("quotient", bottom, top)
-    reply = f"In {whole}, {divisor} multiplies where it should divide. Was it inverted?"
-    yield COMMON + 0.4, reply, ("product", bottom, top)
-
-
-def _negated(tree: Tree) -> Tree:
-    return ("sum", ("-", tree))
+def _in_a_division(top: Tree, bottom: Tree, spell: Spell) -> Iterator[Change]:
+    divisor = spell(ungrouped(bottom))
+    yield Slip(Kind.NO_DIVISION, part=divisor), top
+    yield Slip(Kind.UPSIDE_DOWN, part=divisor), node("quotient", bottom, top)
+    yield Slip(Kind.MULTIPLIED, part=divisor), node("product", bottom, top)
 
 
 def _replaced(tree: Tree, old: Tree, new: Tree) -> Tree:
-    return new if tree == old else rebuilt(tree, [_replaced(branch, old, new) for branch in branches(tree)])
+    return new if tree == old else tree._replace(parts=tuple(_replaced(x, old, new) for x in tree.parts))
 
 
 def _unconjugated(tree: Tree) -> Tree:
-    kind, *parts = rebuilt(tree, list(map(_unconjugated, branches(tree))))
-    return ("transpose" if kind == "adjoint" else kind, *parts)
+    return Tree(tree.kind.replace("adjoint", "transpose"), tuple(map(_unconjugated, tree.parts)), tree.text)
 
 
 def of_weights(M: Weight, N: Weight, arithmetic: Arithmetic, letters: str = "MN") -> Iterator[Slip]:
     """Slips with a whole weight, wherever it enters."""
-    for place, (role, W) in enumerate((("row", M), ("column", N))):
+    for role, W, letter in zip(("row", "column"), (M, N), letters, strict=True):
         if isinstance(W, Identity):
             continue
-        name, identity = f"{role} weight {letters[place]}", arithmetic.filled(W.shape[0], W.shape[0], 1)
-        ignored = f"This is the result with the {role} weight ignored. Where should {letters[place]} enter?"
-        diagonal = f"Only the diagonal of the {name} has been used. What do the entries off it add?"
-        inverted = f"The {name} is working the wrong way round, as its inverse would. Which entry costs more?"
-        for rank, reply, used in (
-            (COMMON + 0.05, ignored, Identity()),
-            (COMMON + 0.7, diagonal, _diagonal(W, identity)),
-            (COMMON + 0.8, inverted, W.solve(identity)),
-            (RARE, f"The {name} has been counted twice. Is it the length or its square that it weighs?", W @ W),
-        ):
-            yield Slip(rank, reply, weights=(M, used) if place else (used, N))
-    both = "This is the result with both weights ignored. Where does each of them enter?"
-    yield Slip(COMMON + 0.06, both, weights=(Identity(), Identity()))
-    swapped = "The two weights look swapped. Which measures the errors, and which the unknowns?"
-    yield Slip(COMMON + 0.6, swapped, weights=(N, M))
+        identity = arithmetic.filled(W.shape[0], W.shape[0], 1)
+        mistaken = {
+            Kind.IGNORED: Identity(),
+            Kind.DIAGONAL: _diagonal(W, identity),
+            Kind.INVERTED: W.solve(identity),
+            Kind.TWICE: W @ W,
+        }
+        for kind, used in mistaken.items():
+            name = f"{role} weight" if kind is Kind.IGNORED else f"{role} weight {letter}"
+            yield Slip(kind, part=name, weights=(used, N) if role == "row" else (M, used))
+    yield Slip(Kind.IGNORED, part="two weights", weights=(Identity(), Identity()))
+    yield Slip(Kind.SWAPPED_WEIGHTS, weights=(N, M))
 
 
 def _diagonal(W: Weight, identity: Weight) -> Weight:

@@ -11,23 +11,24 @@ import sympy as sp
 from gilab.core.arithmetic import Identity, Matrix
 from gilab.core.errors import GilabError
 from gilab.core.formulas import table
-from gilab.core.formulas.language import Tree, branches, parse, parse_identity
+from gilab.core.formulas.language import Tree, difference, named, parse, parse_identity
 from gilab.core.formulas.numbers import Numbers, inputs
-from gilab.core.reading.arguments import Problem, convert
+from gilab.core.reading.arguments import convert
 from gilab.core.reading.from_python import Given
 from gilab.core.runs import Run
-from gilab.core.steps import LMStep
 from gilab.teaching.display.formulas import WEIGHTS, letter, spelled
 from gilab.teaching.marking import slips
-from gilab.teaching.marking.answers import RIGHT, Feedback, mark, read
-from gilab.teaching.marking.kinds import OTHER_BRANCH, Value
-from gilab.teaching.marking.slips import COMMON, PLAUSIBLE, RARE, Slip, Spell
+from gilab.teaching.marking.answers import read, same
+from gilab.teaching.marking.feedback import RIGHT, Feedback, mark
+from gilab.teaching.marking.kinds import Value
+from gilab.teaching.marking.slips import Kind, Slip, Spell
 
-Attempt = tuple[float, str, Callable[[], Matrix]]  # how unlikely it is, the reply, and how to find its value
+Attempt = tuple[Slip, Callable[[], Matrix]]  # a slip, and how to find its value
 Properties = Mapping[str, str]  # an identity in the answer x, and what to say if it fails
 # Past these sizes, nobody works by hand and the slips would take long. Entries are still compared.
 LARGEST, BULKIEST = 12, 120
 LARGEST_CARRIED, BULKIEST_CARRIED = 6, 25
+EARLIER_COLUMN = 6  # added to the rank of a slip that was made there
 
 PENROSE = {
     "A_k x A_k = A_k": "It breaks (1): A X A is not A.",
@@ -46,10 +47,7 @@ PROPERTIES = {
     **dict.fromkeys(("c", "dU"), LEFTOVER),
     **dict.fromkeys(("X_1", "XU_1", "X_k", "XU_k"), PENROSE),
     "w": {"N x = l": "The leading block of the weight times your w is not the border."},
-    "p": {
-        "A x = 0": "A p is not 0, and p must lie in the null space.",
-        "0 = 1": "A p = 0 holds, as it should.",
-    },
+    "p": {"A x = 0": "A p is not 0, and p must lie in the null space."},
     "q": {"e' x = -1": "The last entry of q is not −1.", "A_k x = 0": "A q is not 0, and q is a null vector."},
 }
 MIXED_UP = {
@@ -107,9 +105,8 @@ def quantity(
     def fault(answer: sp.Matrix) -> str:
         if key in ("delta", "denominator", "g") and answer[0].is_positive is False:
             return "For a true weight it is always a positive number, and yours is not."
-        return failing(
-            properties, {name: x if isinstance(x, int) else x.export() for name, x in given.items()}, answer
-        )
+        values = {name: x if isinstance(x, int) else x.export() for name, x in given.items()}
+        return failing(properties, values, answer, "A p = 0 holds, as it should." if name == "p" else "")
 
     def attempts() -> Iterator[Attempt]:
         yield from _slipped_steps(run, k, name, spell if by_recursion else None, notation)
@@ -124,17 +121,18 @@ def _slipped_steps(run: Run, k: int, name: str, spell: Spell | None, notation: s
     """Each slip, made in step k alone, and then in every step up to it."""
     given, algorithm, step = run.problem, run.algorithm, run.step(k)
 
-    def redo(slip: Slip, first: int, other_branch: bool = False) -> Matrix:
+    def redo(slip: Slip, first: int) -> Matrix:
         M, N = slip.weights or (given.M, given.N)
         if any(
             not isinstance(W, Identity) and W.shape[0] != n for W, n in zip((M, N), given.A.shape, strict=True)
         ):
             raise GilabError("the weights do not fit")
+        other_branch = slip.kind is Kind.OTHER_BRANCH
         X = run.step(first - 1).values["X"] if first > 1 else None
         for j in range(first, k + 1):
             definitions = slip.made_in(table.definitions(algorithm, j, run.step(j).independent != other_branch))
             numbers = Numbers(given.arithmetic, inputs(algorithm, replace(given, M=M, N=N), j, X), definitions)
-            X = numbers["name", name if j == k else list(definitions)[-1]]
+            X = numbers.of(name if j == k else list(definitions)[-1])
             if j < k and X.bulk() > BULKIEST:
                 raise GilabError("the slip has grown too long")
         assert X is not None
@@ -147,22 +145,20 @@ def _slipped_steps(run: Run, k: int, name: str, spell: Spell | None, notation: s
     if spell:
         found += slips.of_formulas(now, name, spell)
         earlier = slips.of_formulas(dict.fromkeys(before), "", partial(spelled, leaf=_without_k))
-        carried += [slip for slip in earlier if slip.rank < PLAUSIBLE]
-        yield PLAUSIBLE, OTHER_BRANCH, partial(redo, Slip(0, ""), k, other_branch=True)
+        carried += [slip for slip in earlier if slip.rank < Kind.OTHER_BRANCH.rank]
+        found.append(Slip(Kind.OTHER_BRANCH))
         if not step.independent:  # the other branch divides 0 by 0, which people and SymPy take for 0
             zero = {tree: parse(table.ZERO_ROW) for name, tree in now if table.KEYS.get(name) == "b_star"}
-            found.append(Slip(COMMON, OTHER_BRANCH, zero))
-        if k > 1 and (key := table.KEYS.get(name, name)) in run.step(k - 1).values:
-            yield (
-                RARE,
-                "That belongs to the step before. What does the new column change?",
-                (lambda: run.step(k - 1).values[key]),
-            )
-    yield from ((slip.rank, slip.reply, partial(redo, slip, k)) for slip in found)
+            found.append(Slip(Kind.ZERO_ROW, changes=zero))
+        key = table.KEYS.get(name, name)
+        if k > 1 and key in run.step(k - 1).values:
+            yield Slip(Kind.STEP_BEFORE), lambda: run.step(k - 1).values[key]
+    yield from ((slip, partial(redo, slip, k)) for slip in found)
     if k > 1 and max(given.A.shape) <= LARGEST_CARRIED and step.values["X"].bulk() <= BULKIEST_CARRIED:
         for slip in carried:
-            reply = f"This goes back to an earlier column. {slip.reply}" if slip.changes else slip.reply
-            yield slip.rank + (RARE if slip.changes else 0.05), reply, partial(redo, slip, 1)
+            if slip.changes:
+                slip = replace(slip, whole=f"{slip.whole} at an earlier column", distance=EARLIER_COLUMN)
+            yield slip, partial(redo, slip, 1)
 
 
 def _without_k(name: str) -> str:
@@ -171,33 +167,34 @@ def _without_k(name: str) -> str:
 
 def _unfinished(numbers: Numbers, name: str, spell: Spell) -> Iterator[Attempt]:
     """Another quantity, or a part of the formula, given as the answer."""
-    whole, formula = spell(("name", name)), numbers.definitions[name]
+    whole = spell(named(name))
     for other in numbers.definitions:
-        reply = MIXED_UP.get((name, other)) or f"That is {spell(('name', other))}. How does {whole} differ?"
+        kind = Kind.MIXED_UP if (name, other) in MIXED_UP else Kind.ANOTHER
         yield (
-            0 if (name, other) in MIXED_UP else PLAUSIBLE + 0.2,
-            reply,
-            partial(numbers.__getitem__, ("name", other)),
+            Slip(kind, whole, spell(named(other)), MIXED_UP.get((name, other), "")),
+            partial(numbers.of, other),
         )
-    parts, rank = branches(formula), COMMON + 0.1
+    parts, kind = list(numbers.definitions[name].parts), Kind.UNFINISHED
     while parts:
+        parts = [part.parts[0] if part.kind == "negative" else part for part in parts]
         for part in parts:
-            if part[0] != "number" and part != ("name", "I"):
-                reply = f"That is only {spell(part)}, one part of {whole}. What is still to be done?"
-                yield rank + 2 if part[0] == "name" else rank, reply, partial(numbers.__getitem__, part)
-        parts, rank = [below for part in parts for below in branches(part)], PLAUSIBLE + 0.3
+            if part.kind != "number" and part.text != "I":
+                slip = Slip(Kind.EARLY_PART if part.kind == "name" else kind, whole, spell(part))
+                yield slip, partial(numbers.__getitem__, part)
+        parts, kind = [below for part in parts for below in part.parts], Kind.EARLY_PART
 
 
 def _values(attempts: Iterable[Attempt], expected: sp.Matrix) -> Iterator[tuple[str, sp.Matrix]]:
     """The likeliest first. A slip that cannot be carried through explains nothing."""
-    for _, reply, find in sorted(attempts, key=lambda attempt: attempt[0]):
+    for slip, find in sorted(attempts, key=lambda attempt: attempt[0].rank):
         try:
             found = find()
         except (GilabError, ZeroDivisionError, KeyError):
             continue
         if found.bulk() <= 2 * BULKIEST:
-            yield reply, (value := found.export())
-            if "no division" in reply and value.shape == expected.shape:
+            value = found.export()
+            yield slip.reply, value
+            if slip.kind is Kind.NO_DIVISION and value.shape == expected.shape:
                 yield from _by_the_root(value, expected)
 
 
@@ -205,7 +202,7 @@ def _by_the_root(undivided: sp.Matrix, expected: sp.Matrix) -> Iterator[tuple[st
     """A square root is outside the run's arithmetic, so this slip is made on the values."""
     ratios = {x / y for x, y in zip(undivided, expected, strict=True) if y}
     if len(ratios) == 1 and (divisor := ratios.pop()).is_Rational and divisor > 0:
-        reply = "You have divided by a length. Is the denominator the length, or its square?"
+        reply = slips.FITS + "It is divided by a length. Is the denominator the length, or its square?"
         yield reply, expected * sp.sqrt(divisor)
 
 
@@ -216,14 +213,14 @@ def numbers_of(given: Mapping[str, object], definitions: Mapping[str, Tree]) -> 
     return Numbers(arithmetic, whole | arithmetic.matrices, definitions)
 
 
-def failing(properties: Properties, given: Mapping[str, object], answer: sp.Matrix) -> str:
+def failing(properties: Properties, given: Mapping[str, object], answer: sp.Matrix, otherwise: str = "") -> str:
     """What to say of the first property that the answer lacks."""
     numbers = numbers_of({**given, "x": answer}, {})
     for identity, reply in properties.items():
-        left, right = parse_identity(identity)
-        if not numbers.arithmetic.is_zero(numbers["sum", ("+", left), ("-", right)]):
+        residual = numbers[difference(parse_identity(identity))].export()
+        if not same(residual.evalf() if answer.has(sp.Float) else residual, sp.zeros(*residual.shape)):
             return reply
-    return ""
+    return otherwise
 
 
 def worked(
@@ -234,46 +231,36 @@ def worked(
     others: Mapping[str, object] | None = None,
     by_formula: bool = True,
     letters: Mapping[str, str] | None = None,
+    otherwise: str = "",
 ) -> Value:
     """The last of some formulas, as in "d = X a; c = a - A d". M and N are the weights.
 
     `others` holds replies to further wrong values. If it is not to be found `by_formula`, no reply cites one.
-    `letters` says how the lesson writes any name that it writes otherwise.
+    `letters` says how the lesson writes any name that it writes differently. `otherwise` is for a wrong
+    answer that has all the `properties`.
     """
     equations = (line.split("=") for line in text.split("; "))
     numbers = numbers_of(given, {name.strip(): parse(formula) for name, formula in equations})
     name, values, arithmetic = list(numbers.definitions)[-1], dict(numbers.values), numbers.arithmetic
-    expected, written = numbers["name", name].export(), letters or {}
+    expected, written = numbers.of(name).export(), letters or {}
     spell = partial(spelled, leaf=lambda name: written.get(name, name))
 
     def redo(slip: Slip) -> Matrix:
         weights = {
             x: 1 if isinstance(W, Identity) else W for x, W in zip("MN", slip.weights or (), strict=False)
         }
-        return Numbers(arithmetic, values | weights, slip.made_in(numbers.definitions))["name", name]
+        return Numbers(arithmetic, values | weights, slip.made_in(numbers.definitions)).of(name)
 
     def attempts() -> Iterator[Attempt]:
         M, N = (W if isinstance(W := values.get(x), Matrix) else Identity() for x in "MN")
-        found = list(slips.of_weights(M, N, arithmetic, spell(("name", "M")) + spell(("name", "N"))))
+        found = list(slips.of_weights(M, N, arithmetic, spell(named("M")) + spell(named("N"))))
         if by_formula:
             found += slips.of_formulas(numbers.definitions.items(), name, spell)
             yield from _unfinished(numbers, name, spell)
-        yield from ((slip.rank, slip.reply, partial(redo, slip)) for slip in found)
+        yield from ((slip, partial(redo, slip)) for slip in found)
 
     def wrong_values() -> Iterator[tuple[str, object]]:
         yield from (others or {}).items()
         yield from _values(attempts(), expected)
 
-    return Value(expected, hint, wrong_values, partial(failing, properties or {}, given))
-
-
-def appendix(given: Problem) -> Iterator[LMStep]:
-    """The LM algorithm as the paper's appendix programs it, with v − p for v + p in its last line."""
-    slip, X = Slip(0, "", {parse("[X - (v + p) bU; bU]"): parse("[X - (v - p) bU; bU]")}), None
-    for k in range(1, given.A.shape[1] + 1):
-        numbers = Numbers(given.arithmetic, inputs("lm", given, k, X), table.definitions("lm", k, True))
-        independent = not given.arithmetic.is_zero(numbers["name", "dU" if k > 1 else "a"])
-        numbers.definitions = slip.made_in(table.definitions("lm", k, independent))
-        values = {table.KEYS.get(name, name): numbers["name", name] for name in numbers.definitions}
-        X = values["X"]
-        yield LMStep(k, independent, **values)
+    return Value(expected, hint, wrong_values, partial(failing, properties or {}, given, otherwise=otherwise))

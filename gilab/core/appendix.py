@@ -1,0 +1,22 @@
+"""The LM algorithm as the paper's appendix programs it, with v − p for v + p in its last line."""
+
+from collections.abc import Iterator
+
+from gilab.core.formulas import table
+from gilab.core.formulas.language import parse
+from gilab.core.formulas.numbers import Numbers, inputs
+from gilab.core.reading.arguments import Problem
+from gilab.core.steps import LMStep
+
+
+def appendix(given: Problem) -> Iterator[LMStep]:
+    X = None
+    for k in range(1, given.A.shape[1] + 1):
+        numbers = Numbers(given.arithmetic, inputs("lm", given, k, X), table.definitions("lm", k, True))
+        independent = not given.arithmetic.is_zero(numbers.of("dU" if k > 1 else "a"))
+        numbers.definitions = table.definitions("lm", k, independent)
+        if k > 1:
+            numbers.definitions["XU_k"] = parse("[X - (v - p) bU; bU]")
+        values = {table.KEYS.get(name, name): numbers.of(name) for name in numbers.definitions}
+        X = values["X"]
+        yield LMStep(k, independent, **values)
