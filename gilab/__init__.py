@@ -23,7 +23,7 @@ from gilab.teaching.api.shown import playground
 from gilab.teaching.marking.classes import class_set
 from gilab.teaching.marking.problems import random_problem
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"
 __all__ = [
     "AccuracyWarning",
     "GilabError",

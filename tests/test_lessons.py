@@ -12,7 +12,9 @@ from matplotlib.image import imread
 
 import gilab
 from gilab.course.exercises import EXERCISES
+from gilab.course.exercises.numbers import NUMBERS
 from gilab.teaching.display import COLOURS
+from tools import lessons
 from tools.cells import run
 from tools.refresh import NOTEBOOKS
 
@@ -31,7 +33,7 @@ def prose(name):
 
 
 def numbers(name):
-    return re.findall(r'check\("([\d.]+)"', "\n".join(cell.source for cell in code(name)))
+    return re.findall(r'check\("([\w-]+)"', "\n".join(cell.source for cell in code(name)))
 
 
 @EACH
@@ -48,14 +50,9 @@ def test_stored_run_and_readable_without_a_kernel(name):
     assert "widgets" not in BOOKS[name].metadata
 
 
-def test_only_the_timings_are_exempt_from_nbval():
-    exempt = [
-        (name, cell.source)
-        for name in BOOKS
-        for cell in code(name)
-        if "nbval" in f"{cell.metadata}{cell.source}".lower()
-    ]
-    assert [name for name, _ in exempt] == ["08_the_papers_examples.ipynb"] and "repeat(" in exempt[0][1]
+@EACH
+def test_nbval_compares_every_cell(name):
+    assert [cell.source for cell in code(name) if "nbval" in f"{cell.metadata}{cell.source}".lower()] == []
 
 
 @EACH
@@ -71,20 +68,42 @@ def test_links(name):
 
 def test_the_course_is_whole_and_in_one_set_of_colours():
     everything, set_ = "\n".join(map(prose, BOOKS)), [number for name in BOOKS for number in numbers(name)]
-    assert set_ == re.findall(r"### Exercise ([\d.]+) \((?:by hand|proof|program)\)", everything)
-    assert len(set_) == len(set(set_)) >= 85 and all(len(numbers(name)) >= 5 for name in list(BOOKS)[1:15])
-    assert set(EXERCISES) - set(set_) == {"7.1", "7.4", "11.2"}  # saved lessons still ask for these
+    assert len(set_) == len(set(set_)) >= 85 and everything.count("(on paper)") >= 10
+    assert set(EXERCISES) - set(set_) <= set(NUMBERS.values())  # saved lessons still ask for these
     assert all(prose(name).count("### Worked example") >= 2 for name in list(BOOKS)[1:8])
     assert all(name in prose("00_start_here.ipynb") for name in list(BOOKS)[1:])
     assert set(re.findall(r"\\color\{(#\w+)\}", everything)) <= set(COLOURS.values())
 
 
+@EACH
+def test_exercises_are_counted_from_1_and_each_is_marked_or_has_a_model_proof(name):
+    headings = re.findall(r"### Exercise (\S+) \((by hand|proof|program|on paper)\)", prose(name))
+    assert [number for number, _ in headings] == [str(i + 1) for i in range(prose(name).count("### Exercise"))]
+    on_paper = [kind for _, kind in headings].count("on paper")
+    assert len(numbers(name)) == len(headings) - on_paper
+    assert on_paper == prose(name).count("<summary>Model proof") == prose(name).count("A marker looks for")
+
+
+@pytest.mark.parametrize("path", [path for path in PATHS if path.stem != "playground"], ids=lambda x: x.name)
+def test_a_lesson_is_short_enough_and_states_its_time_by_the_rule(path):
+    assert lessons.words(path) <= 2600
+    assert f"about {lessons.minutes(path)} minutes" in lessons.prose(path)
+
+
+@EACH
+def test_a_proof_may_not_cite_its_own_heading(name):
+    headings = re.findall(r"### Exercise (\d+) \((?!on paper)", prose(name))
+    for heading, exercise in zip(headings, numbers(name), strict=True):
+        if goal := getattr(EXERCISES[exercise](), "goal", ""):
+            assert gilab.check(exercise, f"{goal}   by Exercise {heading}").correct is False, exercise
+
+
 def test_every_statement_that_is_cited_is_made():
     everything = "\n".join(map(prose, BOOKS))
     cited = set(
-        re.findall(r"\b\d+[A-G]\b(?=[ .,:)])", everything + (NOTEBOOKS / "recipes.md").read_text("utf-8"))
+        re.findall(r"\b\d+[A-L]\b(?=[ .,:)])", everything + (NOTEBOOKS / "recipes.md").read_text("utf-8"))
     )
-    assert cited == set(re.findall(r"^> \*\*(?:Theorem|Definition|Lemma) (\d+[A-G])", everything, re.M))
+    assert cited == set(re.findall(r"^> \*\*(?:Theorem|Definition|Lemma) (\d+[A-L])", everything, re.M))
 
 
 @EACH
@@ -113,6 +132,9 @@ STILL_RIGHT_WHEN_CHANGED = {  # so each has a wrong answer of its own
 }
 
 
+WRONG = {NUMBERS.get(name, name): answer for name, answer in STILL_RIGHT_WHEN_CHANGED.items()}
+
+
 def spoiled(answer):
     """A wrong answer of the same kind."""
     if callable(answer):
@@ -124,6 +146,8 @@ def spoiled(answer):
     if isinstance(answer, list):
         return ["4N"] if isinstance(answer[0], str) else answer[::-1] if len(answer) == 2 else sorted(answer)
     if isinstance(answer, str):
+        if answer.count("=") > 1:  # a proof loses its reasons
+            return re.sub(r"(?<=\S)  +(?![ =]).*", "", answer)
         if "N^-1" in answer:
             return answer.replace(" - ", " + ")
         changed = gilab.matrix(answer)
@@ -148,13 +172,13 @@ def test_solutions_as_printed(name, monkeypatch, tmp_path):
             if cell.cell_type != "code" or re.match(r"figures\.", cell.source):
                 continue
             value = run(cell.source, namespace)
-            if exercise := re.search(r'check\("([\d.]+)", (\w+)\)', cell.source):
+            if exercise := re.search(r'check\("([\w-]+)", (\w+)\)', cell.source):
                 number, scratch = exercise[1], dict(namespace)
                 assert value.correct is None and following.source.startswith("<details><summary>Solution")
                 run(re.search(r"```python\n(.*)```", following.source, re.S)[1], scratch)
                 answer = scratch[exercise[2]]
                 assert (reply := gilab.check(number, answer)).correct, (number, reply)
-                wrong = STILL_RIGHT_WHEN_CHANGED.get(number) or spoiled(answer)
+                wrong = WRONG.get(number) or spoiled(answer)
                 assert gilab.check(number, wrong).correct is False, number
                 solved.append(number)
     assert solved == numbers(name)

@@ -1,38 +1,40 @@
-"""The lessons' exercises, a module for each lesson. Every expected value is computed, when an answer comes in.
-
-A number keeps its question and its answer for good, since learners' saved lessons call `check` with it.
-"""
+"""The lessons' exercises, a module for each lesson. Every expected value is computed, when an answer comes in."""
 
 import pkgutil
 from dataclasses import replace
+from difflib import get_close_matches
 from importlib import import_module
 
 from gilab.core.errors import GilabError
 from gilab.course.exercises.common import Bank
+from gilab.course.exercises.numbers import NUMBERS
 from gilab.teaching.marking.chains import Derivation
 from gilab.teaching.marking.feedback import UNANSWERED, Feedback, Question, mark, unanswered
 
-LESSONS = [module.name for module in pkgutil.iter_modules(__path__) if module.name != "common"]
+LESSONS = [module.name for module in pkgutil.iter_modules(__path__) if module.name.startswith("lesson")]
 EXERCISES: Bank = {
-    number: make for name in LESSONS for number, make in import_module(f"{__name__}.{name}").BANK.items()
+    name: make for lesson in LESSONS for name, make in import_module(f"{__name__}.{lesson}").BANK.items()
 }
 
 
-def question(number: str) -> Question:
-    if number not in EXERCISES:
-        raise GilabError(f'there is no exercise {number!r}. They have numbers like "4.2".')
-    found = EXERCISES[number]()
-    return (
-        replace(found, called=[*found.called, f"Exercise {number}"]) if isinstance(found, Derivation) else found
-    )
+def question(name: str) -> Question:
+    found = EXERCISES[name]()
+    if isinstance(found, Derivation):  # a proof may not cite itself
+        numbers = [f"Exercise {number}" for number, its_name in NUMBERS.items() if its_name == name]
+        return replace(found, called=[*found.called, *numbers])
+    return found
 
 
 def check(number: str, answer: object) -> Feedback:
     """Mark an answer to one of the lessons' exercises, and name the slip if one explains it.
 
-    >>> check("1.2", "6/5; 8/5")
-    ✓ Right.
+    An exercise is asked for by its name, or by the number that it had in an earlier release.
+
+    >>> check("shortest-on-a-line", "6/5; 8/5"), check("1.2", "x1 = 1.2, x2 = 1.6")
+    (✓ Right., ✓ Right.)
     """
-    if unanswered(answer) and str(number) in EXERCISES:
-        return UNANSWERED
-    return mark(question(str(number)), answer)
+    name = NUMBERS.get(str(number), str(number))
+    if name not in EXERCISES:
+        nearest = get_close_matches(name, EXERCISES, n=1) or ["find-p"]
+        raise GilabError(f'there is no exercise {number!r}. They have names like "{nearest[0]}".')
+    return UNANSWERED if unanswered(answer) else mark(question(name), answer)

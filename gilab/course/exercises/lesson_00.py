@@ -36,22 +36,22 @@ def _null_vector() -> Value:
 
 
 BANK: Bank = {
-    "0.1": _first_entry,
+    "read-the-stepper": _first_entry,
     # The refresher's.
-    "0.2": _null_vector,
-    "0.3": lambda: worked(
+    "null-vector": _null_vector,
+    "subtract-an-outer-product": lambda: worked(
         "Y = X - d r",
         {"X": "1 0; 2 1", "d": "2; -1", "r": "1 3"},
         "Form d r first: it is 2×2.",
         letters={"Y": "the answer"},
     ),
-    "0.4": lambda: worked(
+    "complex-dot-product": lambda: worked(
         "s = x' y",
         {"x": "1+i; 2", "y": "3; i"},
         "Conjugate the entries of x, and then multiply.",
         letters={"s": "the answer"},
     ),
-    "0.5": lambda: worked(
+    "weighted-square": lambda: worked(
         "s = x' N x",
         {"x": "1; 2", "N": "2 -1; -1 3"},
         "Find W x first.",
@@ -62,7 +62,7 @@ BANK: Bank = {
             "Check the sign of the cross term. What is h?": 18,
         },
     ),
-    "0.6": lambda: plainly(
+    "definite-corner": lambda: plainly(
         sp.solve(matrix("2 3; 3 n").det()),
         "When is the determinant positive?",
         {

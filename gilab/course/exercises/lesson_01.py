@@ -16,7 +16,7 @@ def _breaks_only_the_fourth(X: sp.Matrix) -> str | None:
 
 
 BANK: Bank = {
-    "1.1": lambda: closest(
+    "best-single-value": lambda: closest(
         "1; 1; 1",
         "2; 3; 7",
         "The error b − Ax must be orthogonal to the column of A.",
@@ -24,17 +24,17 @@ BANK: Bank = {
             "That is the median, which makes the sum of the errors’ sizes least. What about their squares?": 3
         },
     ),
-    "1.2": lambda: shortest(
+    "shortest-on-a-line": lambda: shortest(
         "3 4",
         "10",
         "The shortest solution is a multiple of the equation’s row.",
         others={"That is the answer for a right side of 1. What is the right side here?": pinv("3 4")},
     ),
-    "1.3": lambda: inverse_of(
+    "inverse-from-its-meaning": lambda: inverse_of(
         "2 0; 0 0; 0 0", hint="Find the best x for b = (b₁, b₂, b₃), and read off the matrix."
     ),
-    "1.4": lambda: Construction(_breaks_only_the_fourth, (2, 1)),
-    "1.5": lambda: closest(
+    "break-only-the-fourth": lambda: Construction(_breaks_only_the_fourth, (2, 1)),
+    "fit-a-line": lambda: closest(
         "1 0; 1 1; 1 3",
         "1; 2; 2",
         "Form A*A and A*b, and solve the two normal equations.",
@@ -43,7 +43,7 @@ BANK: Bank = {
             * matrix("1; 2; 2")
         },
     ),
-    "1.6": lambda: shortest(
+    "shortest-of-two-equations": lambda: shortest(
         "1 1 1; 1 -1 0",
         "6; 2",
         "Solve A A* u = b, and take x = A* u.",
@@ -52,7 +52,7 @@ BANK: Bank = {
             "That is A* b. What must b be divided by first?": matrix("1 1; 1 -1; 1 0") * matrix("6; 2"),
         },
     ),
-    "1.7": lambda: function(
+    "full-rank-program": lambda: function(
         "A",
         {
             "a tall matrix": ["1 0; 1 1; 1 2"],

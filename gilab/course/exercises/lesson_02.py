@@ -23,14 +23,16 @@ def _casts_no_shadow(a: sp.Matrix) -> str | None:
 
 
 BANK: Bank = {
-    "2.1": lambda: quantity(greville(A), 2, "c", "Find X₁, then d₂ = X₁a₂, and subtract."),
-    "2.2": lambda: quantity(greville(A), 2, "X", "The new row is c*/(c*c). The old row loses d times it."),
-    "2.3": lambda: quantity(
+    "greville-leftover": lambda: quantity(greville(A), 2, "c", "Find X₁, then d₂ = X₁a₂, and subtract."),
+    "greville-independent-step": lambda: quantity(
+        greville(A), 2, "X", "The new row is c*/(c*c). The old row loses d times it."
+    ),
+    "greville-dependent-row": lambda: quantity(
         greville(A), 3, "b_star", "Find c₃ to choose the branch, then check its denominator."
     ),
-    "2.4": lambda: step_function(weighted=False),
-    "2.5": lambda: quantity(
+    "greville-program": lambda: step_function(weighted=False),
+    "greville-dependent-step": lambda: quantity(
         greville("1 -2; 2 -4"), 2, "X", "The second column is dependent. Find d₂, and then the new row."
     ),
-    "2.6": lambda: Construction(_casts_no_shadow, (3, 1)),
+    "column-with-no-shadow": lambda: Construction(_casts_no_shadow, (3, 1)),
 }

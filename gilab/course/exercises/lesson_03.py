@@ -34,13 +34,15 @@ def _has_no_length(x: sp.Matrix) -> str | None:
 
 
 BANK: Bank = {
-    "3.1": lambda: closest("1; 1; 1", "2; 3; 7", "Solve a*M(b − ax) = 0.", M="1 0 0; 0 1 0; 0 0 2"),
-    "3.2": lambda: shortest("1 1", "6", "Make x N-orthogonal to the null space.", N="2 1; 1 3"),
-    "3.3": lambda: inverse_of(
+    "weighted-mean": lambda: closest("1; 1; 1", "2; 3; 7", "Solve a*M(b − ax) = 0.", M="1 0 0; 0 1 0; 0 0 2"),
+    "weighted-shortest": lambda: shortest("1 1", "6", "Make x N-orthogonal to the null space.", N="2 1; 1 3"),
+    "inverse-with-both-weights": lambda: inverse_of(
         "1 1; 1 1", "4 0; 0 1", "3 0; 0 1", hint="First find the best sum x₁ + x₂, then share it out."
     ),
-    "3.4": lambda: Construction(_steers_to_the_target, (0, 0)),
-    "3.5": lambda: Derivation("(A X)' M (I - A X) = 0", known=["A' M A X = A' M"]),
-    "3.6": lambda: closest("1; 2", "3; 1", "Work out the row a*M once, and use it twice.", M="2 1; 1 1"),
-    "3.7": lambda: Construction(_has_no_length, (2, 1)),
+    "choose-a-weight": lambda: Construction(_steers_to_the_target, (0, 0)),
+    "fit-is-orthogonal-to-error": lambda: Derivation("(A X)' M (I - A X) = 0", known=["A' M A X = A' M"]),
+    "fit-with-a-full-weight": lambda: closest(
+        "1; 2", "3; 1", "Work out the row a*M once, and use it twice.", M="2 1; 1 1"
+    ),
+    "not-a-weight": lambda: Construction(_has_no_length, (2, 1)),
 }

@@ -9,23 +9,27 @@ WIDE = "1 1 2; 1 1 -1", "2 0; 0 1", N_3
 
 
 BANK: Bank = {
-    "4.1": lambda: quantity(
+    "wang-independent-row": lambda: quantity(
         wang(*WIDE), 3, "b_star", "Find d₃ and c₃ first. Then work out the row c*M once, and use it twice."
     ),
-    "4.2": lambda: quantity(wang(*WIDE), 3, "p", "Find w from N₂w = l₃. Then p = w − X₂(A₂w)."),
-    "4.3": lambda: quantity(wang(*WIDE), 3, "X", "Subtract (d + p) b* from X₂, and put b* underneath."),
-    "4.4": lambda: quantity(
+    "find-p": lambda: quantity(wang(*WIDE), 3, "p", "Find w from N₂w = l₃. Then p = w − X₂(A₂w)."),
+    "update-with-p": lambda: quantity(
+        wang(*WIDE), 3, "X", "Subtract (d + p) b* from X₂, and put b* underneath."
+    ),
+    "find-delta": lambda: quantity(
         wang(*WANG_ROW), 3, "delta", "Work out d and p, then the four terms one at a time."
     ),
-    "4.5": lambda: quantity(
+    "bordering-corner": lambda: quantity(
         bordered_inverse(N_3), 3, "g", "g is the reciprocal of n₃₃ − l₃*w, where N₂w = l₃."
     ),
-    "4.6": lambda: step_function(weighted=True),
-    "4.7": lambda: quantity(
+    "wang-program": lambda: step_function(weighted=True),
+    "wang-dependent-step": lambda: quantity(
         wang("1 3", None, "2 1; 1 2"), 2, "X", "Find δ₂ and b₂*. The old row loses d₂ times b₂*."
     ),
-    "4.8": lambda: Derivation("c' M A = 0", known=["A' M A X = A' M", "(A X)' M (I - A X) = 0"]),
-    "4.9": lambda: quantity(
+    "leftover-is-orthogonal": lambda: Derivation(
+        "c' M A = 0", known=["A' M A X = A' M", "(A X)' M (I - A X) = 0"]
+    ),
+    "wang-whole-run": lambda: quantity(
         wang("1 -1 2", None, "1 0 0; 0 1 1; 0 1 2"), 3, "X", "Find X₂ first. At column 3, p is not zero."
     ),
 }

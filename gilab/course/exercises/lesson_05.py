@@ -28,10 +28,12 @@ def _dependent_step() -> Function:
 
 
 BANK: Bank = {
-    "5.1": lambda: quantity(lm(*WIDE), 2, "d", "This d is the leftover a₂ − A₁v."),
-    "5.2": lambda: quantity(lm(*ROW), 3, "q", "Stack v + p on top of −1."),
-    "5.3": lambda: quantity(lm(*ROW), 3, "b_star", "Work out the row q*M₃ once, and use it twice."),
-    "5.4": lambda: quantity(lm(*ROW), 3, "X", "X₃ = U − q b*."),
-    "5.5": lambda: Derivation("A_k q = 0", "dependent", known=["A p = 0"]),
-    "5.6": _dependent_step,
+    "lm-leftover": lambda: quantity(lm(*WIDE), 2, "d", "This d is the leftover a₂ − A₁v."),
+    "find-q": lambda: quantity(lm(*ROW), 3, "q", "Stack v + p on top of −1."),
+    "lm-dependent-row": lambda: quantity(
+        lm(*ROW), 3, "b_star", "Work out the row q*M₃ once, and use it twice."
+    ),
+    "lm-update": lambda: quantity(lm(*ROW), 3, "X", "X₃ = U − q b*."),
+    "q-is-a-null-vector": lambda: Derivation("A_k q = 0", "dependent", known=["A p = 0"]),
+    "lm-step-program": _dependent_step,
 }

@@ -17,11 +17,15 @@ def _hides_p(answer: sp.Matrix) -> str | None:
 
 
 BANK: Bank = {
-    "6.1": lambda: quantity(
+    "lm-denominator": lambda: quantity(
         lm(*WANG_ROW), 3, "denominator", "Stack d + p on top of −1 to make q, then find q*Nq.", notation="wang"
     ),
-    "6.2": lambda: quantity(wang("1 x", None, "1 1; 1 3"), 2, "delta", "Here X₁ = 1, so d = x and p = 0."),
-    "6.3": lambda: quantity(wang("1 i", None, "2 1; 1 2"), 2, "b_star", "d = i, so d* = −i."),
-    "6.4": lambda: Construction(_hides_p, (0, 0)),
-    "6.5": lambda: quantity(wang(*WANG_ROW), 3, "numerator", "Form the row d*N − l*, and multiply it by X₂."),
+    "delta-with-a-parameter": lambda: quantity(
+        wang("1 x", None, "1 1; 1 3"), 2, "delta", "Here X₁ = 1, so d = x and p = 0."
+    ),
+    "complex-new-row": lambda: quantity(wang("1 i", None, "2 1; 1 2"), 2, "b_star", "d = i, so d* = −i."),
+    "hide-p": lambda: Construction(_hides_p, (0, 0)),
+    "wang-numerator": lambda: quantity(
+        wang(*WANG_ROW), 3, "numerator", "Form the row d*N − l*, and multiply it by X₂."
+    ),
 }

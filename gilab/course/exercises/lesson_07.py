@@ -54,17 +54,21 @@ HEART, WORKED = "p' N X = 0", "p' N = l' (I - X A)"
 
 
 BANK: Bank = {
-    "7.1": lambda: Example(partial(rests_on, "A p = 0")),
-    "7.2": _two_new_rows,
-    "7.3": lambda: Example(_completes_the_square),
-    "7.4": lambda: Example(partial(rests_on, "X c = 0")),
-    "7.5": lambda: Derivation(HEART, known=[WORKED], called=["Theorem 3.1"]),
-    "7.6": lambda: Derivation("q' N_k U = (d' N - l') X", known=[HEART, WORKED], called=["Theorem 3.1"]),
-    "7.7": lambda: Derivation(
+    "equations-behind-p": lambda: Example(partial(rests_on, "A p = 0")),
+    "rows-without-the-fourth": _two_new_rows,
+    "complete-the-square": lambda: Example(_completes_the_square),
+    "equations-behind-c": lambda: Example(partial(rests_on, "X c = 0")),
+    "p-is-orthogonal-to-x": lambda: Derivation(HEART, known=[WORKED], called=["Theorem 3.1"]),
+    "numerators-agree": lambda: Derivation(
+        "q' N_k U = (d' N - l') X", known=[HEART, WORKED], called=["Theorem 3.1"]
+    ),
+    "denominators-agree": lambda: Derivation(
         "q' N_k q = delta", known=[HEART, "p' N p = p' l", WORKED], called=["Theorem 3.1"]
     ),
-    "7.8": lambda: Derivation("A_k X_k = A X + c b", "independent", known=["A p = 0"], called=["Theorem 2.1"]),
-    "7.9": lambda: Derivation(
+    "new-fit": lambda: Derivation(
+        "A_k X_k = A X + c b", "independent", known=["A p = 0"], called=["Theorem 2.1"]
+    ),
+    "first-equation-at-step-k": lambda: Derivation(
         "A_k X_k A_k = A_k",
         "dependent",
         known=["A_k X_k = A X", "A p = 0", "A_k q = 0"],

@@ -57,9 +57,9 @@ def _exposes_a_swap(A: sp.Matrix) -> str | None:
 
 
 BANK: Bank = {
-    "8.1": _first_denominator,
-    "8.2": lambda: Example(_names_the_broken),
-    "8.3": lambda: Construction(_has_no_plain_length, (0, 1)),
-    "8.4": lambda: Example(_exposes_the_appendix),
-    "8.5": lambda: Construction(_exposes_a_swap, (2, 2)),
+    "first-delta-of-the-example": _first_denominator,
+    "backwards-test": lambda: Example(_names_the_broken),
+    "transpose-is-not-enough": lambda: Construction(_has_no_plain_length, (0, 1)),
+    "expose-the-appendix": lambda: Example(_exposes_the_appendix),
+    "expose-swapped-weights": lambda: Construction(_exposes_a_swap, (2, 2)),
 }

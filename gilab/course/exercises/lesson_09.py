@@ -36,13 +36,17 @@ def _makes_a_detour(A: sp.Matrix) -> str | None:
 
 
 BANK: Bank = {
-    "9.1": lambda: _drop_in_rank("1 2; x 6", "When is the second column a multiple of the first?"),
-    "9.2": lambda: quantity(
+    "where-the-rank-drops": lambda: _drop_in_rank(
+        "1 2; x 6", "When is the second column a multiple of the first?"
+    ),
+    "inverse-at-the-drop": lambda: quantity(
         greville("1 2; 3 6"), 2, "X", "Put the value in first. Then column 2 is dependent."
     ),
-    "9.3": lambda: quantity(greville("x 1"), 2, "X", "Assume x ≠ 0, so that X₁ = 1/x and d = 1/x."),
-    "9.4": lambda: Construction(_makes_a_detour, (1, 0)),
-    "9.5": lambda: plainly(
+    "inverse-with-a-parameter": lambda: quantity(
+        greville("x 1"), 2, "X", "Assume x ≠ 0, so that X₁ = 1/x and d = 1/x."
+    ),
+    "make-a-detour": lambda: Construction(_makes_a_detour, (1, 0)),
+    "definite-border": lambda: plainly(
         max(sp.solve(matrix("2 h; h 8").det())),
         "When is the determinant positive?",
         {

@@ -56,7 +56,7 @@ def _condition_number() -> Value:
 
 
 BANK: Bank = {
-    "10.1": lambda: worked(
+    "project-again": lambda: worked(
         "d = X a; c_1 = a - A d; e = X c_1; c_2 = c_1 - A e",
         {"A": "3", "a": "6", "X": "0.333"},
         "c = 6 − 3d. Then e = 0.333 c, and the new c is c − 3e.",
@@ -65,8 +65,8 @@ BANK: Bank = {
             "That is what the true X₁ = 1/3 gives. What does the stored 0.333 give?": 0,
         },
     ),
-    "10.2": lambda: _digits_left(kappa=5, epsilon=-16),
-    "10.3": lambda: Construction(_finds_rank_two, (1, 1)),
-    "10.4": lambda: Construction(_is_a_safe_order, (3, 1)),
-    "10.5": _condition_number,
+    "digits-left": lambda: _digits_left(kappa=5, epsilon=-16),
+    "choose-a-tolerance": lambda: Construction(_finds_rank_two, (1, 1)),
+    "safe-order": lambda: Construction(_is_a_safe_order, (3, 1)),
+    "condition-number": _condition_number,
 }

@@ -47,17 +47,19 @@ def _joint_speeds() -> Value:
 
 
 BANK: Bank = {
-    "11.1": _coefficient_of_gnp,
-    "11.2": lambda: shortest("1 1", "6", "The two must add up to 6, at the least cost.", N="1 0; 0 2"),
-    "11.3": _joint_speeds,
-    "11.4": lambda: worked(
+    "coefficient-of-gnp": _coefficient_of_gnp,
+    "share-at-least-cost": lambda: shortest(
+        "1 1", "6", "The two must add up to 6, at the least cost.", N="1 0; 0 2"
+    ),
+    "joint-speeds": _joint_speeds,
+    "constrained-motion": lambda: worked(
         "X = N^-1 A' (A N^-1 A')^-1; x = f + X (b - A f)",
         {"A": "1 1", "b": "0", "f": "1; 1", "N": "3 0; 0 1"},
         "Here A = [1 1], and b − Af = −2.",
         {"A x = b": "With this x the rope changes its length: x₁ + x₂ is not 0."},
         otherwise="The rope is obeyed, but f has been changed by more than it need be.",
     ),
-    "11.5": lambda: as_list(
+    "add-a-regressor": lambda: as_list(
         worked(
             "x = y - d t",
             {"y": "5; 2", "d": "1; -3", "t": "1/2"},
@@ -65,7 +67,7 @@ BANK: Bank = {
             letters={"x": "the new coefficients", "d": "d_3", "t": "½"},
         )
     ),
-    "11.6": lambda: quantity(
+    "cost-of-self-motion": lambda: quantity(
         lm("0 1 1; 3 2 0", None, [9, 2, 1]),
         3,
         "denominator",

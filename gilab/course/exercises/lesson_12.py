@@ -98,18 +98,18 @@ def _commuting(formula: str, question: str, hint: str, **given: str) -> Value:
 
 
 BANK: Bank = {
-    "12.1": lambda: Derivation("X A = Y A", "unweighted", known=["A X = A Y"]),
-    "12.2": lambda: Derivation("X = Y", "unweighted", known=["A X = A Y", "X A = Y A"]),
-    "12.3": lambda: Derivation("X = A' X' X", "unweighted"),
-    "12.4": lambda: Construction(_breaks_the_square, (2, 2)),
-    "12.5": lambda: Construction(_is_not_reflexive, (2, 2)),
-    "12.6": lambda: worked(
+    "same-round-trip": lambda: Derivation("X A = Y A", "unweighted", known=["A X = A Y"]),
+    "only-one-inverse": lambda: Derivation("X = Y", "unweighted", known=["A X = A Y", "X A = Y A"]),
+    "columns-of-the-inverse": lambda: Derivation("X = A' X' X", "unweighted"),
+    "break-the-square": lambda: Construction(_breaks_the_square, (2, 2)),
+    "first-but-not-second": lambda: Construction(_is_not_reflexive, (2, 2)),
+    "inverse-from-factors": lambda: worked(
         "X = G' (G G')^-1 (F' F)^-1 F'",
         {"F": "1 0; 1 0; 0 2", "G": "1 1 0; 0 0 1"},
         "Find F† and G†, and multiply them in the reverse order.",
         {"F G x F G = F G": "It breaks (1): A X A is not A."},
     ),
-    "12.7": lambda: as_list(
+    "solve-by-the-svd": lambda: as_list(
         worked(
             "x = v s^-1 u' b",
             {"v": "0; 1", "s": "10", "u": "3/5; 4/5", "b": "2; 1"},
@@ -121,9 +121,9 @@ BANK: Bank = {
             },
         )
     ),
-    "12.10": _singular_values,
-    "12.8": _cholesky_factor,
-    "12.9": lambda: function(
+    "singular-values": _singular_values,
+    "cholesky-factor": _cholesky_factor,
+    "factors-program": lambda: function(
         "A M N",
         {
             "the blackboard example": examples.blackboard(),
@@ -132,8 +132,8 @@ BANK: Bank = {
         },
         partial(inverse_of, hint="Follow Theorem 12E, one factor at a time."),
     ),
-    "12.11": _with_chosen_spaces,
-    "12.12": lambda: _commuting(
+    "chosen-spaces": _with_chosen_spaces,
+    "group-inverse": lambda: _commuting(
         "X = F (G F)^-1 (G F)^-1 G",
         "How many times is G F inverted?",
         "Factorise A as F G, and find G F.",
@@ -141,7 +141,7 @@ BANK: Bank = {
         F="1 0; 1 0; 0 2",
         G="1 2 0; 0 0 1",
     ),
-    "12.13": lambda: _commuting(
+    "drazin-inverse": lambda: _commuting(
         "X = F (G A F)^-1 G",
         "What stands between G and F?",
         "Factorise Aᵏ, where k is the index.",
@@ -149,5 +149,5 @@ BANK: Bank = {
         F="1; 0; 0",
         G="9 1 3",
     ),
-    "12.14": lambda: Construction(_solves_the_matrix_equation, (2, 2)),
+    "matrix-equation": lambda: Construction(_solves_the_matrix_equation, (2, 2)),
 }

@@ -65,7 +65,7 @@ def _drift() -> Value:
 
 
 BANK: Bank = {
-    "13.1": lambda: worked(
+    "running-mean": lambda: worked(
         "g = k^-1; y = x + g (beta - x)",
         {"x": "5", "beta": "10", "k": "5"},
         "Add the gain times the surprise.",
@@ -75,8 +75,8 @@ BANK: Bank = {
             "That has the gain 1/4. How many readings are there now?": "25/4",
         },
     ),
-    "13.2": lambda: as_list(_update(x="1; 1", P="1 -1; -1 2", r="1 3", beta="1")),
-    "13.3": lambda: function(
+    "update-by-a-row": lambda: as_list(_update(x="1; 1", P="1 -1; -1 2", r="1 3", beta="1")),
+    "update-program": lambda: function(
         "x P r beta",
         {
             "the worked example": ("1; 1", "1 -1; -1 2", "1 2", "4"),
@@ -85,7 +85,7 @@ BANK: Bank = {
         },
         _update,
     ),
-    "13.4": _estimate_and_variance,
-    "13.5": _best_row,
-    "13.6": _drift,
+    "combine-two-readings": _estimate_and_variance,
+    "correlated-readings": _best_row,
+    "drift-of-g": _drift,
 }

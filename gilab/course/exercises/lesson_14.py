@@ -41,8 +41,8 @@ def _has_its_star_as_inverse(A: sp.Matrix) -> str | None:
 
 
 BANK: Bank = {
-    "14.1": lambda: inverse_of("2 -1 2; 4 -2 4", hint="What is its rank?"),
-    "14.2": lambda: as_list(
+    "review-rank-one": lambda: inverse_of("2 -1 2; 4 -2 4", hint="What is its rank?"),
+    "review-both-weights": lambda: as_list(
         worked(
             "s = (a' M a)^-1 a' M b; x = N^-1 r' (r N^-1 r')^-1 s",
             {"a": "1; 1; 1", "b": "1; 2; 6", "r": "1 2", "M": "diag(1, 1, 2)", "N": "diag(1, 2)"},
@@ -52,21 +52,25 @@ BANK: Bank = {
             by_formula=False,
         )
     ),
-    "14.3": lambda: Example(_names_the_failing),
-    "14.4": lambda: worked(
+    "review-which-fail": lambda: Example(_names_the_failing),
+    "review-projector": lambda: worked(
         "X = A' (A A')^-1; P = I - X A",
         {"A": "1 2 0; 0 1 1"},
         "Onto which space does it project?",
         letters={"X": "A†", "P": "the answer"},
         properties={"A x = 0": "Its columns are not null vectors.", "x x = x": "Its square is not itself."},
     ),
-    "14.5": lambda: quantity(greville("1 1; i 1"), 2, "b_star", "Conjugate at every star, in X₁ too."),
-    "14.6": lambda: quantity(
+    "review-complex-row": lambda: quantity(
+        greville("1 1; i 1"), 2, "b_star", "Conjugate at every star, in X₁ too."
+    ),
+    "review-whole-run": lambda: quantity(
         wang("1 1 0; 1 1 1", [1, 2], "2 0 1; 0 1 0; 1 0 2"), 3, "X", "Is p zero at column 3?"
     ),
-    "14.7": lambda: Derivation("(I - X A)' N (I - X A) = N (I - X A)", known=["(I - X A)' N = N (I - X A)"]),
-    "14.8": lambda: Construction(_has_its_star_as_inverse, (2, 2)),
-    "14.9": lambda: function(
+    "review-weighted-projector": lambda: Derivation(
+        "(I - X A)' N (I - X A) = N (I - X A)", known=["(I - X A)' N = N (I - X A)"]
+    ),
+    "review-star-as-inverse": lambda: Construction(_has_its_star_as_inverse, (2, 2)),
+    "review-nearest-program": lambda: function(
         "A b f",
         {
             "one equation": ("1 2", "7", "4; 3"),
