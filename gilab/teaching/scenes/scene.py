@@ -11,6 +11,7 @@ from gilab.teaching.scenes.formulas import Condition, Formula, Formulas, Point, 
 from gilab.teaching.scenes.panel import Panel
 
 BLANK = re.compile(r"⟦(\d+)⟧")  # stands in a text for one of the scene's blanks
+MATRIX = re.compile("⟪(.*?)⟫")  # stands for a matrix: its columns, parted by bars
 FLOW_STEPS = 32
 
 
@@ -70,8 +71,8 @@ class Scene:
         return f"({', '.join(map(self.number, point))})"
 
     def matrix(self, matrix: sp.Matrix) -> str:
-        rows = ("\N{EN SPACE}".join(map(self.number, row)) for row in matrix.tolist())
-        return f"[{'; '.join(rows)}]"
+        columns = (" ".join(map(self.number, column)) for column in matrix.T.tolist())
+        return f"⟪{'|'.join(columns)}⟫"
 
     def words(self, condition: Condition, then: str, otherwise: str = "") -> str:
         return self._blank(Blank(indicator(condition), words=(otherwise, then)))

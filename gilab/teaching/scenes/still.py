@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from gilab.teaching.scenes.formulas import ALONG, Formulas, Position, indicator
 from gilab.teaching.scenes.panel import SAMPLES, SIDES, Mark, Panel
-from gilab.teaching.scenes.scene import BLANK, Scene
+from gilab.teaching.scenes.scene import BLANK, MATRIX, Scene
 
 WIDEST, TALLEST, MARGIN, LINE = 9.6, 3.3, 0.9, 0.25  # inches: the figure, a panel, its axes' text, a line
 HALO = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.5}
@@ -40,7 +40,9 @@ class Still:
             figure.legend(loc="outside lower center", ncols=3, frameon=False)
         if self.scene.notes:
             figure.suptitle("\n" + "\n".join(map(self.filled, self.scene.notes)), fontsize=12.5)
-        lines: float = max(bool(panel.title) + len(panel.readings) for panel in panels)
+        lines: float = max(
+            bool(panel.title) + len(panel.readings) + "".join(panel.readings).count("⟪") for panel in panels
+        )
         lines += 1.3 * len(self.scene.notes) + 1.3 * math.ceil(len(keys) / 3)
         aspect, margins = sum(shapes), MARGIN * len(panels)
         height = min(TALLEST, (WIDEST - margins) / aspect)
@@ -54,7 +56,11 @@ class Still:
                 return self.filled(blank.words[int(number)])
             return f"{round(number, blank.decimals) + 0:.10g}".replace("-", "−")
 
-        return BLANK.sub(filling, text)
+        def matrix(found: re.Match[str]) -> str:
+            columns = (r"\\".join(column.split()) for column in found[1].split("|"))
+            return r"$\left[" + r"\;\;".join(rf"\substack{{{x}}}" for x in columns) + r"\right]$"
+
+        return MATRIX.sub(matrix, BLANK.sub(filling, text))
 
     def panel(self, ax: Axes, panel: Panel) -> None:
         for mark in panel.marks:

@@ -1,12 +1,13 @@
 """A scene as the JSON that `browser/scene.js` draws. Only formulas become code, and never text."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
-from gilab.teaching.display.markup import prose
+from gilab.teaching.display.markup import prose, tag
 from gilab.teaching.scenes.formulas import Formulas, Position, indicator
 from gilab.teaching.scenes.panel import INK, SAMPLES, SIDES, Mark, Panel
-from gilab.teaching.scenes.scene import BLANK, FLOW_STEPS, Scene
+from gilab.teaching.scenes.scene import BLANK, FLOW_STEPS, MATRIX, Scene
 
 Json = dict[str, Any]
 
@@ -38,7 +39,12 @@ def _named(position: Position) -> dict[str, float]:
 
 
 def _html(text: str) -> str:
-    return BLANK.sub(r'<span data-blank="\1"></span>', prose(text))
+    def matrix(found: re.Match[str]) -> str:
+        return tag(
+            "span", "bracketed", "".join(f"<span>{x.replace(' ', '')}</span>" for x in found[1].split("|"))
+        )
+
+    return BLANK.sub(r'<span data-blank="\1"></span>', MATRIX.sub(matrix, prose(text)))
 
 
 def _panel(panel: Panel) -> Json:
