@@ -8,7 +8,7 @@ from gilab.core.arithmetic.ring import Element
 from gilab.core.progress import with_progress
 
 Rows = list[list[Element]]
-PRIME = 2**61 - 1
+PRIME = 2**31 - 1  # fits a word of a 32-bit machine, which a browser is
 # FLINT cannot be interrupted, so it gets only what it does in about three seconds: rows³ × columns × bits².
 QUICK = 12 * 10**11
 

@@ -106,8 +106,13 @@ def _parts(x: Any) -> list[Decimal]:
     return [Decimal(f"{part:.8e}") for part in (x.real, x.imag)]
 
 
+def _three_decimals(part: Decimal) -> str:
+    digits = f"{part:.3f}".rstrip("0").rstrip(".")
+    return "0" if digits == "-0" else digits  # Pyodide's Decimal lacks the format z, which would do this
+
+
 def _rounded(real: Decimal, imaginary: Decimal) -> str:
-    a, b = (f"{part:z.3f}".rstrip("0").rstrip(".") for part in (real, imaginary))
+    a, b = _three_decimals(real), _three_decimals(imaginary)
     if b == "0":
         return a
     return f"{b}i" if a == "0" else f"{a}+{b}i".replace("+-", "-")
