@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 import gilab
 from gilab import examples, figures
 from gilab.teaching.display.page import document
-from gilab.teaching.live.canvas import Diagram, saved
+from gilab.teaching.live.canvas import Diagram
+from gilab.teaching.scenes.still import saved
 from tools import lab
 
 REGRESSORS, EMPLOYED = examples.longley()

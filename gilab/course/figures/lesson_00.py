@@ -1,13 +1,11 @@
 """An inverse that grows, and for the refresher a weight that stops being one."""
 
-import math
-from typing import Any
+from __future__ import annotations
 
-import numpy as np
+import math
+from typing import TYPE_CHECKING, Any
+
 import sympy as sp
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.patches import Rectangle
 
 from gilab.core.runs import Run
 from gilab.course.figures.strokes import UNKNOWNS, minus
@@ -16,15 +14,23 @@ from gilab.teaching.scenes.formulas import span, vector
 from gilab.teaching.scenes.panel import DIM, B, D, Panel
 from gilab.teaching.scenes.scene import Scene
 
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
 
 def _block(ax: Axes, column: int, row: int, width: int = 1, height: int = 1, **style: Any) -> None:
     """A box around entries of a matrix whose entry (i, j), counted from 0, stands at (j + 1, i + 1)."""
+    from matplotlib.patches import Rectangle
+
     ax.add_patch(Rectangle((column + 0.53, row + 0.53), width - 0.06, height - 0.06, **style))
 
 
 @chart(9.4, 3.1)
 def growth(figure: Figure, run: Run) -> str:
     """X_1, X_2, ... side by side, for a small exact run."""
+    import numpy as np
+
     m, n = run.problem.A.shape
     figure.set_figheight(1.1 + 0.5 * n)
     for ax, step in zip(np.ravel(figure.subplots(1, n, sharey=True)), run.steps, strict=True):

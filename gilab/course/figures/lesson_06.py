@@ -1,8 +1,10 @@
 """How far the two algorithms agree."""
 
-import numpy as np
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import sympy as sp
-from matplotlib.figure import Figure
 
 from gilab import examples
 from gilab.core.comparison import Comparison
@@ -13,6 +15,9 @@ from gilab.teaching.live.canvas import Diagram, chart
 from gilab.teaching.scenes.formulas import either, span, vanishes, vector
 from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, B, C, D, P, Panel
 from gilab.teaching.scenes.scene import Scene
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 QUANTITIES = {
     "d": ("$d_k$", D, "o"),
@@ -103,6 +108,8 @@ def differences(figure: Figure, both: Comparison) -> str:
 @chart(8, 3.5)
 def both_curves(figure: Figure, both: Comparison, k: int) -> str:
     """The new row at step k, for a comparison in one symbol."""
+    import numpy as np
+
     ax, (x,) = figure.subplots(), both.wang.X.free_symbols
     for name, run, count, style, colour in (("Wang", both.wang, 161, "-", B), ("LM", both.lm, 25, ".", INK)):
         grid = np.linspace(-4, 4, count)

@@ -1,6 +1,8 @@
 """What each line of a proof rests on."""
 
-from matplotlib.figure import Figure
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 from gilab.core.proof.results import Proof
 from gilab.core.proof.setting import PENROSE
@@ -8,6 +10,9 @@ from gilab.course.figures.strokes import table_of_marks
 from gilab.teaching.display import tex
 from gilab.teaching.live.canvas import chart
 from gilab.teaching.scenes.panel import INK
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @chart(8.6, 2.5)

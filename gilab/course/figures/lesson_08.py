@@ -1,9 +1,11 @@
 """Our results beside the paper’s."""
 
-import numpy as np
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import sympy as sp
 from IPython.display import Markdown
-from matplotlib.figure import Figure
 
 from gilab import examples
 from gilab.core.reading.from_python import MatrixLike
@@ -13,9 +15,14 @@ from gilab.teaching.display import tex
 from gilab.teaching.live.canvas import chart
 from gilab.teaching.scenes.panel import DIM, INK, C, P
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 
 @chart(8, 3.2)
 def against_print(figure: Figure, X: MatrixLike, printed: MatrixLike) -> str:
+    import numpy as np
+
     ax, gaps = figure.subplots(), np.abs(floats(X) - floats(printed)).ravel()
     ax.plot(np.arange(1, gaps.size + 1), gaps, ".", color=INK, gid="gaps")
     ax.axhline(0.0005, color=C, linestyle="--", label="the most that rounding to three decimals can explain")
@@ -50,6 +57,8 @@ def beside_print(X: sp.Matrix, printed: sp.Matrix) -> Markdown:
 
 @chart(9, 2.9)
 def size_of_p(figure: Figure, runs: dict[str, Run]) -> str:
+    import numpy as np
+
     sizes = {name: [float(step.p.norm()) for step in run.steps[1:]] for name, run in runs.items()}
     for ax, (name, run) in zip(np.ravel(figure.subplots(1, len(runs), sharey=True)), runs.items(), strict=True):
         n = len(run.steps)
@@ -67,6 +76,8 @@ def size_of_p(figure: Figure, runs: dict[str, Run]) -> str:
 @chart(9, 4.2)
 def timings(figure: Figure, seconds: list[tuple[float, float]]) -> str:
     """Wang's and the LM algorithm's times for each row of Table 1."""
+    import numpy as np
+
     (left, right), rows = figure.subplots(1, 2), range(1, len(seconds) + 1)
     published = [row[3:] for row in examples.table_1()]
     for place, found, colour, style in (("published", published, DIM, "s"), ("here", seconds, INK, "D")):

@@ -1,9 +1,10 @@
 """A parameter near a drop in rank."""
 
-import numpy as np
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import sympy as sp
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from gilab.core.runs import pinv
 from gilab.course.figures.strokes import floats
@@ -12,6 +13,10 @@ from gilab.teaching.live.canvas import Diagram, chart
 from gilab.teaching.scenes.formulas import either, span, vanishes, vector
 from gilab.teaching.scenes.panel import DIM, INK, B, D, Panel
 from gilab.teaching.scenes.scene import Scene
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
 def blow_up() -> Diagram:
@@ -67,6 +72,8 @@ def nearly_parallel() -> Diagram:
 
 def _entries(ax: Axes, A: sp.Matrix, special: int, reach: float) -> None:
     """Each entry of A† against the parameter, with dots for the true inverse at the special value."""
+    import numpy as np
+
     (x,) = A.free_symbols
     grid = special + np.r_[np.linspace(-2, -0.01, 100), np.nan, np.linspace(0.01, 2, 100)]
     for entry in dict.fromkeys(pinv(A)):

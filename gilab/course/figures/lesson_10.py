@@ -1,9 +1,8 @@
 """What rounding does."""
 
-from typing import Any
+from __future__ import annotations
 
-import numpy as np
-from matplotlib.figure import Figure
+from typing import TYPE_CHECKING, Any
 
 from gilab.core.runs import Run
 from gilab.course.figures.strokes import legend
@@ -11,10 +10,15 @@ from gilab.teaching.display.tex import listed
 from gilab.teaching.live.canvas import chart
 from gilab.teaching.scenes.panel import INK, C
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
 
 @chart(8, 3.8)
 def leftovers(figure: Figure, runs: dict[str, Run]) -> str:
     """‖c_k‖ for two floating-point runs on one matrix."""
+    import numpy as np
+
     ax = figure.subplots()
     styles: Any = [dict(marker="o", markerfacecolor="none", markersize=12), dict(marker="s")]
     for (name, run), style in zip(runs.items(), styles, strict=False):
@@ -35,6 +39,8 @@ def errors(
     figure: Figure, amounts: Any, found: dict[str, Any], label: str, guides: dict[str, Any] | None = None
 ) -> str:
     """The errors of up to three methods, the SVD last, against what makes the problem harder."""
+    import numpy as np
+
     ax, styles = figure.subplots(), [("o-", INK), ("s--", "#555555"), ("^:", INK)][-len(found) :]
     for (name, sizes), (style, colour) in zip(found.items(), styles, strict=True):
         ax.loglog(amounts, np.maximum(sizes, 1e-17), style, color=colour, label=name, gid=name)

@@ -1,22 +1,29 @@
 """The few strokes that the figures share."""
 
-from collections.abc import Sequence
+from __future__ import annotations
 
-import numpy as np
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
 import sympy as sp
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 
 from gilab.core.reading.from_python import Given, MatrixLike
 from gilab.teaching.scenes.formulas import Position
 from gilab.teaching.scenes.panel import Panel
 from gilab.teaching.scenes.scene import Scene
 
+if TYPE_CHECKING:
+    import numpy as np
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
 UNKNOWNS, DATA = ("$x_1$", "$x_2$"), ("first entry", "second entry")
 PLAIN = sp.eye(2)  # no weight
 
 
 def floats(x: MatrixLike) -> np.ndarray:
+    import numpy as np
+
     return np.array(Given("the matrix", x).approximately(), float)
 
 
@@ -42,6 +49,8 @@ def table_of_marks(
     ax: Axes, marks: dict[tuple[int, int], tuple[str, str]], columns: list[str], rows: list[str]
 ) -> None:
     """A table of marks, each a sign and a colour, so that colour is never the only signal."""
+    import numpy as np
+
     for (j, i), (sign, colour) in marks.items():
         ax.text(j, i, sign, color=colour, ha="center", va="center", fontsize=16, gid=f"{j} {i}")
     ax.set_xticks(range(len(columns)), columns)

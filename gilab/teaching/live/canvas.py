@@ -1,50 +1,29 @@
 """A figure as a cell shows it: live in the browser, a still when stored, and a caption under either."""
 
+from __future__ import annotations
+
 import base64
 import inspect
-import io
 from collections.abc import Callable, Sequence
 from functools import cached_property, wraps
-from typing import Any
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any
 
-import matplotlib.style
 from IPython.display import display
-from matplotlib.figure import Figure
 
 from gilab.teaching.display import tex
 from gilab.teaching.display.markup import prose
 from gilab.teaching.live.moving import Moving
 from gilab.teaching.scenes.formulas import Position
 from gilab.teaching.scenes.scene import Scene
-from gilab.teaching.scenes.still import Still
 from gilab.teaching.scenes.view import Json, view
 
-STYLE: Any = {
-    "font.size": 12,
-    "axes.titlesize": 12.5,
-    "legend.fontsize": 11,
-    "legend.framealpha": 0.95,
-    "axes.spines.top": False,
-    "axes.spines.right": False,
-    "lines.linewidth": 2,
-    "svg.hashsalt": "gilab",  # so that the same chart is the same SVG
-}
-DPI = 84
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from gilab.teaching.scenes.still import Still
+
 Draw = Callable[..., str]
-
-
-def saved(figure: Figure, kind: str = "png") -> bytes:
-    file, undated = io.BytesIO(), {"png": {"Software": None}, "svg": {"Date": None, "Creator": None}}
-    with matplotlib.style.context(["default", STYLE]):
-        figure.savefig(file, format=kind, metadata=undated[kind])
-    return file.getvalue()
-
-
-def card() -> Figure:
-    """White, so that it reads in both themes."""
-    figure = Figure(dpi=DPI, layout="constrained", facecolor="white")
-    figure.get_layout_engine().set(rect=(0.01, 0, 0.98, 0.96))  # type: ignore[union-attr,call-arg]
-    return figure
 
 
 class Picture(Moving):
@@ -57,6 +36,10 @@ class Picture(Moving):
         return prose(tex.coloured(self.description))
 
     def still(self) -> Json:
+        if not find_spec("matplotlib"):  # as under Pyodide
+            return {"text/plain": "Run this cell to see the figure."}
+        from gilab.teaching.scenes.still import saved
+
         return {"image/png": base64.b64encode(saved(self.figure)).decode(), "text/plain": "A figure"}
 
     def _ipython_display_(self) -> None:
@@ -76,6 +59,8 @@ class Diagram(Picture):
 
     @cached_property
     def painter(self) -> Still:
+        from gilab.teaching.scenes.still import Still
+
         return Still(self.scene)
 
     @cached_property
@@ -83,6 +68,10 @@ class Diagram(Picture):
         return self.drawn(self.position)
 
     def drawn(self, position: Position) -> Figure:
+        import matplotlib.style
+
+        from gilab.teaching.scenes.still import STYLE, card
+
         with matplotlib.style.context(["default", STYLE]):
             figure = card()
             self.painter.draw(figure, position)
@@ -96,14 +85,18 @@ class Chart(Picture):
     """A plot with nothing to move. `draw` draws it on a figure, and returns its description."""
 
     def __init__(self, draw: Callable[[Figure], str], size: tuple[float, float]) -> None:
+        import matplotlib.style
+
+        from gilab.teaching.scenes.still import STYLE, card
+
         with matplotlib.style.context(["default", STYLE]):
             self.figure = card()
             self.figure.set_size_inches(size)
             self.description = draw(self.figure)
 
     def view(self, kernel: bool) -> Json:
-        image = "data:image/svg+xml;base64," + base64.b64encode(saved(self.figure, "svg")).decode()
-        width = round(self.figure.get_figwidth() * DPI)
+        image = "data:image/png;base64," + self.still()["image/png"]
+        width = round(self.figure.get_figwidth() * self.figure.dpi)
         return {"kind": "chart", "image": image, "caption": self.caption(), "width": width}
 
 

@@ -1,13 +1,12 @@
 """A scene: its variables, its panels, and the numbers and words that change."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
 import sympy as sp
 
-from gilab.teaching.scenes.formulas import Condition, Formula, Formulas, Point, Position, indicator
+from gilab.teaching.scenes.formulas import Condition, Formula, Point, indicator
 from gilab.teaching.scenes.panel import Panel
 
 BLANK = re.compile(r"⟦(\d+)⟧")  # stands in a text for one of the scene's blanks
@@ -80,19 +79,3 @@ class Scene:
     def _blank(self, blank: Blank) -> str:
         self.blanks.append(blank)
         return f"⟦{len(self.blanks) - 1}⟧"
-
-    def values(self, position: Position) -> dict[sp.Symbol, float]:
-        """Every symbol's value, with the variables that the position leaves out at their starts."""
-        values = {symbol: float(position.get(symbol, given.start)) for symbol, given in self.variables.items()}
-        return values | self._ends(values) if self.rates else values
-
-    def _ends(self, values: Mapping[sp.Symbol, float]) -> dict[sp.Symbol, float]:
-        """The flow, by the midpoint rule, as in the browser."""
-        rates, state = Formulas(self.rates.values()), np.array(list(self.starts.values()), float)
-
-        def change(state: np.ndarray) -> np.ndarray:
-            return rates.at({**values, **dict(zip(self.rates, state, strict=True))}) / FLOW_STEPS
-
-        for _ in range(FLOW_STEPS):
-            state = state + change(state + change(state) / 2)
-        return dict(zip(self.rates, state, strict=True))

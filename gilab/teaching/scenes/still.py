@@ -1,18 +1,71 @@
-"""One position of a scene, drawn by matplotlib for the stored notebook."""
+"""One position of a scene, drawn for the stored notebook. Only this module needs matplotlib."""
 
+import io
 import math
 import re
+from collections.abc import Iterable, Mapping
+from typing import Any
 
+import matplotlib.style
 import numpy as np
+import sympy as sp
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from gilab.teaching.scenes.formulas import ALONG, Formulas, Position, indicator
+from gilab.teaching.scenes.formulas import ALONG, Formula, Position, indicator
 from gilab.teaching.scenes.panel import SAMPLES, SIDES, Mark, Panel
-from gilab.teaching.scenes.scene import BLANK, MATRIX, Scene
+from gilab.teaching.scenes.scene import BLANK, FLOW_STEPS, MATRIX, Scene
 
 WIDEST, TALLEST, MARGIN, LINE = 9.6, 3.3, 0.9, 0.25  # inches: the figure, a panel, its axes' text, a line
 HALO = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.5}
+STYLE: Any = {
+    "font.size": 12,
+    "axes.titlesize": 12.5,
+    "legend.fontsize": 11,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+}
+
+
+def saved(figure: Figure) -> bytes:
+    file = io.BytesIO()
+    with matplotlib.style.context(["default", STYLE]):
+        figure.savefig(file, format="png", metadata={"Software": None})
+    return file.getvalue()
+
+
+def card() -> Figure:
+    """White, so that it reads in both themes."""
+    return Figure(dpi=84, layout=ConstrainedLayoutEngine(rect=(0.01, 0, 0.98, 0.96)), facecolor="white")
+
+
+class Formulas:
+    """Several formulas that are evaluated together."""
+
+    def __init__(self, formulas: Iterable[Formula]) -> None:
+        together = sp.Tuple(*formulas)
+        self.symbols = list(together.free_symbols)
+        self.function = sp.lambdify(self.symbols, list(together), "numpy", cse=True, docstring_limit=0)
+
+    def at(self, values: Mapping[sp.Symbol, float | np.ndarray]) -> np.ndarray:
+        with np.errstate(all="ignore"):  # the branch not taken may divide by zero
+            results = self.function(*(np.asarray(values[symbol], float) for symbol in self.symbols))
+        return np.array(np.broadcast_arrays(*results), float)
+
+
+def values_at(scene: Scene, position: Position) -> dict[sp.Symbol, float]:
+    """The variables, and where the flow ends, by the midpoint rule as in the browser."""
+    values = {symbol: float(position.get(symbol, given.start)) for symbol, given in scene.variables.items()}
+    rates, state = Formulas(scene.rates.values()), np.array(list(scene.starts.values()), float)
+
+    def everything(state: np.ndarray) -> dict[sp.Symbol, float]:
+        return values | dict(zip(scene.rates, state, strict=True))
+
+    for _ in range(FLOW_STEPS):
+        halfway = state + rates.at(everything(state)) / (2 * FLOW_STEPS)
+        state = state + rates.at(everything(halfway)) / FLOW_STEPS
+    return everything(state)
 
 
 class Still:
@@ -30,7 +83,7 @@ class Still:
     def draw(self, figure: Figure, position: Position) -> None:
         panels = self.scene.panels
         shapes = [panel.aspect for panel in panels]
-        self.values = self.scene.values(position)
+        self.values = values_at(self.scene, position)
         self.numbers = self.fillings.at(self.values)[1:]
         axes = figure.subplots(1, len(panels), width_ratios=shapes, squeeze=False, gridspec_kw={"wspace": 0.06})
         for ax, panel in zip(axes[0], panels, strict=True):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from gilab.teaching.display.markup import prose, tag
-from gilab.teaching.scenes.formulas import Formulas, Position, indicator
+from gilab.teaching.scenes.formulas import Position, indicator, javascript
 from gilab.teaching.scenes.panel import INK, SAMPLES, SIDES, Mark, Panel
 from gilab.teaching.scenes.scene import BLANK, FLOW_STEPS, MATRIX, Scene
 
@@ -20,15 +20,15 @@ def view(scene: Scene, tour: Sequence[Position]) -> Json:
             symbol.name: {"start": given.start, "values": list(given.values), "slider": _html(given.slider)}
             for symbol, given in scene.variables.items()
         },
-        "allowed": Formulas([indicator(scene.allowed)]).javascript(),
+        "allowed": javascript([indicator(scene.allowed)]),
         "flow": {
             "starts": _named(scene.starts),
-            "rates": Formulas(scene.rates.values()).javascript(),
+            "rates": javascript(scene.rates.values()),
             "steps": FLOW_STEPS,
         },
         "panels": list(map(_panel, scene.panels)),
         "blanks": blanks,
-        "fillings": Formulas(blank.formula for blank in scene.blanks).javascript(),
+        "fillings": javascript(blank.formula for blank in scene.blanks),
         "notes": list(map(_html, scene.notes)),
         "tour": list(map(_named, tour)),
     }
@@ -67,11 +67,11 @@ def _mark(mark: Mark) -> Json:
         "text": _html(mark.text),
         "side": SIDES.get(mark.side),
         "samples": SAMPLES if mark.kind == "curve" else 0,
-        "points": Formulas(entry for point in mark.points for entry in point).javascript(),
-        "look": Formulas([indicator(mark.when), mark.size]).javascript(),
+        "points": javascript(entry for point in mark.points for entry in point),
+        "look": javascript([indicator(mark.when), mark.size]),
         "moves": [symbol.name for symbol in mark.moves],
         "snaps": [
-            {"names": [symbol.name for symbol in snap], "values": Formulas(snap.values()).javascript()}
+            {"names": [symbol.name for symbol in snap], "values": javascript(snap.values())}
             for snap in mark.snaps
         ],
     }
