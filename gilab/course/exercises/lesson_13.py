@@ -49,6 +49,15 @@ def _best_row() -> Value:
     return worked("X = (a' M a)^-1 a' M", given, "The row weight M is the inverse of C.", others=others)
 
 
+def _surprise_and_estimate() -> Value:
+    others = {
+        "That is β − r x, as for uncorrelated errors. What do the old leftovers predict?": [0, 3],
+        "The border’s term has the wrong sign. Is it added to the surprise, or subtracted?": [1, "23/7"],
+        "The surprise is right, but 1/3 is the gain for uncorrelated errors. What is δ?": [-1, "8/3"],
+    }
+    return plainly([-1, "19/7"], "The first two readings give x = 3. What are their leftovers?", others)
+
+
 def _drift() -> Value:
     years, b, C = examples.gravitation()
     A = [[1, year] for year in years]
@@ -88,4 +97,5 @@ BANK: Bank = {
     "combine-two-readings": _estimate_and_variance,
     "correlated-readings": _best_row,
     "drift-of-g": _drift,
+    "correlated-surprise": _surprise_and_estimate,
 }

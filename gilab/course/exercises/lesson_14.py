@@ -12,6 +12,7 @@ from gilab.course.exercises.common import (
     function,
     inverse,
     inverse_of,
+    plainly,
     solved,
 )
 from gilab.teaching.api.inverses import greville, wang
@@ -70,6 +71,41 @@ BANK: Bank = {
         "(I - X A)' N (I - X A) = N (I - X A)", known=["(I - X A)' N = N (I - X A)"]
     ),
     "review-star-as-inverse": lambda: Construction(_has_its_star_as_inverse, (2, 2)),
+    "review-new-reading": lambda: as_list(
+        worked(
+            "g = P r' (s + r P r')^-1; y = x + g (beta - r x)",
+            {"x": "1; 2", "P": "2 1; 1 1", "r": "1 1", "beta": "10", "s": "2"},
+            "Add the gain times the surprise. The variance goes into the gain’s denominator.",
+            letters={"y": "the new x", "beta": "β", "s": "σ²"},
+            others={"That is for a variance of 1. Where does σ² enter the gain?": "9/2; 13/3"},
+        )
+    ),
+    "review-at-the-jump": lambda: inverse_of("1 1; 2 2; 1 1", hint="At which x are the columns parallel?"),
+    "review-digits": lambda: plainly(
+        [4, 10],
+        "κ is the largest singular value over the smallest.",
+        {
+            "Those are the other way round. Which method has κ² in its error?": [10, 4],
+            "Those are the digits that are lost. How many of the 16 are left?": [12, 6],
+        },
+    ),
+    "review-reverse-order": lambda: plainly(
+        ["1/3", "3/10"],
+        "B C is a single number. For the other, invert the row and the column separately.",
+        {
+            "The first is right. Did you work out C† B†, or take it to be the same?": ["1/3", "1/3"],
+            "Those are the other way round. Which is the inverse of the number B C?": ["3/10", "1/3"],
+        },
+    ),
+    "review-orthogonal-rows": lambda: inverse_of("2 2; 1 -1; 0 0", hint="What is the angle between the rows?"),
+    "review-group-inverse": lambda: plainly(
+        matrix("1/16 [1 3; 1 3]"),
+        "Write A = F G, with one column and one row. What is G F?",
+        {
+            "That is the pseudoinverse. Does it commute with A?": pinv("1 3; 1 3"),
+            "That is A times the group inverse. Which power of G F is needed?": matrix("1/4 [1 3; 1 3]"),
+        },
+    ),
     "review-nearest-program": lambda: function(
         "A b f",
         {

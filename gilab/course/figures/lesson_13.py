@@ -4,7 +4,7 @@ import sympy as sp
 
 from gilab.teaching.api.inverses import wang
 from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.formulas import either, pick, span
+from gilab.teaching.scenes.formulas import Formula, Point, either, pick, span
 from gilab.teaching.scenes.panel import INK, B, D, Panel
 from gilab.teaching.scenes.scene import Scene
 
@@ -31,4 +31,34 @@ def arriving(years: list[int], b: sp.Matrix, C: sp.Matrix) -> Diagram:
         "Each dot is a measurement, with a bar of one standard deviation on each side. The lines follow two "
         "estimates as the measurements arrive.",
         tour=[{k: j} for j in (9, 11, 12, n)],
+    )
+
+
+def two_readings() -> Diagram:
+    """The variance of (1 − s) b₁ + s b₂, for readings with the variances 2 and 4."""
+    scene = Scene()
+    s = scene.variable("s", 0.75, span(-0.55, 1.1, 0.05))
+    gamma = scene.variable("gamma", 1, span(-1, 2.5, 0.25), slider=r"covariance $\gamma$")
+
+    def on_the_curve(share: Formula) -> Point:
+        return share, 2 * (1 - share) ** 2 + 2 * share * (1 - share) * gamma + 4 * share**2
+
+    plot = scene.add(Panel((-0.7, 1.25), (0, 8.2), ("share $s$ of the second reading", "variance"), shape=1.9))
+    best, now = on_the_curve((2 - gamma) / (6 - 2 * gamma)), on_the_curve(s)
+    plot.curve(on_the_curve, plot.x, D, name="variance")
+    plot.dot(on_the_curve(0), "$b_1$ alone", side="n", size=0.7)
+    plot.dot(on_the_curve(1), "$b_2$ alone", side="nw", size=0.7)
+    plot.path([(best[0], 0), best], B, dash="dotted", width=1.5)
+    plot.dot(best, "least", B, "se")
+    plot.ring(now, name="now")
+    plot.handle(now, "the share", s)
+    plot.say(
+        f"the share {scene.number(s)} gives the variance {scene.number(now[1])}",
+        f"the best share is {scene.number(best[0])}, and gives {scene.number(best[1])}",
+    )
+    return Diagram(
+        scene,
+        r"The variance of the estimate $(1-s)\,b_1+s\,b_2$, for readings with the variances 2 and 4 and the "
+        r"covariance $\gamma$. The ring marks your share $s$.",
+        tour=[{s: 0.25}, {s: 0.25, gamma: -1}, {s: 0.25, gamma: 2.5}],
     )

@@ -1,0 +1,217 @@
+"""The claims of lessons 11, 13 and 14 and of the recipes, tried as they are worded."""
+
+import numpy as np
+import pytest
+import sympy as sp
+from numpy.linalg import inv, matrix_power, matrix_rank
+from oracle import factorisation_inverse, svd_inverse
+
+import gilab
+from gilab import examples, figures, matrix
+
+SHAPES = [(5, 3, 3), (3, 5, 3), (5, 4, 2), (4, 4, 1)]
+EACH_SHAPE = pytest.mark.parametrize("m, n, rank", SHAPES)
+
+
+@pytest.fixture
+def draw():
+    source = np.random.default_rng(13)
+    return lambda m, n: source.normal(size=(m, n)) + 1j * source.normal(size=(m, n))
+
+
+def H(A):
+    return A.conj().T
+
+
+def weight(B):
+    return H(B) @ B + np.eye(len(B))
+
+
+def dagger(A, M=None, N=None):
+    M, N = (np.eye(size) if W is None else W for W, size in zip((M, N), A.shape, strict=True))
+    return svd_inverse(A, M, N, matrix_rank(A, tol=1e-9))[0]
+
+
+def near(A, B):
+    return np.allclose(A, B, atol=1e-8)
+
+
+def wang_step(A, X, a, M, N_k):
+    """As in the recipes. Returns d, p, δ (for a dependent column) and the new row."""
+    N, l, n = N_k[:-1, :-1], N_k[:-1, -1:], N_k[-1, -1]
+    d = X @ a
+    c, p = a - A @ d, (np.eye(len(N)) - X @ A) @ inv(N) @ l
+    if not near(c, 0):
+        return d, p, None, H(c) @ M / (H(c) @ M @ c)
+    delta = n + H(d) @ N @ d - (H(d) @ l + H(l) @ d) - H(l) @ p
+    return d, p, delta, (H(d) @ N - H(l)) @ X / delta
+
+
+# Lesson 11
+
+
+def test_what_a_new_regressor_does_to_the_coefficients_and_the_error(draw):
+    old, a, b = draw(6, 2) @ draw(2, 3), draw(6, 1), draw(6, 1)
+    A, d = np.hstack([old, a]), dagger(old) @ a
+    c, x, y = a - old @ d, dagger(A) @ b, dagger(old) @ b
+    assert near(x[:-1], y - x[-1] * d)
+    before, after = (np.linalg.norm(e) ** 2 for e in (b - old @ y, b - A @ x))
+    assert near(after, before - abs(H(c) @ b) ** 2 / (H(c) @ c))
+
+
+def test_longley_errors_add_up_to_zero_and_a_free_column_takes_the_mean():
+    A, b = examples.longley()
+    assert all(sum(b - A[:, : step.k] * (step.X * b)) == 0 for step in gilab.greville(A).steps)
+    x = factorisation_inverse(A.row_join(A[:, 3] + A[:, 4]), N=sp.diag(sp.eye(7), sp.Rational(1, 10**6))) * b
+    assert [round(float(value), 2) for value in (x[7], x[3] + x[7], x[4] + x[7])] == [-1.53, -2.02, -1.03]
+
+
+def test_only_differences_between_groups_are_estimable():
+    A = np.array([[1, 1, 0], [1, 1, 0], [1, 0, 1]])
+    passes = [near(np.array(h) @ dagger(A) @ A, h) for h in ([0, 1, 0], [0, 0, 1], [0, 1, -1])]
+    assert passes == [False, False, True]
+
+
+def test_a_mass_at_the_hand_changes_nothing_and_one_at_the_elbow_slows_the_shoulder():
+    J, wrist, elbow = map(matrix, ("-1 1 1; 4 3 1", "-2 0 0; 3 2 0", "-2 0 0; 1 0 0"))
+    N = 20 * elbow.T * elbow + wrist.T * wrist + J.T * J
+    X = factorisation_inverse(J, N=N)
+    assert X == factorisation_inverse(J, N=N + 1000 * J.T * J)
+    assert all(22 < abs(X[j, 1] / X[0, 1]) < 28 for j in (1, 2))
+
+
+@EACH_SHAPE
+def test_the_constrained_motion_is_the_solution_nearest_to_the_free_one(draw, m, n, rank):
+    A, N, f = draw(m, rank) @ draw(rank, n), weight(draw(n, n)), draw(n, 1)
+    b = A @ draw(n, 1)
+    x = f + dagger(A, None, N) @ (b - A @ f)
+    assert near(A @ x, b) and near(H(np.eye(n) - dagger(A) @ A) @ N @ (x - f), 0)
+
+
+# Lesson 13
+
+
+@EACH_SHAPE
+@pytest.mark.parametrize("dependent", [False, True])
+def test_grevilles_step_for_a_row(draw, m, n, rank, dependent):
+    A = draw(m, rank) @ draw(rank, n)
+    r, X = draw(1, m) @ A if dependent else draw(1, n), dagger(A)
+    d = H(X) @ H(r)
+    c = H(r) - H(A) @ d
+    g = X @ d / (1 + H(d) @ d) if near(c, 0) else c / (H(c) @ c)
+    assert near(np.hstack([X - g @ H(d), g]), dagger(np.vstack([A, r])))
+
+
+@pytest.mark.parametrize("correlated, variance", [(False, 1), (False, 3), (True, 3)])
+def test_theorem_13a_with_a_variance_whatever_the_earlier_errors_share(draw, correlated, variance):
+    A, b, C = draw(6, 3), draw(6, 1), np.eye(6, dtype=complex)
+    C[5, 5] = variance
+    if correlated:
+        C[:5, :5] = weight(draw(5, 5))
+    M, r = inv(C[:5, :5]), A[5:]
+    x, P = dagger(A[:5], M) @ b[:5], inv(H(A[:5]) @ M @ A[:5])
+    g = P @ H(r) / (variance + r @ P @ H(r))
+    assert near(x + g @ (b[5:] - r @ x), dagger(A, inv(C)) @ b)
+    assert near(P - g @ r @ P, inv(H(A) @ inv(C) @ A))
+    assert near(inv(P - g @ r @ P), inv(P) + H(r) @ r / variance)
+
+
+def test_two_readings_for_every_covariance():
+    first, second, gamma, s = sp.symbols("first second gamma s", real=True)
+    C, D, h = sp.Matrix([[first, gamma], [gamma, second]]), first - 2 * gamma + second, sp.Matrix([1 - s, s])
+    assert sp.cancel(h.dot(C * h) - D * (s - (first - gamma) / D) ** 2 - C.det() / D) == 0
+    best = factorisation_inverse(sp.ones(2, 1), C.inv())
+    assert sp.cancel(best[1] - (first - gamma) / D) == 0
+
+
+@pytest.mark.parametrize("gamma, least", [(1, [1 / 4, 7 / 4]), (2, [0, 2]), (2.5, [-1 / 2, 7 / 4])])
+def test_the_figure_of_two_readings(gamma, least):
+    picture = figures.two_readings()
+    picture.position = picture.position | {sp.Symbol("gamma", real=True): gamma}
+
+    def drawn(name):
+        return np.array(picture.figure.findobj(lambda artist: artist.get_gid() == name)[0].get_xydata())
+
+    s, variance = np.vstack([drawn("variance"), drawn("now")]).T
+    h = np.array([1 - s, s])
+    assert near(variance, np.einsum("ik,ij,jk->k", h, [[2, gamma], [gamma, 4]], h))
+    assert near(drawn("least"), least)
+
+
+def test_theorem_13b(draw):
+    A, C = draw(6, 3), weight(draw(6, 6))
+    X, P = dagger(A, inv(C), weight(draw(3, 3))), inv(H(A) @ inv(C) @ A)
+    assert near(X, P @ H(A) @ inv(C)) and near(X @ C @ H(X), P)
+    for Y in dagger(A), dagger(A, C), X + draw(3, 6) @ (np.eye(6) - A @ X):
+        assert near(Y @ A, np.eye(3)) and near(Y @ C @ H(Y), P + (Y - X) @ C @ H(Y - X))
+        assert np.linalg.eigvalsh(Y @ C @ H(Y) - P).min() > 0
+
+
+def test_a_correlated_reading_moves_the_estimate_with_no_plain_surprise():
+    C, ones = matrix("1 0 1/2; 0 1 0; 1/2 0 1"), sp.ones(3, 1)
+    X = factorisation_inverse(ones, C.inv())
+    assert list(X * matrix("0 2 5; 2 0 1; 1 1 3")) == list(matrix("8/7 6/7 19/7"))  # so x and β are not enough
+    step = gilab.wang(ones.T, N=C).step(3)
+    assert (step.p, step.delta, step.b_star[0]) == (matrix("1/4; -1/4"), sp.Rational(7, 8), sp.Rational(2, 7))
+
+
+@EACH_SHAPE
+def test_theorem_13c(draw, m, n, rank):
+    whole, data, covariance = draw(m, rank) @ draw(rank, n), draw(m, 1), weight(draw(m, m))
+    A, r, b, C, l = whole[:-1], whole[-1:], data[:-1], covariance[:-1, :-1], covariance[:-1, -1:]
+    X = dagger(A, inv(C))
+    _, p, _, row = wang_step(H(A), H(X), H(r), np.eye(n), covariance)
+    x, expected_error = X @ b, H(l) @ inv(C) @ (b - A @ X @ b)
+    assert near(H(p) @ b, expected_error)
+    assert near(x + H(row) @ (data[-1:] - r @ x - expected_error), dagger(whole, inv(covariance)) @ data)
+
+
+def test_what_is_said_of_gravity():
+    years, b, C = examples.gravitation()
+    b, C, ones = np.array(b, float).ravel(), np.array(C, float), np.ones((16, 1))
+    sigma, x = np.sqrt(C.diagonal()), (dagger(ones, inv(C)) @ b)[0]
+    assert np.argmax(sigma) == np.argmax(abs(b - x)) == 11
+    assert abs(b.mean() - x) > 10 * inv(C).sum() ** -0.5 and max(abs(b - x) / (3.9 * sigma)) < 2
+    A = np.column_stack([ones, np.array(years) - 2000])
+    drift, deviation = (dagger(A, inv(C)) @ b)[1], inv(A.T @ inv(C) @ A)[1, 1] ** 0.5
+    assert round(drift * 1e5, 2) == 1.07 and 2 * deviation < drift < 3.9 * deviation
+
+
+# Lesson 14
+
+
+@EACH_SHAPE
+def test_the_true_statements_of_the_review(draw, m, n, rank):
+    A, M, N = draw(m, rank) @ draw(rank, n), weight(draw(m, m)), weight(draw(n, n))
+    assert near(dagger(H(A) @ A), dagger(A) @ dagger(H(A)))
+    assert near(dagger(A, 2 * M, 3 * N), dagger(A, M, N))
+    U, _, V = np.linalg.svd(A)
+    B = U[:, :rank] @ V[:rank]
+    assert near(B @ H(B) @ B, B) and near(dagger(B), H(B))
+
+
+def test_delta_exceeds_the_schur_complement_by_a_squared_length(draw):
+    A, M, N_k = draw(4, 2) @ draw(2, 4), weight(draw(4, 4)), weight(draw(4, 4))
+    N, l = N_k[:3, :3], N_k[:3, 3:]
+    d, p, delta, _ = wang_step(A[:, :3], dagger(A[:, :3], M, N), A[:, 3:], M, N_k)
+    w = inv(N) @ l
+    assert near(delta, H(d + p - w) @ N @ (d + p - w) + N_k[3, 3] - H(l) @ w)
+
+
+@pytest.mark.parametrize(
+    "name, answer",
+    [
+        (
+            "review-new-reading",
+            factorisation_inverse(matrix("1 0; 0 1; 1 1"), matrix("1 -1 0; -1 2 0; 0 0 1/2"))
+            * matrix("1; 2; 10"),
+        ),
+        ("review-at-the-jump", factorisation_inverse(matrix("1 1; 2 2; 1 1"))),
+        ("review-orthogonal-rows", factorisation_inverse(matrix("2 2; 1 -1; 0 0"))),
+    ],
+)
+def test_the_reviews_answers_by_another_route(name, answer):
+    assert gilab.check(name, answer).correct
+
+
+# The recipes
