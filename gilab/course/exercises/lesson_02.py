@@ -3,9 +3,9 @@
 import sympy as sp
 
 from gilab.core.reading.from_text import matrix
-from gilab.course.exercises.common import Bank, inverse, is_zero, step_function
+from gilab.course.exercises.common import Bank, inverse, is_zero, plainly, step_function
 from gilab.teaching.api.inverses import greville
-from gilab.teaching.marking.kinds import Construction
+from gilab.teaching.marking.kinds import Construction, Value
 from gilab.teaching.marking.working import quantity
 
 A = "1 1 2; 0 1 1; 1 0 1"
@@ -22,6 +22,21 @@ def _casts_no_shadow(a: sp.Matrix) -> str | None:
     )
 
 
+def _without_the_last_column() -> Value:
+    whole = matrix("1 1 0; 0 1 1")
+    X, a = inverse(whole), whole[:, 2]
+    Y, row = X[:2, :], X[2, :]
+    before, undivided = inverse(whole[:, :2]), Y + Y * a * row
+    other_branch = Y - Y * row.H * row / (row * row.H)[0]
+    others = {
+        "That is Y, the rows of X₃ above the last. What did they give up when column 3 came?": Y,
+        "That is Y − d b*. The old rows lost d b* once already: how do you undo that?": 2 * Y - before,
+        "That takes Y a for d. What must Y a be divided by?": undivided,
+        "That is the formula for an independent column. Is s = b* a equal to 1?": other_branch,
+    }
+    return plainly(before, "Find s = b* a to choose the branch, then d, and add d b* to Y.", others)
+
+
 BANK: Bank = {
     "greville-leftover": lambda: quantity(greville(A), 2, "c", "Find X₁, then d₂ = X₁a₂, and subtract."),
     "greville-independent-step": lambda: quantity(
@@ -35,4 +50,5 @@ BANK: Bank = {
         greville("1 -2; 2 -4"), 2, "X", "The second column is dependent. Find d₂, and then the new row."
     ),
     "column-with-no-shadow": lambda: Construction(_casts_no_shadow, (3, 1)),
+    "remove-the-last-column": _without_the_last_column,
 }

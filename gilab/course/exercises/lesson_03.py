@@ -40,9 +40,21 @@ BANK: Bank = {
         "1 1; 1 1", "4 0; 0 1", "3 0; 0 1", hint="First find the best sum x₁ + x₂, then share it out."
     ),
     "choose-a-weight": lambda: Construction(_steers_to_the_target, (0, 0)),
-    "fit-is-orthogonal-to-error": lambda: Derivation("(A X)' M (I - A X) = 0", known=["A' M A X = A' M"]),
+    "fit-is-orthogonal-to-error": lambda: Derivation(
+        "(A X)' M (I - A X) = 0", known=["A' M A X = A' M"], called=["Exercise 7"]
+    ),
     "fit-with-a-full-weight": lambda: closest(
         "1; 2", "3; 1", "Work out the row a*M once, and use it twice.", M="2 1; 1 1"
     ),
     "not-a-weight": lambda: Construction(_has_no_length, (2, 1)),
+    "shortest-by-multipliers": lambda: shortest(
+        "1 1 0; 0 1 1",
+        "4; 0",
+        "Solve (A N⁻¹ A*) λ = b, and take x = N⁻¹ A* λ.",
+        N="1 0 0; 0 2 0; 0 0 1",
+        others={
+            "That is λ, the two multipliers. What is x?": "3; -1",
+            "That is A* λ, which is N x. What is x?": "3; 2; -1",
+        },
+    ),
 }

@@ -14,10 +14,11 @@ from gilab.teaching.scenes.scene import Scene
 
 def split_column() -> Diagram:
     scene = Scene()
-    u, v = scene.variable("u", 3, span(-3, 3, 0.1)), scene.variable("v", 2, span(-3, 3, 0.1))
+    u, v = scene.variable("u", 1.8, span(-3, 3, 0.1)), scene.variable("v", 2.4, span(-3, 3, 0.1))
     height = scene.variable("height", 2, span(0, 2.5, 0.1))
-    turn = scene.variable("turn", -10, span(-180, 180, 2.5))
-    A = sp.Matrix([[2, 0, u], [0, 1, v], [0, 0, height]])
+    turn = scene.variable("turn", -5, span(-180, 180, 2.5))
+    # The old columns open to the right and to the left, so that neither is seen end on or hides the new one.
+    A = sp.Matrix.hstack(sp.Matrix([[14, -6], [0, 6], [0, 0]]) / 5, vector(u, v, height))
     step = greville(A).step(3)
     shadow, dependent, floor = A[:, :2] * step.d, vanishes(*step.c), 4.2
     scene.require(u**2 + v**2 < (floor - 0.5) ** 2)
@@ -41,7 +42,7 @@ def split_column() -> Diagram:
     room.arrow(ORIGIN, seen(shadow), colour=D, name="A_2d_3")
     room.arrow(seen(shadow), seen(shadow + step.c), "$c_3$", C, "e")
     room.label(seen(A[:, 2]), "$a_3$", INK, "n")
-    room.label(seen(shadow), "$A_2d_3$", D, "s")
+    room.label(seen(shadow), "$A_2d_3$", D, "e")
     room.handle(seen((0, -floor, 0)), "the floor’s rim (to turn it)", turn, colour=DIM)
     room.handle(seen(shadow), "the shadow", u, v, colour=D)
     room.handle(seen(A[:, 2]), "a₃", height)
@@ -51,7 +52,7 @@ def split_column() -> Diagram:
         scene,
         "The earlier columns $a_1$ and $a_2$ span the grey floor. The new column $a_3$ is its shadow "
         "$A_2d_3$ on that floor, plus an upright leftover $c_3$.",
-        tour=[{turn: 30}, {turn: -90}, {height: 1}, {height: 0}],
+        tour=[{turn: 40}, {turn: -15}, {height: 1}, {height: 0}],
     )
 
 
