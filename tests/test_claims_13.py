@@ -76,7 +76,7 @@ def test_a_mass_at_the_hand_changes_nothing_and_one_at_the_elbow_slows_the_shoul
     J, wrist, elbow = map(matrix, ("-1 1 1; 4 3 1", "-2 0 0; 3 2 0", "-2 0 0; 1 0 0"))
     N = 20 * elbow.T * elbow + wrist.T * wrist + J.T * J
     X = factorisation_inverse(J, N=N)
-    assert X == factorisation_inverse(J, N=N + 1000 * J.T * J)
+    assert factorisation_inverse(J, N=N + 1000 * J.T * J) == X
     assert all(22 < abs(X[j, 1] / X[0, 1]) < 28 for j in (1, 2))
 
 
@@ -215,3 +215,96 @@ def test_the_reviews_answers_by_another_route(name, answer):
 
 
 # The recipes
+
+
+@pytest.fixture
+def mixed(draw):
+    """Columns 2, 4 and 6 are dependent, and both weights are full."""
+    a, b, c = (draw(4, 1) for _ in range(3))
+    return np.hstack([a, 2j * a, b, a - 1j * b, c, 0 * c]), weight(draw(4, 4)), weight(draw(6, 6))
+
+
+@pytest.mark.parametrize("k", range(1, 6))
+def test_the_steps_of_wang_lm_and_bordering(mixed, k):
+    whole, M, weights = mixed
+    A, a, N_k = whole[:, :k], whole[:, k : k + 1], weights[: k + 1, : k + 1]
+    N, l = N_k[:k, :k], N_k[:k, k:]
+    X = dagger(A, M, N)
+    d, p, delta, row = wang_step(A, X, a, M, N_k)
+    assert near(np.vstack([X - (d + p) @ row, row]), dagger(whole[:, : k + 1], M, N_k))
+    c, u = a - A @ d, np.eye(k) - dagger(A) @ A
+    assert all(near(x, 0) for x in (A @ p, X @ c, H(c) @ M @ A, H(u) @ N @ X, H(u) @ (N @ p - l)))
+    if delta is not None:
+        q, U = np.vstack([d + p, [-1]]), np.vstack([X, np.zeros(4)])
+        assert near(H(q) @ N_k @ q, delta) and near(H(q) @ N_k @ U, delta * row)
+    g = 1 / (N_k[k, k] - H(l) @ inv(N) @ l)
+    f = -g * inv(N) @ l
+    assert near(np.block([[inv(N) + f @ H(f) / g, f], [H(f), g]]), inv(N_k))
+
+
+@pytest.mark.parametrize("k", range(2, 7))
+def test_removing_the_last_column(mixed, k):
+    A = mixed[0][:, :k]
+    Y, row, a = dagger(A)[:-1], dagger(A)[-1:], A[:, -1:]
+    s = (row @ a).item()
+    assert near(s, 1) if k % 2 else near(s.imag, 0) and -1e-12 < s.real < 0.99
+    d = -Y @ H(row) / (row @ H(row)) if k % 2 else Y @ a / (1 - s)
+    assert near(Y + d @ row, dagger(A[:, :-1]))
+
+
+@EACH_SHAPE
+def test_at_one_stroke_and_the_rules_with_weights(draw, m, n, rank):
+    F, G, R, S, T = draw(m, rank), draw(rank, n), draw(m, m), draw(n, n), draw(n, n)
+    A, M, N = F @ G, H(R) @ R, H(S) @ S
+    X = dagger(A, M, N)
+    assert near(dagger(F, M), inv(H(F) @ M @ F) @ H(F) @ M)
+    assert near(dagger(G, weight(draw(rank, rank)), N), inv(N) @ H(G) @ inv(G @ inv(N) @ H(G)))
+    assert near(dagger(A), H(G) @ inv(G @ H(G)) @ inv(H(F) @ F) @ H(F))
+    assert near(X, inv(S) @ dagger(R @ A @ inv(S)) @ R)
+    assert near(X, inv(N) @ H(G) @ inv(G @ inv(N) @ H(G)) @ inv(H(F) @ M @ F) @ H(F) @ M)
+    assert near(inv(M) @ H(A @ X) @ M, A @ X) and near(inv(N) @ H(X @ A) @ N, X @ A)
+    assert near(dagger(A @ T, M, H(T) @ N @ T), inv(T) @ X)
+    assert near(H(X), dagger(H(A), inv(N), inv(M)))
+
+
+def test_two_factors_of_full_rank_are_not_enough():
+    F, G = np.array([[1, 2]]), np.array([[1], [1]])
+    assert near(dagger(F @ G), 1 / 3) and near(dagger(G) @ dagger(F), 3 / 10)
+
+
+@EACH_SHAPE
+def test_the_rules_with_no_weights(draw, m, n, rank):
+    A, U, order = draw(m, rank) @ draw(rank, n), np.linalg.qr(draw(m, m))[0], np.roll(range(n), 1)
+    X = dagger(A)
+    assert near(dagger(X), A) and near(dagger(H(A)), H(X)) and near(H(A) @ A @ X, H(A))
+    assert near(X, dagger(H(A) @ A) @ H(A)) and near(X, H(A) @ dagger(A @ H(A)))
+    assert near(dagger(U @ A), X @ H(U)) and near(dagger(A[:, order]), X[order])
+
+
+@EACH_SHAPE
+def test_other_inverses_solve_equations(draw, m, n, rank):
+    A, B = draw(m, rank) @ draw(rank, n), draw(3, 2) @ draw(2, 4)
+
+    def inner(A):
+        Z = draw(*H(A).shape)
+        return dagger(A) + Z - dagger(A) @ A @ Z @ A @ dagger(A)
+
+    X, B_, C, Z = inner(A), inner(B), A @ draw(n, 3) @ B, draw(n, 3)
+    assert near(A @ (X @ C + (np.eye(n) - X @ A) @ draw(n, 4)), C)
+    assert near(A @ (X @ C @ B_ + Z - X @ A @ Z @ B @ B_) @ B, C)
+    assert near(X @ A @ X, X) == (matrix_rank(X, tol=1e-9) == rank)
+    T, W = draw(n, 1), draw(1, m)
+    X = T @ inv(W @ A @ T) @ W
+    assert near(X @ A @ X, X)
+
+
+@pytest.mark.parametrize("index", [1, 2, 3])
+def test_the_drazin_and_group_inverses_invert_the_invertible_block(draw, index):
+    S, core = draw(2 + index, 2 + index), draw(2, 2)
+    blocks, inverted = np.zeros((2, *S.shape), complex)
+    blocks[:2, :2], blocks[2:, 2:], inverted[:2, :2] = core, np.eye(index, k=1), inv(core)
+    A, truth = S @ blocks @ inv(S), S @ inverted @ inv(S)
+    F = matrix_power(A, index)[:, :2]
+    G = dagger(F) @ matrix_power(A, index)
+    assert near(F @ inv(G @ A @ F) @ G, truth)
+    assert index > 1 or near(F @ matrix_power(G @ F, -2) @ G, truth)
