@@ -27,7 +27,7 @@ BANK: Bank = {
         wang("1 3", None, "2 1; 1 2"), 2, "X", "Find δ₂ and b₂*. The old row loses d₂ times b₂*."
     ),
     "leftover-is-orthogonal": lambda: Derivation(
-        "c' M A = 0", known=["A' M A X = A' M", "(A X)' M (I - A X) = 0"]
+        "c' M A = 0", known=["A' M A X = A' M", "(A X)' M (I - A X) = 0"], called=["Exercise 3"]
     ),
     "wang-whole-run": lambda: quantity(
         wang("1 -1 2", None, "1 0 0; 0 1 1; 0 1 2"), 3, "X", "Find X₂ first. At column 3, p is not zero."

@@ -6,7 +6,7 @@ import numpy as np
 import sympy as sp
 
 from gilab import examples
-from gilab.course.figures.strokes import DATA, PLAIN, minus
+from gilab.course.figures.strokes import DATA, PLAIN, cost_curve, minus
 from gilab.teaching.api.inverses import wang
 from gilab.teaching.live.canvas import Diagram
 from gilab.teaching.scenes.formulas import span, vanishes, vector
@@ -65,7 +65,7 @@ def weighted_leftover() -> Diagram:
     scene = Scene()
     a = vector(scene.variable("a1", 1, span(-0.4, 1.7, 0.05)), scene.variable("a2", 0, span(-0.9, 1.5, 0.05)))
     old = vector(1, 1)
-    weights = {"no weight": PLAIN, "$M$ = [2\N{EN SPACE}−1; −1\N{EN SPACE}1]": examples.blackboard()[1][:2, :2]}
+    weights = {"no weight": PLAIN, "the top left 2×2 block of $M$": examples.blackboard()[1][:2, :2]}
     for title, weight in weights.items():
         step = wang(old.row_join(a), weight).step(2)
         reached = old * step.d
@@ -86,6 +86,35 @@ def weighted_leftover() -> Diagram:
     )
 
 
+def cheapest_trade() -> Diagram:
+    scene, (A, M, N) = Scene(), examples.blackboard()
+    s = scene.variable("s", 0, span(-0.4, 1.2, 1 / 30))
+    step, best = wang(A, M, N).step(3), [{s: sp.Rational(2, 3)}]
+    z = step.d + s * vector(2, -1)
+    trade = vector(*z, -1)
+    plane = scene.add(Panel((-0.9, 3.7), (-1.9, 1.1), ("$z_1$", "$z_2$"), "what the old unknowns give up"))
+    for radius in (0.25, 0.75, 1.5):
+        through = step.w + vector(radius, 0)
+        plane.ellipse(N[:2, :2], step.w, through, DIM, width=1, dash="dotted", name="contour")
+    plane.line(step.d, (2, -1), key="every $z$ that keeps the fit")
+    plane.ellipse(N[:2, :2], step.w, z, P, key="as costly as $z$", name="level")
+    plane.dot(step.w, "$w$", INK, "sw", size=0.7)
+    plane.dot(step.d, "$d_3$", D, "n")
+    plane.dot(z, "$z$", P, "ne")
+    plane.handle(z, "z", s, colour=P, snaps=best)
+    plane.say(f"$z$ = {scene.numbers(z)}")
+    cost = scene.add(Panel((-0.5, 1.3), (0, 5), ("$s$", "cost of the trade"), shape=0.9))
+    cost_curve(scene, cost, s, trade.dot(N[:3, :3] * trade), P, "the point on the curve", best)
+    cost.say(f"$s$ = {scene.number(s)}")
+    return Diagram(
+        scene,
+        "Column 3. Each ellipse joins the $z$ whose trades $(z,-1)$ cost the same. The line holds the "
+        "$z=d_3+s\\,(2,-1)$, and the curve gives the cost along it.",
+        still=best[0],
+        tour=[{s: 0.3}, best[0], {s: 1.1}],
+    )
+
+
 def why_p() -> Diagram:
     scene, (A, M, N) = Scene(), examples.blackboard()
     l, N = border_panel(scene, N[:3, :3], N[:2, 2])
@@ -95,7 +124,9 @@ def why_p() -> Diagram:
     plane.line(d, (2, -1), key="every $z$ with $A_2z=A_2d_3$")
     plane.ellipse(N[:2, :2], ORIGIN, d, D, key="equal cost, ignoring $l_3$", dash="dotted")
     plane.ellipse(N[:2, :2], w, z, P, key="equal cost, with $l_3$", name="cost")
+    plane.line(ORIGIN, d, width=1, dash="dashed", key="$N_2$-orthogonal to the solid line", name="across")
     plane.arrow(d, z, "$p$", P)
+    plane.arrow(w - step.p, w, colour=P, width=1.5, name="part of w")
     plane.dot(w, "$w$", INK, "sw", size=0.7)
     plane.dot(d, "$d_3$", D, "n")
     plane.dot(z, "$d_3+p$", P, "ne")
@@ -103,7 +134,8 @@ def why_p() -> Diagram:
     return Diagram(
         scene,
         "Column 3 of the blackboard example, for any border $l_3$ that leaves $N_3$ a weight. An ellipse about "
-        "the origin touches the line of equivalent trades at $d_3$. One about $w$ touches it at $d_3+p$.",
+        "the origin touches the line of equivalent trades at $d_3$. One about $w$ touches it at $d_3+p$. "
+        "From the dashed line, the same step $p$ leads to $w$.",
         tour=[{l[0]: 0.5}, {l[0]: 0}, {l[0]: -1}],
     )
 
