@@ -1,9 +1,10 @@
-"""What a matrix does to the unit circle."""
+"""What a matrix does to the unit circle, and what a Cholesky factor does to a weight."""
 
 import math
 
 import sympy as sp
 
+from gilab.core.reading.from_text import matrix
 from gilab.core.runs import pinv
 from gilab.course.figures.strokes import DATA, PLAIN, UNKNOWNS
 from gilab.teaching.live.canvas import Diagram
@@ -40,4 +41,30 @@ def stretches() -> Diagram:
         r"$A$ sends $v_1$ and $v_2$ to the two half-axes of an ellipse, whose lengths are $\sigma_1$ and "
         r"$\sigma_2$. The pseudoinverse takes $b$ from the right-hand picture back to the left.",
         tour=[{second: 0.6}, {second: 0.3}, {second: 0}],
+    )
+
+
+def change_of_variables() -> Diagram:
+    scene, A, S = Scene(), matrix("1 2"), matrix("1 1; 0 2")
+    x_2 = scene.variable("x2", 0, span(-0.5, 2.5, 0.05))
+    x, null, N = vector(5 - 2 * x_2, x_2), vector(2, -1), S.T * S
+    best = 5 * pinv(A, N=N)[1]
+    weighted = scene.add(Panel((-6.5, 7), (-6, 6), UNKNOWNS, "the solutions of $Ax=5$"))
+    plain = scene.add(Panel((-6.5, 7), (-6, 6), ("$y_1$", "$y_2$"), "the solutions of $AS^{-1}y=5$"))
+    for panel, change, weight, name in ((weighted, PLAIN, N, "x"), (plain, S, PLAIN, "y")):
+        point = change * x
+        panel.line(point, change * null)
+        panel.ellipse(weight, ORIGIN, point, D, name=f"as long as {name}")
+        panel.arrow(ORIGIN, point, colour=D, name=name)
+        panel.label(point, f"${name}$", D, "ne")
+        panel.handle(point, name, x_2, colour=D, snaps=[{x_2: best}])
+    plain.right_angle(S * x, -S * x, S * null, when=vanishes(null.dot(N * x)))
+    weighted.say(f"$x$ = {scene.numbers(x)} and $x^*Nx$ = {scene.number(x.dot(N * x))}")
+    plain.say(f"$y$ = {scene.numbers(S * x)} and $y^*y$ = {scene.number((S * x).dot(S * x))}")
+    return Diagram(
+        scene,
+        "$S$ carries the left-hand picture to the right-hand one. The ellipse of all the points with the "
+        "weighted length of $x$ becomes the circle through $y=Sx$.",
+        still={x_2: best},
+        tour=[{x_2: 2}, {x_2: best}],
     )
