@@ -9,10 +9,13 @@ import sys
 import tempfile
 from pathlib import Path
 
+from jupyter_core import paths
+
 from gilab import __version__
-from gilab.copying import copy_lessons
+from gilab.copying import copy_lessons, require_writable
 
 FIRST_LESSON = "00_start_here.ipynb"
+CONTENTS_MANAGERS = ("FileContentsManager", "AsyncFileContentsManager", "AsyncLargeFileManager")
 NOTIFICATIONS = "@jupyterlab/apputils-extension:notification"
 
 
@@ -35,10 +38,30 @@ def _configure(folder: Path) -> dict[str, str]:
     for name, content in files.items():
         (folder / name).parent.mkdir(parents=True)
         (folder / name).write_text(json.dumps(content), "utf-8")
-    return os.environ | {
-        name: os.pathsep.join(filter(None, [str(folder), os.environ.get(name)]))
-        for name in ("JUPYTER_PATH", "JUPYTER_CONFIG_PATH")
+    environment = dict(os.environ)
+    for name in ("JUPYTER_PATH", "JUPYTER_CONFIG_PATH"):
+        environment[name] = os.pathsep.join(filter(None, [str(folder), os.environ.get(name)]))
+    return environment | _stand_ins(folder)
+
+
+def _stand_ins(scratch: Path) -> dict[str, str]:
+    """A temporary folder for each that Jupyter needs and cannot write to, as in a read-only home."""
+    needed = {
+        "JUPYTER_DATA_DIR": paths.jupyter_data_dir(),
+        "JUPYTER_RUNTIME_DIR": paths.jupyter_runtime_dir(),
+        "JUPYTER_CONFIG_DIR": paths.jupyter_config_dir(),
+        "IPYTHONDIR": os.environ.get("IPYTHONDIR", Path.home() / ".ipython"),
     }
+    stand_ins = {}
+    for variable, folder in needed.items():
+        try:
+            require_writable(Path(folder))
+        except OSError as error:
+            print(f"Cannot write to {folder}: {error.strerror}. A temporary folder stands in for it.")
+            stand_ins[variable] = str(scratch / variable.lower())
+    if stand_ins:  # or matplotlib would complain under the first figure
+        stand_ins["MPLCONFIGDIR"] = str(scratch / "matplotlib")
+    return stand_ins
 
 
 def _asks_about_news(empty: Path) -> bool:
@@ -56,8 +79,10 @@ def _asks_about_news(empty: Path) -> bool:
 
 def open_lessons(folder: Path, options: list[str]) -> int:
     # With -P, a learner's own random.py in the folder cannot break the server.
-    command = [sys.executable, "-P", "-m", "jupyterlab", f"--ServerApp.root_dir={folder}", "--ip=127.0.0.1"]
+    command = [sys.executable, "-P", "-m", "jupyterlab", "--ip=127.0.0.1"]
     command += [f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}", "--ServerApp.answer_yes=True"]
+    for owner in ("ServerApp", *CONTENTS_MANAGERS):  # the learner's settings may name a folder under any
+        command += [f"--{owner}.root_dir={folder}", f"--{owner}.preferred_dir={folder}"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         command.append("--allow-root")
     with tempfile.TemporaryDirectory(prefix="gilab-") as scratch:

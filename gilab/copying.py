@@ -11,6 +11,7 @@ from gilab import __version__
 
 # For each file, the SHA-256 of every version of it that has been released.
 RELEASED: dict[str, list[str]] = json.loads(Path(__file__).with_name("released.json").read_bytes())
+LINE_ENDS = b"\r\n", b"\n"  # on Windows, git may have put the first for the second
 
 
 def lessons() -> list[Path]:
@@ -20,25 +21,32 @@ def lessons() -> list[Path]:
     return sorted(path for path in folder.iterdir() if path.suffix in (".ipynb", ".md"))
 
 
-def copy_lessons(folder: Path, fresh: bool) -> None:
+def require_writable(folder: Path) -> None:
+    """Make the folder if need be, and raise OSError unless a file can be written in it."""
     folder.mkdir(parents=True, exist_ok=True)
-    _draft(folder, b"").unlink()  # the learner must be able to save, too
+    _draft(folder, b"").unlink()
+
+
+def copy_lessons(folder: Path, fresh: bool) -> None:
+    require_writable(folder)  # the learner must be able to save, too
     copied = updated = kept = 0
     for lesson in lessons():
-        content, target = lesson.read_bytes(), folder / lesson.name
+        content, target = lesson.read_bytes().replace(*LINE_ENDS), folder / lesson.name
         if _create(target, content):
             copied += 1
-        elif (theirs := _content(target)) == content:
             continue
-        elif hashlib.sha256(theirs).hexdigest() in RELEASED.get(lesson.name, []) and not target.is_symlink():
+        theirs = _content(target)
+        if theirs == content:
+            continue
+        if hashlib.sha256(theirs).hexdigest() in RELEASED.get(lesson.name, []) and not target.is_symlink():
             _draft(folder, content).replace(target)
             updated += 1
         else:
             kept += 1
-            older = lesson.name in RELEASED and _version(theirs) != __version__
-            print(
-                f"Kept your {lesson.name}" + (". A newer one exists." if older else ", which you have changed.")
-            )
+            if lesson.name in RELEASED and _version(theirs) != __version__:
+                print(f"Kept your {lesson.name}. A newer one exists.")
+            else:
+                print(f"Kept your {lesson.name}, which you have changed.")
             if fresh:
                 print(f"  A fresh copy is beside it: {_beside(target, content)}")
     print(f"Copied {copied} new file{'' if copied == 1 else 's'} to {folder}")
@@ -50,7 +58,7 @@ def copy_lessons(folder: Path, fresh: bool) -> None:
 
 def _content(path: Path) -> bytes:
     try:
-        return path.read_bytes() if path.is_file() else b""
+        return path.read_bytes().replace(*LINE_ENDS) if path.is_file() else b""
     except OSError:  # then it is not ours to replace
         return b""
 

@@ -4,47 +4,40 @@ A live output holds a widget's view and a still. Once its kernel is gone the vie
 message, which hides the still. So only the still is saved.
 """
 
+import json
+from pathlib import Path
 from typing import Any
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-MARK = {"gilab": {"live": True}}  # the metadata of each output of ours that holds a widget's view
+MARK = {"gilab": {"live": True}}  # the metadata of each of gilab's outputs that holds a widget's view
+
+
+def uses_gilab(notebook: dict[str, Any]) -> bool:
+    return any("gilab" in "".join(cell["source"]) for cell in notebook.get("cells", []) if "outputs" in cell)
 
 
 def keep_stills(notebook: dict[str, Any]) -> None:
     """Drop the widgets' views from gilab's outputs, in place, and an output that has no still."""
-    cells = [cell for cell in notebook.get("cells", []) if "outputs" in cell]
-    uses_gilab = any("gilab" in "".join(cell["source"]) for cell in cells)
-    for cell in cells:
-        kept = []
-        for output in cell["outputs"]:
+    may_be_unmarked = uses_gilab(notebook)
+    for cell in notebook.get("cells", []):
+        for output in list(cell.get("outputs", [])):
             data = output.get("data", {})
-            if WIDGET_VIEW in data and (
-                "gilab" in output.get("metadata", {}) or uses_gilab and _unmarked(data)
-            ):
+            marked = "gilab" in output.get("metadata", {})
+            if WIDGET_VIEW in data and (marked or (may_be_unmarked and _from_first_release(data))):
                 del data[WIDGET_VIEW]
-                if _blank(data):
-                    continue
-            kept.append(output)
-        cell["outputs"] = kept
+                if not any(data.values()):  # the progress bar
+                    cell["outputs"].remove(output)
 
 
-def _blank(data: dict[str, Any]) -> bool:
-    return set(data) <= {WIDGET_VIEW, "text/plain"} and not "".join(data.get("text/plain", ""))
-
-
-def _unmarked(data: dict[str, Any]) -> bool:
-    """Whether this is one of the live outputs of gilab 1.0.0, which had no mark."""
+def _from_first_release(data: dict[str, Any]) -> bool:
+    """gilab 1.0.0 did not mark its outputs, so they are known by the words that it wrote in them."""
     # A notebook may hold a text as a list of its lines.
     markdown, plain = ("".join(data.get(kind, "")) for kind in ("text/markdown", "text/plain"))
-    return (
-        '<div class="gilab-steps">' in markdown
-        or (plain == "The playground" and markdown.startswith("*Run this cell to get the form."))
-        or (plain == "A figure" and "image/png" in data)
-        or (
-            "lines are proved." in markdown and markdown.replace("**", "") == plain
-        )  # a proof with no line to show
-        or ("text/plain" in data and _blank(data))  # the progress bar
-    )
+    is_stepper = '<div class="gilab-steps">' in markdown
+    is_playground = plain == "The playground" and markdown.startswith("*Run this cell to get the form.")
+    is_figure = plain == "A figure" and "image/png" in data
+    is_proof = "lines are proved." in markdown and markdown.replace("**", "") == plain
+    return is_stepper or is_playground or is_figure or is_proof
 
 
 def _jupyter_server_extension_points() -> list[dict[str, str]]:
@@ -52,6 +45,17 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 
 
 def _load_jupyter_server_extension(server: Any) -> None:
+    from traitlets.config import Config  # only now, as a plain run imports this module
+
+    # The File menu exports with the server's settings, and the learner's own go before gilab's.
+    settings = Config(json.loads(Path(__file__).with_name("exporting.json").read_bytes()))
+    settings.merge(server.config)
+    server.config.merge(settings)
+    # Wait for the other extensions, as jupytext replaces the contents manager.
+    server.io_loop.add_callback(_watch_notebooks, server)
+
+
+def _watch_notebooks(server: Any) -> None:
     contents = server.contents_manager
     mark_trusted_cells = contents.mark_trusted_cells
 
@@ -66,8 +70,13 @@ def _load_jupyter_server_extension(server: Any) -> None:
             heal(model["content"], path)
 
     def on_opening(notebook: dict[str, Any], path: str = "") -> None:
-        mark_trusted_cells(notebook, path)  # first, as the signature is that of the file
+        # `jupyter trust` signs the file as it is, and Trust Notebook signs what is left after healing.
+        file_is_signed = contents.notary.check_signature(notebook)
         heal(notebook, path)
+        if file_is_signed:
+            contents.notary.mark_cells(notebook, True)
+        else:
+            mark_trusted_cells(notebook, path)
 
     contents.register_pre_save_hook(before_saving)
     # For a lesson that was saved without this extension. Jupyter has no hook for opening,

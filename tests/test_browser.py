@@ -196,6 +196,13 @@ def test_the_playground(lab, tmp_path):
         chooser.value.set_files(tmp_path / "N.csv")
         expect(N.locator("textarea")).to_have_value("3/2 0 1\n0 1 0\n1 0 2")
         expect(N).to_contain_text("Skipped line 1")
+        for size, said in ((11 * 2**20, "is too large to upload"), (10**7, "large.csv: ")):
+            (tmp_path / "large.csv").write_bytes(b"1 2\n" * (size // 4))
+            with page.expect_file_chooser() as chooser:
+                N.locator(".widget-upload").click()
+            chooser.value.set_files(tmp_path / "large.csv")
+            expect(N.locator(".gilab-alert")).to_contain_text(said)
+        expect(N.locator("textarea")).to_have_value("3/2 0 1\n0 1 0\n1 0 2")
         form.get_by_label("Algorithm").select_option("LM")
         expect(heading).to_contain_text("Column 1 of 3")
         press(form, "Last")

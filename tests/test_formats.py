@@ -38,15 +38,7 @@ def read(tmp_path):
 
 def uploaded(content):
     field = Field("Matrix A", "")
-    field.upload.value = [
-        {
-            "name": "file",
-            "content": memoryview(content),
-            "type": "",
-            "size": 0,
-            "last_modified": pd.Timestamp(0, tz="UTC"),
-        }
-    ]
+    field.receive(field.upload, {"name": "file", "size": len(content)}, [memoryview(content)])
     return field
 
 

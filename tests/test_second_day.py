@@ -25,6 +25,7 @@ FOREIGN = [
     {"text/plain": "IntSlider(value=0)"},
     {"image/png": "AAAA", "text/plain": "Canvas()"},
     {"text/markdown": "**Mine.**", "text/plain": "Mine."},
+    {"text/plain": ""},
     {},
 ]
 
@@ -54,14 +55,14 @@ def test_an_unmarked_output_is_known_by_its_content(still):
 
 
 def test_a_progress_bar_leaves_nothing():
-    notebook = holding(live({"text/plain": ""}, MARK), live({"text/plain": ""}))
+    notebook = holding(live({"text/plain": ""}, MARK))
     keep_stills(notebook)
     assert shown(notebook) == []
 
 
 def test_what_is_not_gilabs_stays():
     ours = holding(*map(live, FOREIGN), new_output("display_data", {"text/plain": ""}), new_output("stream"))
-    for notebook in (ours, holding(live({"text/plain": ""}), source="import other")):
+    for notebook in (ours, holding(live(RELEASED["figure"]), source="import other")):
         before = copy.deepcopy(notebook)
         keep_stills(notebook)
         assert notebook == before
@@ -71,12 +72,12 @@ def test_the_first_and_second_day(browser, tmp_path):
     lesson = nbformat.read(NOTEBOOKS / LESSON, as_version=4)
     lesson.cells += map(new_code_cell, ["figures.closest_point()", "import ipywidgets\nipywidgets.IntSlider()"])
     nbformat.write(lesson, tmp_path / LESSON)
-    exercise = next(i for i, cell in enumerate(lesson.cells) if 'check("0.1"' in cell.source)
+    exercise = next(i for i, cell in enumerate(lesson.cells) if 'check("read-the-stepper"' in cell.source)
     answer = lesson.cells[exercise].source.replace("...", '"1/6"')
 
     with driver.lab(browser, tmp_path, newcomer=True) as lab, lab.open(LESSON, run=False) as page:
         page.evaluate("i => jupyterapp.shell.currentWidget.content.scrollToItem(i)", exercise)
-        editor = page.locator(".jp-CodeCell .cm-content", has_text='check("0.1"')
+        editor = page.locator(".jp-CodeCell .cm-content", has_text='check("read-the-stepper"')
         editor.press("ControlOrMeta+a")
         page.keyboard.insert_text(answer)
         command(page, "notebook:run-all-cells")

@@ -24,8 +24,8 @@ def _scope() -> str:
     return re.sub(r"^import .*\n|^export ", "", _joined(".js"), flags=re.M)
 
 
-def widget_script() -> str:
-    return _scope() + "\nexport default { render: mountWidget };\n"
+def widget_script(render: str) -> str:
+    return _scope() + f"\nexport default {{ render: {render} }};\n"
 
 
 def page_script() -> str:

@@ -33,7 +33,8 @@ class Moving(ABC):
     def widget(self) -> "Widget":
         from gilab.teaching.live.widget import Widget  # so that a web page can be made without ipywidgets
 
-        return Widget(self.view(kernel=True), self.answer)
+        return Widget(self.view, self.answer)
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[Bundle, dict[str, Any]]:
-        return {WIDGET_VIEW: self.widget().get_view_spec(), **self.still()}, dict(MARK)
+        data, metadata = self.widget()._repr_mimebundle_()  # Colab's widget manager needs the metadata
+        return {WIDGET_VIEW: data[WIDGET_VIEW], **self.still()}, metadata | MARK

@@ -18,6 +18,7 @@ from gilab.core.reading.from_file import read_bytes
 from gilab.core.reading.from_text import read_text
 from gilab.core.reading.grammar_matrix import diagonal_of
 from gilab.core.reading.options import Options, Several
+from gilab.saving import MARK, WIDGET_VIEW
 from gilab.teaching import browser
 from gilab.teaching.display import stored
 from gilab.teaching.display.markup import tag
@@ -25,6 +26,7 @@ from gilab.teaching.display.page import View
 from gilab.teaching.display.story import Story
 from gilab.teaching.live.moving import Bundle, Moving
 from gilab.teaching.live.stepper import Stepper
+from gilab.teaching.live.widget import Upload
 from gilab.teaching.marking.problems import for_algorithm
 
 OWN = "Your own"
@@ -56,8 +58,8 @@ def _dropdown(label: str, options: list[str], action: Callable[[], None]) -> wid
 class Field:
     def __init__(self, label: str, placeholder: str) -> None:
         self.text = widgets.Textarea(placeholder=placeholder, rows=4, layout={"width": "auto"})
-        self.upload = widgets.FileUpload(description="File", layout={"width": "110px"})
-        self.upload.observe(lambda change: self.load(), "value")
+        self.upload, self.file_name, self.content = Upload(), "", b""
+        self.upload.on_msg(self.receive)
         self.message, self.choice = widgets.HTML(), _dropdown("Which", [], self.read)
         self.choice.layout.display = "none"
         title = widgets.HBox([widgets.HTML(f"<b>{label}</b>"), self.upload])
@@ -75,23 +77,32 @@ class Field:
         self.say(" ".join(notes), "remark")
         return matrix
 
-    def load(self) -> None:
+    def receive(self, upload: Upload, file: dict[str, Any], buffers: list[memoryview]) -> None:
+        self.file_name = ""
         self.choice.options, self.choice.layout.display = [], "none"
+        if file["size"] > upload.largest:
+            self.say(
+                f"{file['name']} is too large to upload: the limit is {upload.largest // 10**6} MB. "
+                "Put it in this notebook’s folder, and read it with gilab.read_matrix."
+            )
+            return
+        self.file_name, self.content = file["name"], b"".join(buffers)
         self.read()
 
     def read(self) -> None:
-        for file in self.upload.value:
-            try:
-                matrix, notes = read_bytes(bytes(file["content"]), Options(name=self.choice.value))
-            except Several as several:
-                self.choice.options, self.choice.layout.display = several.names, None
-                self.say(f"{file['name']} holds {', '.join(several.names)}. Pick one.")
-            except GilabError as error:
-                self.say(f"{file['name']}: {error}")
-            else:
-                self.text.value = _as_text(matrix)
-                notes = [note for note in notes if not note.startswith("Set header")]
-                self.say(" ".join([f"Read {matrix.rows}×{matrix.cols} from {file['name']}.", *notes]), "remark")
+        if not self.file_name:
+            return
+        try:
+            matrix, notes = read_bytes(self.content, Options(name=self.choice.value))
+        except Several as several:
+            self.choice.options, self.choice.layout.display = several.names, None
+            self.say(f"{self.file_name} holds {', '.join(several.names)}. Pick one.")
+        except GilabError as error:
+            self.say(f"{self.file_name}: {error}")
+        else:
+            self.text.value = _as_text(matrix)
+            notes = [note for note in notes if not note.startswith("Set header")]
+            self.say(" ".join([f"Read {matrix.rows}×{matrix.cols} from {self.file_name}.", *notes]), "remark")
 
 
 class Playground(Moving):
@@ -183,8 +194,9 @@ class Playground(Moving):
                 at_fault.say("Interrupted. Floating point is much faster, if the entries are numbers.")
         self.progress.outputs = ()
 
-    def widget(self) -> widgets.VBox:
-        return self.form
+    def _repr_mimebundle_(self, **options: Any) -> tuple[Bundle, dict[str, Any]]:
+        _, metadata = self.fields[0].upload._repr_mimebundle_()  # for Colab, as the form holds anywidgets
+        return {WIDGET_VIEW: self.form.get_view_spec(), **self.still()}, metadata | MARK
 
     def view(self, kernel: bool) -> View:
         """A page can have no form, so it has the steps of the present problem."""

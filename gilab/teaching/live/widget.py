@@ -1,4 +1,4 @@
-"""The browser module as an ipywidgets widget."""
+"""The browser module as ipywidgets widgets."""
 
 from collections.abc import Callable
 from typing import Any
@@ -12,10 +12,12 @@ from gilab.teaching.display.page import View
 
 
 class Widget(anywidget.AnyWidget):
-    _esm, _css = browser.widget_script(), browser.styles()
-    view = traitlets.Dict().tag(sync=True)
+    """A stepper or a figure. Jupyter keeps every widget for good, so the view is written anew on request."""
 
-    def __init__(self, view: View, answer: Callable[..., dict[str, Any]]) -> None:
+    _esm, _css = browser.widget_script("mountWidget"), browser.styles()
+    view = traitlets.Callable().tag(sync=True, to_json=lambda write, widget: write(kernel=True))
+
+    def __init__(self, view: Callable[..., View], answer: Callable[..., dict[str, Any]]) -> None:
         super().__init__(view=view)
         self.answer = answer
         self.on_msg(self.reply)
@@ -26,3 +28,10 @@ class Widget(anywidget.AnyWidget):
         except GilabError as error:
             reply = {"message": str(error)}
         self.send({"id": message["id"], "reply": reply})
+
+
+class Upload(anywidget.AnyWidget):
+    """A button that sends a message with a file's name and size, and its content if that is not too large."""
+
+    _esm = browser.widget_script("mountUpload")
+    largest = traitlets.Int(10_000_000).tag(sync=True)  # bytes
