@@ -55,13 +55,13 @@ EQUIVALENCE = {
             "The blocks give $(d+p)^*N(d+p)-(d+p)^*l-l^*(d+p)+n$. Five of these nine terms make up "
             "$\\delta$. The other four are in the box.",
         ),
-        ("either", "p' N d = {0}", "Since $d=Xa$, this is line 10 again."),
-        ("either", "d' N p = {0}", "It is the conjugate of line 13."),
+        ("either", "p' N d = {0}", "Since $d=Xa$, the left side is $(p^*NX)a$, which is zero by line 10."),
+        ("either", "d' N p = {0}", "This is the conjugate of $p^*Nd$, which is zero by line 13."),
         (
             "either",
             "p' N p = {p' l}",
-            "By line 8 this is $l^*(I-XA)p$. By (2), $XAp=0$, which leaves $l^*p$. As a squared length it is "
-            "real, so it equals its conjugate $p^*l$.",
+            "By line 8, $p^*Np=l^*(I-XA)p$. By (2), $XAp=0$, which leaves $l^*p$. So $l^*p$ is a squared "
+            "length. It is real, and equals its conjugate $p^*l$.",
         ),
         ("either", "q' N_k q = {delta}", "By lines 13, 14 and 15 the extra terms have all gone."),
         (
@@ -84,7 +84,7 @@ EQUIVALENCE = {
         (
             "dependent",
             "X_k = XU_k",
-            "By line 18 it is so for a dependent column too. Both sides hold the same $X$ for the next step.",
+            "By line 18 the new rows are equal here too. So both sides hold the same $X$ for the next step.",
         ),
     ],
 }
@@ -108,8 +108,8 @@ INDUCTION = {
             "first",
             "It holds because $X_1a=1$.",
             "This too follows from $X_1a=1$.",
-            "This is $Maa^*M$ over a real number.",
-            "This is the real number $n$.",
+            "$MaX_1$ is $(Ma)(Ma)^*$ over the real number $a^*Ma$, and so is Hermitian.",
+            "As $X_1a=1$, both sides are the real number $n$.",
         ),
         (
             "zero",
@@ -119,44 +119,68 @@ INDUCTION = {
     ],
     "Three facts about the pieces": [
         ("", "A p = {0}", "By (1), $A(I-XA)=0$. So $p$ is in the null space."),
-        ("", "X c = {0}", "By (2), $X(I-AX)=0$."),
-        ("", "c' M A = {0}", "By (3M) and (1), the leftover is $M$-orthogonal to the earlier columns."),
+        ("", "X c = {0}", "By (2), $X(I-AX)=0$. So the old rows ignore the leftover $c=(I-AX)a$."),
+        (
+            "",
+            "c' M A = {0}",
+            "By (3M), $c^*MA=a^*M(I-AX)A$, which is zero by (1). So the leftover is $M$-orthogonal to the "
+            "earlier columns.",
+        ),
     ],
     "An independent column": [
         (
             "independent",
             "b A_k = {[0, 1]}",
-            "By line 8 the new row ignores the earlier columns, and gives 1 on the new one.",
+            "The new row sees only the new direction. By line 8, $b^*A=0$. So $b^*a=b^*(Ad+c)=b^*c=1$.",
         ),
-        ("independent", "A_k X_k = A X + {c b}", "Multiply out the blocks, and use line 6 and $a-Ad=c$."),
+        (
+            "independent",
+            "A_k X_k = A X + {c b}",
+            "The fit gains the shadow on $c$. The blocks give $AX+(a-Ad-Ap)b^*$, where $a-Ad=c$ and, by "
+            "line 6, $Ap=0$.",
+        ),
         (
             "independent",
             "X_k A_k = {[X A, -p; 0, 1]}",
-            "Multiply out the blocks, and use line 9.",
+            "By line 9 the bottom row is $b^*A=0$ and $b^*a=1$. So the top row is $XA$ and $Xa-(d+p)=-p$.",
         ),
         *_four_equations(
             "independent",
-            "Multiply line 11 on the left by $A_k$, and use (1) and line 6.",
-            "Multiply line 11 on the right by $X_k$. By (2), $XAd=d$ and $XAp=0$.",
-            "Use line 10. By (3M), $MAX$ is Hermitian, and so is $Mcb^*$.",
-            "By line 11 and (4N), the top right block is $l-Np=NXAN^{-1}l=(XA)^*l$. That is the conjugate "
-            "transpose of the bottom left one, $l^*XA$. Without $p$ it would not be.",
+            "The fit leaves every column alone. By line 11, $A_k(X_kA_k)$ has the blocks $AXA$ and $a-Ap$. "
+            "These are $A$ by (1), and $a$ by line 6.",
+            "An answer survives the round trip. By line 11, the top of $(X_kA_k)X_k$ is "
+            "$XAX-XA(d+p)b^*-pb^*$. By (2), $XAX=X$, $XAd=d$ and $XAp=0$, which leaves $X-(d+p)b^*$.",
+            "The fit is a sum of two shadows: by line 10, $MA_kX_k=MAX+Mcb^*$. The first term is Hermitian "
+            "by (3M), and the second is $(Mc)(Mc)^*$ over a real number.",
+            "By line 11, $N_kX_kA_k$ has $NXA$ and $n-l^*p$ on its diagonal, and (4N) makes both Hermitian. "
+            "Its top right block is $l-Np=NXAN^{-1}l=(XA)^*l$, the conjugate transpose of the bottom left "
+            "one, $l^*XA$. Without $p$, the top right block would be $l$.",
         ),
     ],
     "A dependent column": [
-        ("dependent", "A_k q = {0}", "Now $a=Ad$, and line 6 says that $Ap=0$."),
+        (
+            "dependent",
+            "A_k q = {0}",
+            "The null space gains $q$. For $A_kq=Ad+Ap-a$, where $a=Ad$ and, by line 6, $Ap=0$.",
+        ),
         ("dependent", "X_k = {U - q b}", "The update, in the LM algorithm’s letters."),
-        ("dependent", "A_k X_k = {A X}", "By lines 16 and 17, the fit does not change."),
+        (
+            "dependent",
+            "A_k X_k = {A X}",
+            "The fit does not change. By lines 16 and 17, $A_kX_k=A_kU-A_kqb^*=A_kU$.",
+        ),
         (
             "dependent",
             "q' N_k X_k = {0}",
-            "The new row is $q^*N_kU/(q^*N_kq)$, as Theorem 3.1 showed from (2) and (4N). Put it into line 17.",
+            "Every answer is $N_k$-orthogonal to $q$. By line 17 the left side is $q^*N_kU-q^*N_kqb^*$, and "
+            "$b^*=q^*N_kU/(q^*N_kq)$, as Theorem 3.1 showed from (2) and (4N).",
         ),
         (
             "dependent",
             "U A_k = {I - [I - X A, p; 0, 0] + q [0, 1]}",
             "We are heading for $X_kA_k$, by way of $UA_k$ and $b^*A_k$. Both sides here "
-            "have $XA$ and $d$ on top, and zeros below.",
+            "have $XA$ and $d$ on top, and zeros below. The matrix with $I-XA$ and $p$ on top will turn out "
+            "to project onto the old null space.",
         ),
         (
             "dependent",
@@ -178,11 +202,13 @@ INDUCTION = {
         ),
         *_four_equations(
             "dependent",
-            "Use line 18 and (1): $AX$ leaves $A$ alone, and $a=Ad$ too.",
-            "The update makes $X_k=ZX$ for some $Z$. By (2), $XAd=d$ and $XAp=0$, so $XA_kX_k=X$.",
-            "By line 18 this is the old $MAX$, which (3M) makes Hermitian.",
-            "Multiply line 23 by $N_k$. The middle term has $Np$ and $p^*N$ off its diagonal, and "
-            "the last is $N_kqq^*N_k$ over a real number. All three are Hermitian.",
+            "By line 18 the fit is still $AX$. By (1), $AX$ leaves $A$ alone, and so $a=Ad$ too.",
+            "Every row of $X_k$ ends in the factor $X$, so $X_k=ZX$ for some $Z$. By (2), $XAd=d$ and "
+            "$XAp=0$, so $XA_kX_k=XAX=X$. Multiply on the left by $Z$.",
+            "The same fit is the same shadow. By line 18, $MA_kX_k=MAX$, which (3M) makes Hermitian.",
+            "The round trip removes two $N_k$-orthogonal shadows. Multiply line 23 by $N_k$. The middle term "
+            "has the Hermitian $N(I-XA)$ and $l^*p$ on its diagonal, and $Np$ and $p^*N$ off it. The last "
+            "is $(N_kq)(N_kq)^*$ over a real number. So all three terms are Hermitian.",
         ),
     ],
 }

@@ -51,6 +51,7 @@ def _completes_the_square(answer: object) -> str | None:
 
 
 HEART, WORKED = "p' N X = 0", "p' N = l' (I - X A)"
+SAME_FIT = ["A_k X_k = A X", "A p = 0", "A_k q = 0"]
 
 
 BANK: Bank = {
@@ -58,20 +59,20 @@ BANK: Bank = {
     "rows-without-the-fourth": _two_new_rows,
     "complete-the-square": lambda: Example(_completes_the_square),
     "equations-behind-c": lambda: Example(partial(rests_on, "X c = 0")),
-    "p-is-orthogonal-to-x": lambda: Derivation(HEART, known=[WORKED], called=["Theorem 3.1"]),
+    "p-is-orthogonal-to-x": lambda: Derivation(HEART, known=[WORKED], called=["Exercise 1", "Theorem 3.1"]),
     "numerators-agree": lambda: Derivation(
-        "q' N_k U = (d' N - l') X", known=[HEART, WORKED], called=["Theorem 3.1"]
+        "q' N_k U = (d' N - l') X", known=[HEART, WORKED], called=["Exercise 2", "Theorem 3.1"]
     ),
     "denominators-agree": lambda: Derivation(
-        "q' N_k q = delta", known=[HEART, "p' N p = p' l", WORKED], called=["Theorem 3.1"]
+        "q' N_k q = delta", known=[HEART, "p' N p = p' l", WORKED], called=["Exercise 3", "Theorem 3.1"]
     ),
     "new-fit": lambda: Derivation(
-        "A_k X_k = A X + c b", "independent", known=["A p = 0"], called=["Theorem 2.1"]
+        "A_k X_k = A X + c b", "independent", known=["A p = 0"], called=["Exercise 8", "Theorem 2.1"]
     ),
     "first-equation-at-step-k": lambda: Derivation(
-        "A_k X_k A_k = A_k",
-        "dependent",
-        known=["A_k X_k = A X", "A p = 0", "A_k q = 0"],
-        called=["Theorem 2.1"],
+        "A_k X_k A_k = A_k", "dependent", known=SAME_FIT, called=["Exercise 9", "Theorem 2.1"]
+    ),
+    "second-equation-at-step-k": lambda: Derivation(
+        "X_k A_k X_k = X_k", "dependent", known=SAME_FIT, called=["Exercise 10", "Theorem 2.1"]
     ),
 }
