@@ -79,7 +79,8 @@ def _step(board: Board) -> str:
             paper = row.sides[0][0].paper
             blocks.append(_cell(row.sides[0]) + (f" &emsp;<small>(step {paper})</small>" if paper else ""))
         return "\n\n".join(blocks)
-    table = [f"| {TITLES['wang']} | verdict | {TITLES['lm']} |", "|:--|:-:|:--|"]
+    # In print, the dashes give the columns' widths.
+    table = [f"| {TITLES['wang']} | verdict | {TITLES['lm']} |", "|:------|:-:|:------|"]
     for row in board.rows:
         verdict = story.judgement(row.verdict) if row.verdict else ""
         table.append(f"| {_cell(row.sides[0])} | {verdict} | {_cell(row.sides[1])} |")
