@@ -9,6 +9,8 @@ from gilab.saving import MARK, WIDGET_VIEW
 
 T = TypeVar("T")
 PATIENCE = 2.0  # seconds
+# In a browser, Python cannot be interrupted.
+WAY_OUT = "Restart the kernel" if sys.platform == "emscripten" else "Interrupt the kernel (■)"
 
 
 def with_progress(items: Iterable[T], total: int, what: str, at_once: bool = False) -> Iterator[T]:
@@ -20,7 +22,7 @@ def with_progress(items: Iterable[T], total: int, what: str, at_once: bool = Fal
                 bar, shown = bar or _notebook_bar(total), True
                 if bar:
                     gauge, label = bar.children
-                    gauge.value, label.value = done, f"{message}. Interrupt the kernel (■) to stop."
+                    gauge.value, label.value = done, f"{message}. {WAY_OUT} to stop."
                 else:
                     print(f"\r{message}. Ctrl-C stops.", end="", file=sys.stderr, flush=True)
             yield item
