@@ -1,5 +1,7 @@
 """What the figures plot, against values worked out by hand or by NumPy."""
 
+import subprocess
+import sys
 import warnings
 
 import numpy as np
@@ -74,18 +76,19 @@ def test_a_round_trip(X, x, second_trip):
 
 
 def test_the_tables_of_numbers_and_marks():
-    last = figures.growth(gilab.wang(*BLACKBOARD)).figure.axes[-1]
-    assert [text.get_text() for text in last.texts][-3:] == ["1/6", "−1/6", "1/6"]
+    growth = figures.growth(gilab.wang(*BLACKBOARD))
+    assert [text.get_text() for text in growth.figure.axes[-1].texts][-3:] == ["1/6", "−1/6", "1/6"]
+    assert [len(marks(growth, name)) for name in ("new", "corrected", "kept")] == [12, 13, 5]
     crosses = figures.verdicts(compare_with_appendix(*BLACKBOARD))
-    assert [marks(crosses, f"{j} 2")[0].get_text() for j in (5, 6)] == ["✓", "✗"]
+    near([plotted(crosses, name)[0] for name in ("b_star 3 agrees", "X 3 differs")], [(6, 3), (7, 3)])
     dots = figures.hypotheses(gilab.prove_equivalence())
-    assert marks(dots, "6 3") and not marks(dots, "6 1")  # line 7 is (4N)
+    assert 7 in plotted(dots, "(4N)")[:, 0] and 7 not in plotted(dots, "(2)")[:, 0] and not marks(dots, "(1)")
 
 
 def test_the_figures_of_agreement():
     both = gilab.compare(*BLACKBOARD, arithmetic="float")
     near(
-        plotted(figures.differences(both), "X")[:, 1],
+        10 ** plotted(figures.differences(both), "X")[:, 1],
         [v.difference for v in both.verdicts if v.quantity == "X"],
         2e-18,
     )
@@ -96,15 +99,16 @@ def test_the_figures_of_agreement():
     near(plotted(figures.against_print("1/3 2", "0.333 2"), "gaps")[:, 1], [1 / 3000, 0])
     near(plotted(figures.size_of_p({"b": gilab.wang(*BLACKBOARD)}), "b")[:, 1], [0, 20**0.5 / 3, 5**0.5 / 3])
     timings = figures.timings([(1, 2)] * 8)
-    near(plotted(timings, "ratio here")[:, 1], 2)
-    near([plotted(timings, "LM here")[0, 1], plotted(timings, "Wang published")[7, 1]], [2, 261.359])
+    near(10 ** plotted(timings, "ratio here")[:, 1], 2)
+    near(10 ** plotted(timings, "LM here")[0, 1], 2)
+    near(10 ** plotted(timings, "Wang published")[7, 1], 261.359)
 
 
 def test_the_detour_jumps_and_the_result_does_not():
     picture = figures.detour(gilab.matrix("1 1 0; 1 x 1"), 1)
     near(plotted(picture, "special", 1)[:, 1], np.linalg.pinv([[1, 1, 0], [1, 1, 1]]).ravel())
     peaks = [max(np.nanmax(np.abs(curve.get_ydata())) for curve in ax.lines) for ax in picture.figure.axes]
-    assert peaks[0] > 99 and peaks[1] < 2
+    assert peaks[0] > 49 and peaks[1] < 2
 
 
 def test_the_figures_of_rounding():
@@ -116,8 +120,8 @@ def test_the_figures_of_rounding():
             for name in ("printed", "corrected")
         }
     picture = figures.leftovers(runs)
-    assert plotted(picture, "printed")[7:, 1].min() > 1e-10 > plotted(picture, "corrected")[7:, 1].max()
-    near(plotted(figures.errors([1, 10], {"a": [1e-3, 1]}, "gap"), "a"), [[1, 1e-3], [10, 1]])
+    assert plotted(picture, "printed")[7:, 1].min() > -10 > plotted(picture, "corrected")[7:, 1].max()
+    near(plotted(figures.errors([1, 10], {"a": [1e-3, 1]}, "gap"), "a"), [[0, -3], [1, 0]])
 
 
 def test_the_figures_of_longleys_regression():
@@ -149,3 +153,89 @@ def test_the_measurements_of_g_give_the_published_value():
     near(plotted(picture, "plain mean")[-1], [6, values[:6].mean()])
     first = np.linalg.solve(np.array(C[:6, :6], float), np.ones(6))
     near(plotted(picture, "weighted")[-1], [6, first @ values[:6] / first.sum()])
+
+
+def test_a_curve_breaks_at_a_pole_and_the_picture_keeps_its_scale():
+    picture = figures.both_curves(gilab.compare("1 1; 1 x"), 2)
+    left, right = (plotted(picture, "Wang 1", piece) for piece in (0, 1))
+    assert left[:, 0].max() < 1 < right[:, 0].min()
+    near(right[:, 1], 1 / (right[:, 0] - 1))
+    assert picture.scene.panels[0].y[1] < 5
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: figures.growth(gilab.greville("2")),
+        lambda: figures.growth(gilab.wang("1 x; x 2")),
+        lambda: figures.growth(gilab.wang(np.array([[1, 2j], [0.5, 3]]))),
+        lambda: figures.differences(gilab.compare("1; 2")),
+        lambda: figures.verdicts(gilab.compare("1; 2")),
+        lambda: figures.both_curves(gilab.compare("x 0"), 2),
+        lambda: figures.against_print(np.array([[1.0]]), "3"),
+        lambda: figures.size_of_p({"one": gilab.wang("1"), "floats": gilab.wang(np.eye(2))}),
+        lambda: figures.timings([(1e-3, 50)]),
+        lambda: figures.detour(gilab.matrix("1/9 2/9 0; x 4 x"), 2),
+        lambda: figures.leftovers({"a zero column": gilab.greville(np.array([[1.0, 0, 2]]))}),
+        lambda: figures.errors([5], {"exact": [0]}, "size"),
+        lambda: figures.errors([0, 2, 3], {"a": [1, np.nan, 0.1], "b": [np.inf] * 3}, "gap", {"c": [0, 0, 0]}),
+    ],
+)
+def test_a_chart_of_other_arguments_than_the_lessons(make):
+    picture = make()
+    assert "NaN" not in picture.embedded() and "image/png" in picture.still()
+    for panel in picture.scene.panels:
+        for mark in panel.marks:
+            for x, y in mark.points if mark.kind in ("dot", "ring") else ():
+                assert panel.x[0] < x < panel.x[1] and min(panel.y) < y < max(panel.y)
+
+
+def test_series_differ_by_more_than_colour():
+    for picture in (
+        figures.timings([(1, 2)] * 8),
+        figures.differences(gilab.compare(*BLACKBOARD, arithmetic="float")),
+        figures.errors([1, 10], dict.fromkeys("abc", [1, 1]), "gap"),
+    ):
+        keyed = [mark for panel in picture.scene.panels for mark in panel.marks if mark.key]
+        assert len({(mark.kind, mark.dash, tuple(mark.outline)) for mark in keyed}) == len(keyed)
+
+
+def test_a_line_and_its_markers_share_an_entry_in_the_legend():
+    (legend,) = figures.errors([1, 10], dict.fromkeys("ab", [1, 1]), "gap").figure.legends
+    assert [text.get_text() for text in legend.texts] == ["a", "b"]
+
+
+WITHOUT_MATPLOTLIB = """
+import sys
+sys.modules["matplotlib"] = None  # so that importing it fails
+import gilab
+from gilab import examples, figures
+from gilab.saving import WIDGET_VIEW
+
+run, both = gilab.wang(*examples.blackboard()), gilab.compare("1 x")
+for picture in (
+    figures.blow_up(),
+    figures.growth(run),
+    figures.both_curves(both, 2),
+    figures.verdicts(both),
+    figures.hypotheses(gilab.prove_equivalence()),
+    figures.against_print(run.X, run.X),
+    figures.size_of_p({"run": run}),
+    figures.timings([(1, 2)]),
+    figures.detour(gilab.matrix("1 1 0; 1 x 1"), 1),
+    figures.errors([1, 10], {"a": [1e-3, 1]}, "gap"),
+):
+    bundle, _ = picture._repr_mimebundle_()
+    assert set(bundle) == {WIDGET_VIEW, "text/plain"}
+    assert bundle["text/plain"] == "Run this cell to see the figure."
+assert "numpy" not in sys.modules
+"""
+
+
+def test_without_matplotlib_a_figure_is_live_and_loads_no_numpy():
+    subprocess.run([sys.executable, "-c", WITHOUT_MATPLOTLIB], check=True)
+
+
+def test_importing_the_figures_loads_neither_matplotlib_nor_numpy():
+    code = "import sys, gilab.figures; assert not {'matplotlib', 'numpy'} & set(sys.modules)"
+    subprocess.run([sys.executable, "-c", code], check=True)

@@ -5,11 +5,15 @@ from unittest.mock import Mock
 
 import numpy as np
 import pytest
+import sympy as sp
 from playwright.sync_api import expect
 
 import gilab
 from gilab import examples, figures
 from gilab.course.figures import lesson_06
+from gilab.teaching.live.canvas import Diagram
+from gilab.teaching.scenes.panel import Panel
+from gilab.teaching.scenes.scene import Scene
 from tools.figure_speed import MOVING
 from tools.lab import press
 
@@ -30,9 +34,10 @@ class Drawn:
 
     def mark(self, name, panel=0):
         marks = self.root.locator(".gilab-strokes").nth(panel).locator(f'[data-name="{name}"]')
-        mark = marks.first
-        drawn = mark.get_attribute("d") or f"M{mark.get_attribute('cx')},{mark.get_attribute('cy')}"
-        pixels = np.array(re.split("[L,]", drawn.split("M")[1]), float).reshape(-1, 2)
+        moves = re.findall(r"M([^Mm]+)(m?)", marks.first.get_attribute("d"))
+        # Each marker is drawn from its centre. An arrow's second move only draws its head.
+        drawn = ",".join(at for at, marker in moves if marker) or moves[0][0]
+        pixels = np.array(re.split("[L,]", drawn), float).reshape(-1, 2)
         _, corner, scale = self.frame(panel)
         return np.squeeze(corner + pixels / scale)
 
@@ -268,3 +273,73 @@ def test_the_level_curve_of_a_form(shown, key, h):
     drawn.root.get_by_role("slider").press(key)
     near(weight_of(drawn.mark("level")), [[1, h], [h, 1]])
     drawn.says("is positive" if abs(h) < 1 else "is not positive")
+
+
+def read_out():
+    scene = Scene()
+    t = scene.variable("t", 1, [1, 2], slider="$t$")
+    matrix = scene.matrix(sp.Matrix([[t, -t / 3, 0], [4, 5, -10 * t]]))
+    panel = scene.add(Panel((0, 1), (0, 1)))
+    panel.say(f"$W$ = {matrix}", scene.words(t > 1, scene.matrix(sp.Matrix([t, 7])), "none"))
+    return Diagram(scene, "A read-out.")
+
+
+def rows_of(matrix):
+    """The entries as the eye finds them: level with each other, from left to right."""
+    rows = {}
+    for entry in sorted(matrix.locator("[data-blank]").all(), key=lambda entry: entry.bounding_box()["x"]):
+        rows.setdefault(entry.bounding_box()["y"], []).append(entry.inner_text())
+    return [rows[y] for y in sorted(rows)]
+
+
+def test_a_matrix_in_a_read_out_is_typeset_and_follows_its_slider(shown):
+    _, root = shown(read_out())
+    matrices = root.locator(".gilab-bracketed")
+    assert rows_of(matrices) == [["1", "−0.33", "0"], ["4", "5", "−10"]]
+    root.get_by_role("slider").press("End")
+    assert rows_of(matrices.first) == [["2", "−0.67", "0"], ["4", "5", "−20"]]
+    assert rows_of(matrices.last) == [["2"], ["7"]]
+    assert not re.search("[⟪⟫⟦⟧|]", root.inner_text())
+
+
+def test_a_matrix_in_a_read_out_is_typeset_in_the_still():
+    diagram = read_out()
+    columns = r"\substack{1\\4}\;\;\substack{−0.33\\5}\;\;\substack{0\\−10}"
+    assert diagram.figure.axes[0].get_title() == rf"$W$ = $\left[{columns}\right]$" + "\nnone"
+    assert "image/png" in diagram.still()  # matplotlib can read it
+
+
+def test_a_series_is_drawn_where_its_numbers_are_and_has_one_key(shown):
+    drawn = Drawn(shown, figures.errors([1, 10, 100], {"ours": [1e-9, 1e-3, 1], "SVD": [0, 0, 0]}, "gap"))
+    near(drawn.mark("ours"), [(0, -9), (1, -3), (2, 0)])
+    expect(drawn.root.locator(".gilab-keys > div")).to_have_text(["ours", "SVD"])
+    expect(drawn.root.locator(".gilab-keys path")).to_have_count(4)
+
+
+CHARTS = {
+    "growth": lambda: figures.growth(gilab.wang(*examples.blackboard())),
+    "differences": lambda: figures.differences(gilab.compare(A, M, N)),
+    "both_curves": lambda: figures.both_curves(gilab.compare("1 1; 1 x"), 2),
+    "verdicts": lambda: figures.verdicts(gilab.compare_with_appendix(*examples.blackboard())),
+    "hypotheses": lambda: figures.hypotheses(gilab.prove_induction()),
+    "against_print": lambda: figures.against_print(A / 3, (A / 3).round(3)),
+    "size_of_p": lambda: figures.size_of_p({"weighted": gilab.wang(A, M, N), "plain": gilab.wang(A)}),
+    "timings": lambda: figures.timings([(1, 2)] * 8),
+    "detour": lambda: figures.detour(gilab.matrix("1 1 0; 1 x 1"), 1),
+    "leftovers": lambda: figures.leftovers({"corrected": gilab.greville(A)}),
+    "errors": lambda: figures.errors([1, 1e12], {"SVD": [1e-16, 1e-4]}, "gap", {"κε": [1e-16, 1e-4]}),
+}
+CROWDED = """ticks => ticks.map(tick => tick.getBoundingClientRect()).some(
+    (box, i, boxes) => i && box.top == boxes[i - 1].top && box.left < boxes[i - 1].right)"""
+
+
+@pytest.mark.parametrize("name", CHARTS)
+def test_a_chart_can_be_read_on_a_phone_and_fits_a_projector(shown, name):
+    page, root = shown(CHARTS[name](), 375, 700)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+    assert not root.locator(".gilab-tick-x").evaluate_all(CROWDED)
+    assert root.locator(".gilab-label:visible").count() == root.locator(".gilab-label").count()
+    page.set_viewport_size({"width": 1280, "height": 720})
+    press(root, "Present")
+    expect(root.locator(".gilab-scene")).to_be_in_viewport(ratio=0.999)
+    assert "NaN" not in root.inner_html()

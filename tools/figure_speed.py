@@ -8,7 +8,7 @@ import gilab
 from gilab import examples, figures
 from gilab.teaching.display.page import document
 from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.still import saved
+from gilab.teaching.scenes.still import Still, saved
 from tools import lab
 
 REGRESSORS, EMPLOYED = examples.longley()
@@ -47,9 +47,9 @@ DRAG = """async (root) => {
 }"""
 
 
-def _redraw(diagram: Diagram) -> float:
+def _redraw(still: Still) -> float:
     start = time.perf_counter()
-    saved(diagram.drawn({}))
+    saved(still.drawn({}))
     return time.perf_counter() - start
 
 
@@ -63,4 +63,5 @@ def moves() -> Iterator[tuple[str, float, float]]:
                 page.mouse.down()
             ours = statistics.median(page.locator(".gilab").evaluate(DRAG))
             page.close()
-            yield name, ours, statistics.median(_redraw(diagram) for _ in range(5))
+            still = Still(diagram.scene)
+            yield name, ours, statistics.median(_redraw(still) for _ in range(5))

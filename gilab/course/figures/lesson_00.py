@@ -1,51 +1,49 @@
 """An inverse that grows, and for the refresher a weight that stops being one."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING, Any
+from itertools import product
 
 import sympy as sp
 
 from gilab.core.runs import Run
-from gilab.course.figures.strokes import UNKNOWNS, minus
-from gilab.teaching.live.canvas import Diagram, chart
+from gilab.course.figures.strokes import UNKNOWNS, counting, minus
+from gilab.teaching.live.canvas import Diagram
 from gilab.teaching.scenes.formulas import span, vector
 from gilab.teaching.scenes.panel import DIM, B, D, Panel
 from gilab.teaching.scenes.scene import Scene
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+
+def _written(entry: sp.Expr | complex) -> str:
+    if isinstance(entry, sp.Expr):
+        return minus(entry).replace("**", "^")
+    return minus(f"{entry:z.3g}")
 
 
-def _block(ax: Axes, column: int, row: int, width: int = 1, height: int = 1, **style: Any) -> None:
-    """A box around entries of a matrix whose entry (i, j), counted from 0, stands at (j + 1, i + 1)."""
-    from matplotlib.patches import Rectangle
-
-    ax.add_patch(Rectangle((column + 0.53, row + 0.53), width - 0.06, height - 0.06, **style))
-
-
-@chart(9.4, 3.1)
-def growth(figure: Figure, run: Run) -> str:
+def growth(run: Run) -> Diagram:
     """X_1, X_2, ... side by side, for a small exact run."""
-    import numpy as np
-
-    m, n = run.problem.A.shape
-    figure.set_figheight(1.1 + 0.5 * n)
-    for ax, step in zip(np.ravel(figure.subplots(1, n, sharey=True)), run.steps, strict=True):
-        for (i, j), x in np.ndenumerate(np.array(step.X)):
-            new = i == step.k - 1
-            changed = new or x != run.step(step.k - 1).X[i, j]
-            _block(ax, j, i, color=B if new else DIM, alpha=0.3 if changed else 0.07, linewidth=0)
-            ax.text(j + 1, i + 1, minus(x), ha="center", va="center", weight="bold" if new else "normal")
-        ax.set(xlim=(0.5, m + 0.5), ylim=(n + 0.5, 0.5), xticks=range(1, m + 1), yticks=range(1, n + 1))
-        branch = "independent" if step.independent else "dependent"
-        ax.set(xlabel="column", title=f"$X_{{{step.k}}}$ ($a_{{{step.k}}}$ {branch})")
-    figure.axes[0].set_ylabel("row")
-    return (
-        "The inverse after each column. Every step adds one row at the bottom (bold, on pink) and "
-        "corrects entries above it (on the darker grey)."
+    scene, (m, n) = Scene(), run.problem.A.shape
+    longest = max(len(_written(x)) for step in run.steps for x in sp.flatten(step.X))
+    # Together the panels fill the page's width, and each has room for its entries.
+    shape = max(3.5 / n, m * (longest + 1) / 17)
+    for step in run.steps:
+        k, branch = step.k, "independent" if step.independent else "dependent"
+        labels, title = ("column", "row" if k == 1 else ""), f"$X_{{{k}}}$ ($a_{{{k}}}$ {branch})"
+        panel = scene.add(
+            Panel((0.45, m + 0.55), (n + 0.55, 0.45), labels, title, shape, counting(1, m), counting(1, n))
+        )
+        for i, j in product(range(k), range(m)):
+            corners = (j + 0.53, i + 0.53), (j + 1.47, i + 1.47)
+            if i == k - 1:
+                panel.box(*corners, B, fill=0.3, width=1.5, name="new")
+            elif step.X[i, j] != run.step(k - 1).X[i, j]:
+                panel.box(*corners, DIM, fill=0.3, width=0, name="corrected")
+            else:
+                panel.box(*corners, DIM, fill=0.07, width=0, name="kept")
+            panel.label((j + 1, i + 1), _written(step.X[i, j]))
+    return Diagram(
+        scene,
+        "The inverse after each column. Every step adds one row at the bottom (framed, on pink) and "
+        "corrects entries above it (on the stronger grey).",
     )
 
 

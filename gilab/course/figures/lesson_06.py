@@ -1,32 +1,39 @@
 """How far the two algorithms agree."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from itertools import chain
 
 import sympy as sp
 
 from gilab import examples
 from gilab.core.comparison import Comparison
+from gilab.course.figures import strokes
 from gilab.course.figures.lesson_04 import border_panel
-from gilab.course.figures.strokes import DATA, legend, table_of_marks
+from gilab.course.figures.strokes import (
+    DATA,
+    WIDE,
+    across,
+    around,
+    counting,
+    exponent,
+    graph,
+    powers,
+    series,
+    table,
+)
 from gilab.teaching.api.inverses import lm, wang
-from gilab.teaching.live.canvas import Diagram, chart
+from gilab.teaching.live.canvas import Diagram
 from gilab.teaching.scenes.formulas import either, span, vanishes, vector
 from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, B, C, D, P, Panel
 from gilab.teaching.scenes.scene import Scene
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
 QUANTITIES = {
-    "d": ("$d_k$", D, "o"),
-    "c": ("$c_k$", C, "s"),
-    "p": ("$p$", P, "^"),
-    "delta": (r"$\delta_k$", DIM, "P"),
-    "numerator": ("numerator", DIM, "v"),
-    "b_star": ("$b_k^*$", B, "D"),
-    "X": ("$X_k$", INK, "x"),
+    "d": ("$d_k$", D, strokes.DOT),
+    "c": ("$c_k$", C, strokes.SQUARE),
+    "p": ("$p$", P, strokes.TRIANGLE),
+    "delta": (r"$\delta_k$", DIM, strokes.PLUS),
+    "numerator": ("numerator", DIM, strokes.WEDGE),
+    "b_star": ("$b_k^*$", B, strokes.DIAMOND),
+    "X": ("$X_k$", INK, strokes.CROSS),
 }
 
 
@@ -87,51 +94,56 @@ def _signed(scene: Scene, term: sp.Expr) -> str:
     return scene.words(term < 0, " − ", " + ") + scene.number(abs(term))
 
 
-@chart(8.6, 4.1)
-def differences(figure: Figure, both: Comparison) -> str:
+def differences(both: Comparison) -> Diagram:
     """For a comparison in floating point."""
-    ax = figure.subplots()
+    scene, n, floor = Scene(), len(both.wang.steps), 1e-18
+    heights = {(v.quantity, v.k): exponent(v.difference or 0, floor) for v in both.verdicts}
+    allowed = exponent(both.tolerance, floor)
+    limits = -18.6, max(-6, around([allowed, *heights.values()], 0.5)[1])
+    labels = "column $k$", "relative difference"
+    plot = scene.add(Panel((0.5, n + 0.5), limits, labels, "", WIDE, counting(1, n), powers(limits)))
     for i, (name, (text, colour, marker)) in enumerate(QUANTITIES.items()):
-        found = [v for v in both.verdicts if v.quantity == name]
-        places, sizes = [v.k + (i - 3) / 10 for v in found], [max(v.difference or 0, 1e-18) for v in found]
-        ax.semilogy(places, sizes, marker, color=colour, label=text, gid=name)
-    ax.axhline(both.tolerance, color=INK, linestyle="--", label="allowed")
-    ax.set(xlabel="column $k$", xticks=range(1, len(both.wang.steps) + 1))
-    ax.set(ylabel="relative difference", ylim=(3e-19, 1e-6))
-    legend(figure, 4)
-    return (
+        aside = (i - 3) / 9  # so that equal differences do not hide each other
+        points = [(k + aside, height) for (quantity, k), height in heights.items() if quantity == name]
+        series(plot, points, marker, colour, name, text)
+    plot.path(across(plot, allowed), INK, dash="dashed", key="allowed", name="allowed")
+    return Diagram(
+        scene,
         "The difference between the two algorithms for each quantity at each column, under a dashed line at "
-        "the most that rounding is allowed. A difference of exactly zero is drawn at the bottom edge."
+        "the most that rounding is allowed. A difference of exactly zero is drawn at the bottom edge.",
     )
 
 
-@chart(8, 3.5)
-def both_curves(figure: Figure, both: Comparison, k: int) -> str:
+def both_curves(both: Comparison, k: int) -> Diagram:
     """The new row at step k, for a comparison in one symbol."""
-    import numpy as np
-
-    ax, (x,) = figure.subplots(), both.wang.X.free_symbols
-    for name, run, count, style, colour in (("Wang", both.wang, 161, "-", B), ("LM", both.lm, 25, ".", INK)):
-        grid = np.linspace(-4, 4, count)
-        for j, entry in enumerate(run.step(k).b_star):
-            values = [float(entry.subs(x, t)) for t in grid]
-            ax.plot(grid, values, style, color=colour, gid=f"{name} {j}", label=None if j else name)
-    ax.set(xlabel=f"${sp.latex(x)}$", ylabel=f"entries of $b_{k}^*$")
-    ax.legend()
-    return (
+    scene, (x,), limits = Scene(), both.wang.X.free_symbols, (-4, 4)
+    curves = [graph(entry, x, limits, 160) for entry in both.wang.step(k).b_star]
+    dots = [list(chain(*graph(entry, x, limits, 24))) for entry in both.lm.step(k).b_star]
+    # Near a pole a curve leaves the picture, so that the rest of it can be seen.
+    reach = 1.5 * max((abs(y) for _, y in chain(*dots)), default=1)
+    heights = [y for _, y in chain(*dots, *chain(*curves)) if abs(y) <= reach]
+    labels = f"${sp.latex(x)}$", f"entries of $b_{{{k}}}^*$"
+    plot = scene.add(Panel(around(limits), around(heights), labels, shape=WIDE))
+    for j, (pieces, points) in enumerate(zip(curves, dots, strict=True)):
+        for piece in pieces:
+            plot.path(piece, B, name=f"Wang {j}", key="Wang")
+        series(plot, points, strokes.SPECK, INK, f"LM {j}", "LM")
+    return Diagram(
+        scene,
         f"The entries of the new row at step {k} as the parameter varies: curves from Wang’s formulas, and "
-        "dots from the LM formulas."
+        "dots from the LM formulas.",
     )
 
 
-@chart(7.4, 2.8)
-def verdicts(figure: Figure, both: Comparison) -> str:
-    ax, names = figure.subplots(), list(QUANTITIES)
-    found = (v for v in both.verdicts if v.quantity in names)
-    marks = {(names.index(v.quantity), v.k - 1): ("✓", DIM) if v.equal else ("✗", C) for v in found}
-    table_of_marks(
-        ax, marks, [text for text, _, _ in QUANTITIES.values()], [str(step.k) for step in both.wang.steps]
-    )
-    ax.set(xlabel="quantity, in the order of computing", ylabel="column $k$")
+def verdicts(both: Comparison) -> Diagram:
+    scene, labels = Scene(), ("quantity, in the order of computing", "column $k$")
+    columns, rows = [text for text, _, _ in QUANTITIES.values()], [str(step.k) for step in both.wang.steps]
+    panel = scene.add(table(labels, columns, rows))
+    places = {name: j for j, name in enumerate(QUANTITIES, 1)}
+    for verdict in both.verdicts:
+        if verdict.quantity in places:
+            marker, colour = (strokes.TICK, DIM) if verdict.equal else (strokes.BOLD_CROSS, C)
+            name = f"{verdict.quantity} {verdict.k} {'agrees' if verdict.equal else 'differs'}"
+            series(panel, [(places[verdict.quantity], verdict.k)], marker, colour, name)
     first = f" The first cross is at $k={both.disagreements[0].k}$." if both.disagreements else ""
-    return f"A tick where the two sides agree and a cross where they differ.{first}"
+    return Diagram(scene, f"A tick where the two sides agree and a cross where they differ.{first}")

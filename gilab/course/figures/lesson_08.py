@@ -1,8 +1,6 @@
 """Our results beside the paper’s."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from itertools import chain
 
 import sympy as sp
 from IPython.display import Markdown
@@ -10,28 +8,41 @@ from IPython.display import Markdown
 from gilab import examples
 from gilab.core.reading.from_python import MatrixLike
 from gilab.core.runs import Run
-from gilab.course.figures.strokes import floats, legend
+from gilab.course.figures import strokes
+from gilab.course.figures.strokes import (
+    WIDE,
+    across,
+    around,
+    counting,
+    exponent,
+    float_rows,
+    length,
+    powers,
+    series,
+)
 from gilab.teaching.display import tex
-from gilab.teaching.live.canvas import chart
-from gilab.teaching.scenes.panel import DIM, INK, C, P
+from gilab.teaching.live.canvas import Diagram
+from gilab.teaching.scenes.panel import DIM, INK, C, P, Panel
+from gilab.teaching.scenes.scene import Scene
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+ROUNDING = 0.0005  # the most that printing to three decimals can change
 
 
-@chart(8, 3.2)
-def against_print(figure: Figure, X: MatrixLike, printed: MatrixLike) -> str:
-    import numpy as np
-
-    ax, gaps = figure.subplots(), np.abs(floats(X) - floats(printed)).ravel()
-    ax.plot(np.arange(1, gaps.size + 1), gaps, ".", color=INK, gid="gaps")
-    ax.axhline(0.0005, color=C, linestyle="--", label="the most that rounding to three decimals can explain")
-    ax.set(xlabel="entry, row by row", ylabel="computed − printed, in size")
-    ax.set_ylim(0, max(0.0006, 1.1 * gaps.max()))
-    legend(figure)
-    return (
-        f"The gap between each computed entry and the printed one. Of the {gaps.size} entries, "
-        f"{(gaps <= 0.0005).sum()} are within 0.0005."
+def against_print(X: MatrixLike, printed: MatrixLike) -> Diagram:
+    scene, rows = Scene(), zip(float_rows(X), float_rows(printed), strict=True)
+    gaps = [abs(x - y) for ours, theirs in rows for x, y in zip(ours, theirs, strict=True)]
+    top, labels = max(0.0006, 1.1 * max(gaps)), ("entry, row by row", "computed − printed, in size")
+    plot = scene.add(
+        Panel(around([1, len(gaps)], 0.5), (-top / 40, top), labels, "", WIDE, counting(1, len(gaps)))
+    )
+    series(plot, enumerate(gaps, 1), strokes.SPECK, name="gaps")
+    plot.path(
+        across(plot, ROUNDING), C, dash="dashed", key="the most that rounding to three decimals can explain"
+    )
+    return Diagram(
+        scene,
+        f"The gap between each computed entry and the printed one. Of the {len(gaps)} entries, "
+        f"{sum(gap <= ROUNDING for gap in gaps)} are within {ROUNDING}.",
     )
 
 
@@ -55,44 +66,57 @@ def beside_print(X: sp.Matrix, printed: sp.Matrix) -> Markdown:
     return Markdown(f"{shown}\n\n{verdict}")
 
 
-@chart(9, 2.9)
-def size_of_p(figure: Figure, runs: dict[str, Run]) -> str:
-    import numpy as np
-
-    sizes = {name: [float(step.p.norm()) for step in run.steps[1:]] for name, run in runs.items()}
-    for ax, (name, run) in zip(np.ravel(figure.subplots(1, len(runs), sharey=True)), runs.items(), strict=True):
-        n = len(run.steps)
-        ax.plot(range(2, n + 1), sizes[name], "^", color=P, markersize=9, gid=name)
+def size_of_p(runs: dict[str, Run]) -> Diagram:
+    scene = Scene()
+    sizes = {name: [length(step.p) for step in run.steps[1:]] for name, run in runs.items()}
+    bottom, top = around(chain([0], *sizes.values()))
+    for name, run in runs.items():
+        n, labels = len(run.steps), ("column $k$", "" if scene.panels else "‖$p$‖")
+        plot = scene.add(
+            Panel((0.5, n + 0.5), (bottom, top), labels, name, 3.3 / len(runs), counting(1, n, most=8))
+        )
         for step in run.steps:
-            ax.axvspan(step.k - 0.5, step.k + 0.5, color=DIM, alpha=0 if step.independent else 0.2, linewidth=0)
-        ax.set(title=name, xlabel="column $k$", xticks=range(2, n + 1, 1 + n // 6))
-    figure.axes[0].set_ylabel(r"$\Vert p\Vert$")
+            if not step.independent:
+                plot.box((step.k - 0.5, bottom), (step.k + 0.5, top), DIM, fill=0.2, width=0, name="dependent")
+        series(plot, enumerate(sizes[name], 2), strokes.TRIANGLE, P, name)
     silent = tex.listed([name for name in runs if not any(sizes[name])]) or "none of them"
-    return (
-        f"The length of $p$ at each step, with the dependent columns shaded. It is zero throughout in {silent}."
+    return Diagram(
+        scene,
+        "The length of $p$ at each step, with the dependent columns shaded. "
+        f"It is zero throughout in {silent}.",
     )
 
 
-@chart(9, 4.2)
-def timings(figure: Figure, seconds: list[tuple[float, float]]) -> str:
+def timings(seconds: list[tuple[float, float]]) -> Diagram:
     """Wang's and the LM algorithm's times for each row of Table 1."""
-    import numpy as np
+    scene, times = Scene(), {"published": [row[3:] for row in examples.table_1()], "here": seconds}
+    count = max(map(len, times.values()))
+    rows, ticks = (0.5, count + 0.5), counting(1, count)
+    heights = {place: [(exponent(wang), exponent(lm)) for wang, lm in times[place]] for place in times}
+    ratios = {place: [lm - wang for wang, lm in heights[place]] for place in times}
 
-    (left, right), rows = figure.subplots(1, 2), range(1, len(seconds) + 1)
-    published = [row[3:] for row in examples.table_1()]
-    for place, found, colour, style in (("published", published, DIM, "s"), ("here", seconds, INK, "D")):
-        wang, lm = np.transpose(found)
-        for name, times, marker in (("Wang", wang, "o"), ("LM", lm, "x")):
-            named = {"label": f"{name}, {place}", "gid": f"{name} {place}"}
-            left.semilogy(rows, times, marker, color=colour, markerfacecolor="none", markersize=10, **named)
-        right.semilogy(rows, lm / wang, style, color=colour, label=f"ratio, {place}", gid=f"ratio {place}")
-    left.set(xlabel="row of Table 1", xticks=rows, ylabel="seconds")
-    right.axhline(1, color=INK, linewidth=1)
-    right.set(xlabel="row of Table 1", xticks=rows, ylabel="LM time / Wang time")
-    right.set_yticks([0.5, 0.7, 1, 1.4, 2], ["0.5", "0.7", "1", "1.4", "2"])
-    right.minorticks_off()
-    legend(figure)
-    return (
-        "Published figures are grey, and this machine’s are black. Left: the seconds for each row of Table 1, "
-        "with rings for Wang’s algorithm and crosses for the LM algorithm. Right: their ratio."
+    limits = around(sp.flatten(heights.values()), 0.3)
+    left = scene.add(Panel(rows, limits, ("row of Table 1", "seconds"), "", 1.2, ticks, powers(limits)))
+    limits = around(chain([exponent(0.5), exponent(2)], *ratios.values()))
+    right = scene.add(
+        Panel(rows, limits, ("row of Table 1", "LM time / Wang time"), "", 1.2, ticks, powers(limits))
+    )
+    if limits[1] - limits[0] < 1.5:
+        usual = (0.1, 0.2, 0.3, 0.5, 0.7, 1, 1.4, 2, 3, 5, 10)
+        right.y_ticks = {exponent(x): str(x) for x in usual if limits[0] <= exponent(x) <= limits[1]}
+    right.path(across(right, exponent(1)), INK, width=1)
+
+    for place, colour, markers in (
+        ("published", DIM, (strokes.RING, strokes.CROSS, strokes.TRIANGLE)),
+        ("here", INK, (strokes.FRAME, strokes.PLUS, strokes.DIAMOND)),
+    ):
+        found = [wang for wang, _ in heights[place]], [lm for _, lm in heights[place]], ratios[place]
+        for name, plot, values, marker in zip(
+            ("Wang", "LM", "ratio"), (left, left, right), found, markers, strict=True
+        ):
+            series(plot, enumerate(values, 1), marker, colour, f"{name} {place}", f"{name}, {place}")
+    return Diagram(
+        scene,
+        "The seconds for each row of Table 1, as published (grey) and on this machine, with open marks for "
+        "Wang’s algorithm and crosses for the LM algorithm. The second plot shows their ratio.",
     )

@@ -1,22 +1,14 @@
 """A parameter near a drop in rank."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import sympy as sp
 
 from gilab.core.runs import pinv
-from gilab.course.figures.strokes import floats
+from gilab.course.figures.strokes import DOT, around, graph, series
 from gilab.teaching.api.inverses import wang
-from gilab.teaching.live.canvas import Diagram, chart
+from gilab.teaching.live.canvas import Diagram
 from gilab.teaching.scenes.formulas import either, span, vanishes, vector
 from gilab.teaching.scenes.panel import DIM, INK, B, D, Panel
 from gilab.teaching.scenes.scene import Scene
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
 
 
 def blow_up() -> Diagram:
@@ -43,7 +35,7 @@ def blow_up() -> Diagram:
     return Diagram(
         scene,
         "The entries of the inverse as curves in $x$, with rings at the chosen $x$. At $x=1$ itself they are "
-        "all $1/4$: the lone dot.",
+        "all $1/4$: the dot between the curves. The dot at the foot of the upright line marks the chosen $x$.",
         tour=[{x: 1.1}, {x: 1.05}, {x: 1}, {x: 0.95}],
     )
 
@@ -70,27 +62,20 @@ def nearly_parallel() -> Diagram:
     )
 
 
-def _entries(ax: Axes, A: sp.Matrix, special: int, reach: float) -> None:
-    """Each entry of A† against the parameter, with dots for the true inverse at the special value."""
-    import numpy as np
-
-    (x,) = A.free_symbols
-    grid = special + np.r_[np.linspace(-2, -0.01, 100), np.nan, np.linspace(0.01, 2, 100)]
-    for entry in dict.fromkeys(pinv(A)):
-        top, bottom = (np.array(sp.Poly(f, x).all_coeffs(), float) for f in sp.fraction(sp.together(entry)))
-        ax.plot(grid, np.polyval(top, grid) / np.polyval(bottom, grid), color=DIM, linewidth=1.5)
-    values = floats(pinv(A.subs(x, special))).ravel()
-    ax.plot([special] * len(values), values, "o", color=INK, gid="special")
-    ax.set(xlabel=f"${x}$", ylabel="entries", ylim=(-reach, reach))
-
-
-@chart(9, 3.6)
-def detour(figure: Figure, A: sp.Matrix, special: int) -> str:
-    """The last two inverses of a run in one symbol."""
-    for ax, k in zip(figure.subplots(1, 2, sharey=True), (A.cols - 1, A.cols), strict=True):
-        _entries(ax, A[:, :k], special, 3)
-        ax.set_title(f"$X_{k}$")
-    return (
-        f"The entries of $X_{A.cols - 1}$ and of $X_{A.cols}$ as curves, with dots for the inverses computed "
-        f"afresh at the value {special}. A dot off the curves is a jump."
+def detour(A: sp.Matrix, special: int) -> Diagram:
+    """The last two inverses of a run in one symbol, with dots for the true inverses at the special value."""
+    scene, (x,), limits = Scene(), A.free_symbols, (float(special - 2), float(special + 2))
+    for k in (A.cols - 1, A.cols):
+        afresh = [float(entry) for entry in sp.flatten(pinv(A[:, :k].subs(x, special)))]
+        reach = max(3, 1.1 * max(map(abs, afresh)))
+        labels = f"${sp.latex(x)}$", "entries"
+        plot = scene.add(Panel(around(limits), (-reach, reach), labels, f"$X_{{{k}}}$", 1.35))
+        for entry in dict.fromkeys(sp.flatten(pinv(A[:, :k]))):
+            for piece in graph(entry, x, limits, 200):
+                plot.path(piece, DIM, width=1.5, name="entry")
+        series(plot, [(special, value) for value in afresh], DOT, INK, "special")
+    return Diagram(
+        scene,
+        f"The entries of $X_{{{A.cols - 1}}}$ and of $X_{{{A.cols}}}$ as curves, with dots for the inverses "
+        f"computed afresh at the value {special}. A dot off the curves is a jump.",
     )

@@ -1,55 +1,83 @@
 """What rounding does."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING, Any
+from collections.abc import Collection, Mapping
+from itertools import chain
+from typing import Literal
 
 from gilab.core.runs import Run
-from gilab.course.figures.strokes import legend
+from gilab.course.figures import strokes
+from gilab.course.figures.strokes import (
+    WIDE,
+    Marker,
+    Pair,
+    across,
+    around,
+    counting,
+    exponent,
+    finite,
+    grid,
+    length,
+    powers,
+    series,
+)
 from gilab.teaching.display.tex import listed
-from gilab.teaching.live.canvas import chart
-from gilab.teaching.scenes.panel import INK, C
+from gilab.teaching.live.canvas import Diagram
+from gilab.teaching.scenes.panel import DIM, INK, C, Panel
+from gilab.teaching.scenes.scene import Scene
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+Sizes = Collection[float]
+METHODS: list[tuple[Marker, Literal["solid", "dashed", "dotted"]]] = [
+    (strokes.DOT, "solid"),
+    (strokes.SQUARE, "dashed"),
+    (strokes.TRIANGLE, "dotted"),
+]
 
 
-@chart(8, 3.8)
-def leftovers(figure: Figure, runs: dict[str, Run]) -> str:
+def _leftovers(run: Run) -> dict[int, float]:
+    """The height of ‖c_k‖ / ‖a_k‖ for each k. A zero column has no leftover."""
+    A = run.problem.A.export()
+    return {s.k: exponent(length(s.c) / (length(A[:, s.k - 1]) or 1), 1e-18) for s in run.steps[1:]}
+
+
+def leftovers(runs: dict[str, Run]) -> Diagram:
     """‖c_k‖ for two floating-point runs on one matrix."""
-    import numpy as np
-
-    ax = figure.subplots()
-    styles: Any = [dict(marker="o", markerfacecolor="none", markersize=12), dict(marker="s")]
-    for (name, run), style in zip(runs.items(), styles, strict=False):
-        columns = np.linalg.norm(run.problem.A.export(), axis=0)
-        sizes = [max(np.linalg.norm(step.c) / columns[step.k - 1], 1e-18) for step in run.steps[1:]]
-        ax.semilogy(range(2, len(columns) + 1), sizes, linestyle="", color=C, label=name, gid=name, **style)
-    ax.axhline(1e-10, color=INK, linestyle="--", linewidth=1, label="$10^{-10}$")
-    ax.set(xlabel="column $k$", ylabel=r"$\Vert c_k\Vert\,/\,\Vert a_k\Vert$")
-    legend(figure)
-    return (
+    scene, threshold = Scene(), exponent(1e-10)
+    heights = {name: _leftovers(run) for name, run in runs.items()}
+    n = max(2, *(len(run.steps) for run in runs.values()))
+    limits = around(chain([threshold], *(found.values() for found in heights.values())), 1)
+    labels = "column $k$", "‖$c_k$‖ / ‖$a_k$‖"
+    plot = scene.add(Panel((1.5, n + 0.5), limits, labels, "", WIDE, counting(2, n), powers(limits)))
+    for name, marker in zip(runs, (strokes.RING, strokes.SQUARE), strict=False):
+        series(plot, heights[name].items(), marker, C, name, name)
+    plot.path(across(plot, threshold), INK, dash="dashed", width=1.2, key="$10^{-10}$")
+    return Diagram(
+        scene,
         "The size of the computed leftover $c_k$ at each column, on a logarithmic scale, with a dashed line "
-        "at a typical threshold for zero."
+        "at a typical threshold for zero.",
     )
 
 
-@chart(8, 4)
 def errors(
-    figure: Figure, amounts: Any, found: dict[str, Any], label: str, guides: dict[str, Any] | None = None
-) -> str:
+    amounts: Sizes, found: Mapping[str, Sizes], label: str, guides: Mapping[str, Sizes] | None = None
+) -> Diagram:
     """The errors of up to three methods, the SVD last, against what makes the problem harder."""
-    import numpy as np
+    scene, places = Scene(), [exponent(amount) for amount in amounts]
 
-    ax, styles = figure.subplots(), [("o-", INK), ("s--", "#555555"), ("^:", INK)][-len(found) :]
-    for (name, sizes), (style, colour) in zip(found.items(), styles, strict=True):
-        ax.loglog(amounts, np.maximum(sizes, 1e-17), style, color=colour, label=name, gid=name)
+    def points(sizes: Sizes, floor: float) -> list[Pair]:
+        return finite((place, exponent(size, floor)) for place, size in zip(places, sizes, strict=True))
+
+    x, y = around(places), (exponent(3e-18), exponent(100))
+    plot = scene.add(Panel(x, y, (label, "relative error"), "", WIDE, powers(x), powers(y)))
+    grid(plot)
     for name, sizes in (guides or {}).items():
-        ax.loglog(amounts, sizes, color="#cccccc", linewidth=6, zorder=1, gid=name)
-        middle = len(sizes) // 2
-        ax.annotate(name, (amounts[middle], sizes[middle]), (-14, 18), textcoords="offset points", ha="right")
-    ax.set(xlabel=label, ylabel="relative error", ylim=(3e-18, 100))
-    ax.grid(color="#eeeeee")
-    legend(figure)
+        if band := points(sizes, 0):
+            plot.path(band, DIM, width=7, opacity=0.4, name=name)
+            plot.label(band[len(band) // 2], name, side="nw")
+    for (name, sizes), (marker, dash) in zip(found.items(), METHODS[-len(found) :], strict=True):
+        if line := points(sizes, 1e-17):
+            plot.path(line, INK, dash=dash, width=1.8, key=name)
+            series(plot, line, marker, INK, name, name)
     rules = f" Grey bands mark {listed(list(guides))}." if guides else ""
-    return f"The relative error against the {label}, on logarithmic scales, for: {', '.join(found)}.{rules}"
+    return Diagram(
+        scene, f"The relative error against the {label}, on logarithmic scales, for: {', '.join(found)}.{rules}"
+    )

@@ -6,13 +6,6 @@ import { stepper } from "./stepper.js";
 
 const KERNEL_PATIENCE = 4000; // milliseconds
 
-function chart(bar, stage, view) {
-  const image = html("img", { className: "gilab-chart", src: view.image, alt: "A chart, described below it" });
-  image.style.setProperty("--width", `${view.width}px`);
-  stage.append(image);
-  return { step() {} };
-}
-
 // `ask` sends a request to the kernel and promises its reply. A page has no kernel, and no `ask`.
 function mount(holder, view, ask) {
   const bar = html("div", { className: "gilab-controls" });
@@ -20,7 +13,7 @@ function mount(holder, view, ask) {
   const root = html("div", { className: `gilab gilab-of-${view.kind} tex2jax_ignore`, tabIndex: -1 }, bar, stage);
   if (view.caption) root.append(html("p", { className: "gilab-caption", innerHTML: view.caption }));
   holder.replaceChildren(root);
-  const content = { steps: stepper, scene, chart }[view.kind](bar, stage, view, ask);
+  const content = { steps: stepper, scene }[view.kind](bar, stage, view, ask);
   bar.append(presenter(root, content));
 }
 

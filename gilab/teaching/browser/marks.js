@@ -2,6 +2,7 @@
 import { html } from "./dom.js";
 
 const DASHES = { solid: [], dashed: [4, 3], dotted: [0.1, 3] }; // in widths of the stroke
+export const RADII = { dot: 4.5, ring: 9, handle: 14 }; // in pixels, at the ordinary size of type
 
 // The body is SymPy's printing of the scene's own formulas. No text of the user's is ever in it.
 export function compiled(body) {
@@ -49,7 +50,7 @@ export function markElement(mark) {
     );
   } else {
     const solid = mark.kind === "dot" || mark.kind === "arrow";
-    made = svgElement(mark.kind === "dot" || mark.kind === "ring" ? "circle" : "path", {
+    made = svgElement("path", {
       "fill-opacity": solid ? 1 : mark.fill,
       "stroke-opacity": mark.kind === "dot" ? 0 : mark.opacity,
     });
@@ -60,15 +61,25 @@ export function markElement(mark) {
   return made;
 }
 
-export function drawMark({ kind, element, at, radius, width, dash }, unit) {
+export function drawMark({ kind, element, at, radius, outline, width, dash }, unit) {
   const set = (attributes) =>
     Object.entries(attributes).forEach(([name, value]) => element.setAttribute(name, value));
   set({
     "stroke-width": width * unit,
     "stroke-dasharray": DASHES[dash].map((part) => part * width * unit).join(" "),
   });
-  if (radius) return set({ cx: at[0][0], cy: at[0][1], r: radius });
+  if (radius) return set({ d: at.map((centre) => `M${centre}${markerAround(radius, outline)}`).join("") });
   set({ d: `M${at.join("L")}${kind === "arrow" ? arrowHead(at, unit) : ""}` });
+}
+
+// A circle or a polygon, about the point where the pen stands.
+function markerAround(r, outline) {
+  if (!outline.length) return `m${r} 0a${r} ${r} 0 0 0 ${-2 * r} 0a${r} ${r} 0 0 0 ${2 * r} 0z`;
+  const steps = outline.map(([x, y], i) => {
+    const [fromX, fromY] = outline[i - 1] ?? [0, 0];
+    return [r * (x - fromX), r * (fromY - y)];
+  });
+  return `m${steps.join("l")}z`;
 }
 
 function arrowHead([[x, y], [u, v]], unit) {
@@ -79,17 +90,26 @@ function arrowHead([[x, y], [u, v]], unit) {
   return `M${u} ${v}l${back - 0.35 * down} ${down + 0.35 * back}l${0.7 * down} ${-0.7 * back}z`;
 }
 
-export function legendEntry(mark) {
-  const dashes = DASHES[mark.dash].map((part) => part * mark.width).join(" ");
-  let shape = svgElement("path", { d: mark.fill ? "M2 2h24v10h-24z" : "M1 7h26" });
-  if (mark.kind === "ring") shape = svgElement("circle", { cx: 18, cy: 7, r: 6 });
-  const look = {
-    viewBox: "0 0 28 14",
-    "stroke-width": mark.width,
-    "stroke-dasharray": dashes,
-    "fill-opacity": mark.fill,
-  };
-  const sample = svgElement("svg", { ...look, "aria-hidden": true }, shape);
-  sample.style.color = mark.colour;
-  return html("div", {}, sample, sceneText(mark.key));
+// Marks with the same key share an entry, as a line and the dots on it do.
+export function legendEntries(marks, values) {
+  const keys = new Set(marks.map((mark) => mark.key).filter(Boolean));
+  return [...keys].map((key) => {
+    const samples = marks.filter((mark) => mark.key === key).map((mark) => legendSample(mark, values));
+    const picture = svgElement("svg", { viewBox: "0 0 28 14", "aria-hidden": true }, ...samples);
+    return html("div", {}, picture, sceneText(key));
+  });
+}
+
+function legendSample(mark, values) {
+  const sample = { ...mark, element: markElement(mark), at: [[1, 7], [27, 7]] };
+  if (mark.kind in RADII) {
+    const [, size] = compiled(mark.look)(values);
+    Object.assign(sample, { at: [[14, 7]], radius: Math.min(6, RADII[mark.kind] * size) });
+  } else if (mark.fill) {
+    sample.at = [[2, 2], [26, 2], [26, 12], [2, 12], [2, 2]];
+  }
+  delete sample.element.dataset.name;
+  delete sample.element.dataset.kind;
+  drawMark(sample, 1);
+  return sample.element;
 }

@@ -1,10 +1,9 @@
 // One panel: strokes in SVG, under words in HTML, which can hold MathML.
 import { html } from "./dom.js";
 import { SceneHandle } from "./handle.js";
-import { compiled, drawMark, markElement, pixelsApart, sceneLines, sceneText, svgElement } from "./marks.js";
+import { RADII, compiled, drawMark, markElement, pixelsApart, sceneLines, sceneText, svgElement } from "./marks.js";
 
 export const AXIS_EMS = 3; // under a plot, for its ticks and its name
-const RADII = { dot: 4.5, ring: 9, handle: 14 }; // in pixels, at the ordinary size of type
 
 export class ScenePlot {
   constructor(panel, model) {
@@ -109,19 +108,14 @@ export class ScenePlot {
     const shown = this.marks.filter((mark) => mark.at);
     const labels = shown.filter((mark) => mark.kind === "label");
     const sizes = labels.map((label) => [label.element.offsetWidth, label.element.offsetHeight * 0.8]);
-    const round = shown.filter((mark) => mark.radius);
-    const taken = round.map(({ at: [[x, y]], radius }) => ({
-      x,
-      y,
-      width: 1.6 * radius,
-      height: 1.6 * radius,
-    }));
-    const strokes = shown.filter((mark) => mark.at.length > 1 && mark.opacity > 0.5 && !mark.fill);
+    const round = shown.flatMap(({ at, radius }) => (radius ? at.map((centre) => ({ centre, radius })) : []));
+    const taken = round.map(({ centre: [x, y], radius }) => ({ x, y, width: 1.6 * radius, height: 1.6 * radius }));
+    const strokes = shown.filter((mark) => !mark.radius && mark.opacity > 0.5 && !mark.fill);
     const covered = (box) =>
       4 * taken.filter((other) => boxesMeet(box, other)).length +
       strokes.filter((stroke) => crosses(stroke.at, box)).reduce((sum, stroke) => sum + stroke.width / 2, 0);
     labels.forEach((label, i) => {
-      const under = round.filter((mark) => pixelsApart(mark.at[0], label.at[0]) < 1);
+      const under = round.filter((mark) => pixelsApart(mark.centre, label.at[0]) < 1);
       const gap = Math.max(0.25 * this.em, ...under.map((mark) => mark.radius)) + 0.25 * this.em;
       const places = placesFor(label, sizes[i], gap).filter((box) => this.holds(box));
       const [box] = places.sort((one, other) => covered(one) - covered(other));

@@ -1,6 +1,6 @@
 // A scene, drawn live. Python supplies each coordinate as a formula; this file only evaluates and draws.
 import { button, html } from "./dom.js";
-import { compiled, legendEntry, sceneLines } from "./marks.js";
+import { compiled, legendEntries, sceneLines } from "./marks.js";
 import { AXIS_EMS, ScenePlot } from "./plot.js";
 
 const PLOT_EMS = { least: 11, most: 21 }; // a plot's height. Under the least, the panels stack.
@@ -9,7 +9,7 @@ export function scene(bar, stage, view) {
   const model = new SceneModel(view, redraw);
   const plots = view.panels.map((panel) => new ScenePlot(panel, model));
   const row = html("div", { className: "gilab-panels" }, ...plots.map((plot) => plot.element));
-  const keys = view.panels.flatMap((panel) => panel.marks.filter((mark) => mark.key).map(legendEntry));
+  const keys = legendEntries(view.panels.flatMap((panel) => panel.marks), model.everything());
   const notes = html("div", { className: "gilab-says", role: "status" }, ...sceneLines(view.notes));
   const content = html(
     "div",
@@ -18,6 +18,7 @@ export function scene(bar, stage, view) {
     html("div", { className: "gilab-keys" }, ...keys),
     notes,
   );
+  content.classList.toggle("gilab-fixed", !Object.keys(view.variables).length);
   const fillings = compiled(view.fillings);
   const sliders = Object.keys(view.variables)
     .filter((name) => view.variables[name].slider)

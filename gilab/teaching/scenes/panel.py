@@ -14,11 +14,13 @@ D, C, P, B, DIM = (COLOURS[role] for role in ("d", "c", "p", "b", "dim"))
 INK = "#222222"  # the browser uses the theme's ink in its place
 ORIGIN = (0, 0)
 SAMPLES = 97  # points on a curve
+MOST_STEPS = 7.5  # between the ticks of an axis
 SIDES = dict(e=0, ne=45, n=90, nw=135, w=180, sw=225, s=270, se=315)  # where a label stands, in degrees
 
 Kind = Literal["path", "curve", "arrow", "dot", "ring", "label", "handle"]
 Limits = tuple[float, float]
 Ticks = Mapping[float, str]
+Outline = Sequence[tuple[float, float]]  # a closed polygon, whose largest coordinate is ±1
 
 
 class Style(TypedDict, total=False):
@@ -47,6 +49,7 @@ class Mark:
     opacity: float = 1
     size: Formula = 1  # of a dot, against an ordinary one
     when: Condition = True
+    outline: Outline = ()  # of a dot or a ring that is not round
     text: str = ""
     side: str = "centre"
     moves: Sequence[sp.Symbol] = ()
@@ -55,7 +58,8 @@ class Mark:
 
 def round_ticks(limits: Limits) -> Ticks:
     low, high = sorted(limits)
-    step = next(s * 10.0**e for e in range(-3, 9) for s in (1, 2, 5) if high - low <= 7.5 * s * 10.0**e)
+    power = 10.0 ** math.floor(math.log10(high - low) - 1)
+    step = next(s * power for s in (1, 2, 5, 10, 20) if high - low <= MOST_STEPS * s * power)
     places = (i * step for i in range(math.ceil(low / step), math.floor(high / step) + 1))
     return {place: f"{place:g}".replace("-", "−") for place in places}
 

@@ -9,6 +9,7 @@ from typing import Any
 import matplotlib.style
 import numpy as np
 import sympy as sp
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
@@ -17,12 +18,18 @@ from gilab.teaching.scenes.formulas import ALONG, Formula, Position, indicator
 from gilab.teaching.scenes.panel import SAMPLES, SIDES, Mark, Panel
 from gilab.teaching.scenes.scene import BLANK, FLOW_STEPS, MATRIX, Scene
 
-WIDEST, TALLEST, MARGIN, LINE = 9.6, 3.3, 0.9, 0.25  # inches: the figure, a panel, its axes' text, a line
+# In inches.
+WIDEST, LEGEND = 9.6, 7.5  # the figure's usual limit, and the width that a legend needs
+SHORTEST, TALLEST = 1.9, 3.3  # a panel
+MARGIN, LINE = 0.9, 0.25  # the text of its axes, and a line of words
+
 HALO = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.5}
-STYLE: Any = {
+KEYS_IN_A_ROW = 3
+STYLE: Any = {  # matplotlib's type for these keys is private
     "font.size": 12,
     "axes.titlesize": 12.5,
     "legend.fontsize": 11,
+    "legend.frameon": False,
     "axes.spines.top": False,
     "axes.spines.right": False,
 }
@@ -33,11 +40,6 @@ def saved(figure: Figure) -> bytes:
     with matplotlib.style.context(["default", STYLE]):
         figure.savefig(file, format="png", metadata={"Software": None})
     return file.getvalue()
-
-
-def card() -> Figure:
-    """White, so that it reads in both themes."""
-    return Figure(dpi=84, layout=ConstrainedLayoutEngine(rect=(0.01, 0, 0.98, 0.96)), facecolor="white")
 
 
 class Formulas:
@@ -68,6 +70,11 @@ def values_at(scene: Scene, position: Position) -> dict[sp.Symbol, float]:
     return everything(state)
 
 
+def lines_over(panel: Panel) -> int:
+    """A matrix takes a second line."""
+    return bool(panel.title) + len(panel.readings) + "".join(panel.readings).count("⟪")
+
+
 class Still:
     """The formulas are compiled once, so that drawing again costs only what matplotlib takes."""
 
@@ -80,27 +87,35 @@ class Still:
             for mark in panel.marks
         }
 
-    def draw(self, figure: Figure, position: Position) -> None:
-        panels = self.scene.panels
-        shapes = [panel.aspect for panel in panels]
+    def drawn(self, position: Position) -> Figure:
         self.values = values_at(self.scene, position)
         self.numbers = self.fillings.at(self.values)[1:]
-        axes = figure.subplots(1, len(panels), width_ratios=shapes, squeeze=False, gridspec_kw={"wspace": 0.06})
-        for ax, panel in zip(axes[0], panels, strict=True):
-            self.panel(ax, panel)
+        self.keys: dict[str, tuple[Artist, ...]] = {}  # marks with the same key share an entry in the legend
+        panels = self.scene.panels
+        with matplotlib.style.context(["default", STYLE]):
+            layout = ConstrainedLayoutEngine(rect=(0.01, 0.015, 0.98, 0.955), wspace=0.06, compress=True)
+            figure = Figure(self.size(), dpi=84, layout=layout)
+            shapes = [panel.aspect for panel in panels]
+            (axes,) = figure.subplots(1, len(panels), width_ratios=shapes, squeeze=False)
+            for ax, panel in zip(axes, panels, strict=True):
+                self.panel(ax, panel)
+            if self.keys:
+                entries: Any = self.keys.values()  # matplotlib overlays a tuple, though its types omit that
+                figure.legend(entries, self.keys, loc="outside lower center", ncols=KEYS_IN_A_ROW)
+            if self.scene.notes:
+                figure.suptitle("\n" + "\n".join(map(self.filled, self.scene.notes)), fontsize=12.5)
+        return figure
+
+    def size(self) -> tuple[float, float]:
+        panels = self.scene.panels
         keys = {mark.key for panel in panels for mark in panel.marks if mark.key}
-        if keys:
-            figure.legend(loc="outside lower center", ncols=3, frameon=False)
-        if self.scene.notes:
-            figure.suptitle("\n" + "\n".join(map(self.filled, self.scene.notes)), fontsize=12.5)
-        lines: float = max(
-            bool(panel.title) + len(panel.readings) + "".join(panel.readings).count("⟪") for panel in panels
-        )
-        lines += 1.3 * len(self.scene.notes) + 1.3 * math.ceil(len(keys) / 3)
-        aspect, margins = sum(shapes), MARGIN * len(panels)
-        height = min(TALLEST, (WIDEST - margins) / aspect)
-        width = max(height * aspect + margins, 7.5 if len(keys) > 1 else 0)
-        figure.set_size_inches(width, height + MARGIN + LINE * lines)
+        aspect, margins = sum(panel.aspect for panel in panels), MARGIN * len(panels)
+        height = np.clip((WIDEST - margins) / aspect, SHORTEST, TALLEST)
+        width = height * aspect + margins
+        if len(keys) > 1:
+            width = max(width, LEGEND)
+        spaced_lines = len(self.scene.notes) + math.ceil(len(keys) / KEYS_IN_A_ROW)
+        return width, height + MARGIN + LINE * (max(map(lines_over, panels)) + 1.3 * spaced_lines)
 
     def filled(self, text: str) -> str:
         def filling(found: re.Match[str]) -> str:
@@ -110,7 +125,7 @@ class Still:
             return f"{round(number, blank.decimals) + 0:.10g}".replace("-", "−")
 
         def matrix(found: re.Match[str]) -> str:
-            columns = (r"\\".join(column.split()) for column in found[1].split("|"))
+            columns = found[1].replace(" ", r"\\").split("|")
             return r"$\left[" + r"\;\;".join(rf"\substack{{{x}}}" for x in columns) + r"\right]$"
 
         return MATRIX.sub(matrix, BLANK.sub(filling, text))
@@ -139,15 +154,18 @@ class Still:
         if mark.kind == "label":
             self.label(ax, mark, points[0])
             return
-        (line,) = ax.plot(*points.T, color=mark.colour, alpha=mark.opacity, gid=mark.name, label=mark.key)
+        (line,) = ax.plot(*points.T, color=mark.colour, alpha=mark.opacity, gid=mark.name)
         line.set(linewidth=0.85 * mark.width, linestyle=mark.dash, solid_capstyle="round")
+        sample: Artist = line
         if mark.fill:
-            line.set_label("")
-            ax.fill(*points.T, color=mark.colour, alpha=mark.fill, linewidth=0, label=mark.key)
+            (sample,) = ax.fill(*points.T, color=mark.colour, alpha=mark.fill, linewidth=0)
+        if mark.key:
+            self.keys[mark.key] = (*self.keys.get(mark.key, ()), sample)
+        marker = mark.outline or "o"
         if mark.kind == "dot":
-            line.set(linestyle="", marker="o", markersize=8 * size, zorder=5)
+            line.set(linestyle="", marker=marker, markersize=9 * size, markeredgewidth=0, zorder=5)
         if mark.kind == "ring":
-            line.set(linestyle="", marker="o", markersize=16 * size, markerfacecolor="none")
+            line.set(linestyle="", marker=marker, markersize=16 * size, markerfacecolor="none")
         if mark.kind == "arrow":
             line.set_alpha(0)
             style = dict(arrowstyle="-|>", color=mark.colour, linewidth=0.85 * mark.width, shrinkA=0, shrinkB=0)

@@ -2,17 +2,15 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
 
 from gilab.teaching.display.markup import prose, tag
+from gilab.teaching.display.page import View
 from gilab.teaching.scenes.formulas import Position, indicator, javascript
 from gilab.teaching.scenes.panel import INK, SAMPLES, SIDES, Mark, Panel
 from gilab.teaching.scenes.scene import BLANK, FLOW_STEPS, MATRIX, Scene
 
-Json = dict[str, Any]
 
-
-def view(scene: Scene, tour: Sequence[Position]) -> Json:
+def view(scene: Scene, tour: Sequence[Position]) -> View:
     blanks = [{"decimals": blank.decimals, "words": list(map(_html, blank.words))} for blank in scene.blanks]
     return {
         "kind": "scene",
@@ -40,14 +38,13 @@ def _named(position: Position) -> dict[str, float]:
 
 def _html(text: str) -> str:
     def matrix(found: re.Match[str]) -> str:
-        return tag(
-            "span", "bracketed", "".join(f"<span>{x.replace(' ', '')}</span>" for x in found[1].split("|"))
-        )
+        columns = [f"<span>{column}</span>" for column in found[1].replace(" ", "").split("|")]
+        return tag("span", "bracketed", "".join(columns))
 
     return BLANK.sub(r'<span data-blank="\1"></span>', MATRIX.sub(matrix, prose(text)))
 
 
-def _panel(panel: Panel) -> Json:
+def _panel(panel: Panel) -> View:
     return {
         "limits": [list(panel.x), list(panel.y)],
         "aspect": panel.aspect,
@@ -59,9 +56,12 @@ def _panel(panel: Panel) -> Json:
     }
 
 
-def _mark(mark: Mark) -> Json:
+def _mark(mark: Mark) -> View:
     return {
-        **{name: getattr(mark, name) for name in ("kind", "name", "dash", "width", "fill", "opacity")},
+        **{
+            name: getattr(mark, name)
+            for name in ("kind", "name", "dash", "width", "fill", "opacity", "outline")
+        },
         "colour": "var(--ink)" if mark.colour == INK else mark.colour,
         "key": _html(mark.key),
         "text": _html(mark.text),
