@@ -1,8 +1,8 @@
 """Closest points and shortest solutions."""
 
 import math
+from typing import TYPE_CHECKING
 
-import numpy as np
 import sympy as sp
 
 from gilab.core.reading.from_python import MatrixLike
@@ -12,6 +12,9 @@ from gilab.teaching.live.canvas import Diagram
 from gilab.teaching.scenes.formulas import span, vanishes, vector
 from gilab.teaching.scenes.panel import INK, ORIGIN, B, C, D, Panel
 from gilab.teaching.scenes.scene import Scene
+
+if TYPE_CHECKING:
+    import numpy as np
 
 
 def closest_point() -> Diagram:
@@ -73,7 +76,9 @@ def round_trip(A: MatrixLike, X: MatrixLike, b: MatrixLike = ((3,), (1,))) -> Di
     return _round_trip(sp.Matrix(floats(A)), sp.Matrix(floats(X)), floats(pinv(A)), *floats(b).ravel().tolist())
 
 
-def _round_trip(A: sp.Matrix, X: sp.Matrix, inverse: np.ndarray, first: float, second: float) -> Diagram:
+def _round_trip(A: sp.Matrix, X: sp.Matrix, inverse: "np.ndarray", first: float, second: float) -> Diagram:
+    import numpy as np
+
     scene = Scene()
     b = vector(scene.variable("b1", first, span(0, 3.5, 0.1)), scene.variable("b2", second, span(0, 3, 0.1)))
     U, _, V = np.linalg.svd(floats(A))

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
 import sympy as sp
 
 from gilab import examples
@@ -30,6 +29,8 @@ def border_panel(scene: Scene, N: sp.Matrix, start: Sequence[float]) -> tuple[sp
 
 
 def border() -> Diagram:
+    import numpy as np
+
     scene, N = Scene(), examples.blackboard()[2]
     k = scene.variable("k", 3, [2, 3, 4])
     places = {float(j): str(j) for j in range(1, 5)}

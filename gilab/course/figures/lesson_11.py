@@ -3,7 +3,6 @@
 import math
 from itertools import accumulate
 
-import numpy as np
 import sympy as sp
 
 from gilab.core.runs import Run, pinv
@@ -25,6 +24,8 @@ ANY_MASSES = sp.Matrix(3, 3, lambda i, j: sp.Symbol(f"n{min(i, j)}{max(i, j)}", 
 
 def regression(run: Run, b: sp.Matrix) -> Diagram:
     """The fit to Longley's data after each column."""
+    import numpy as np
+
     scene, A = Scene(), run.problem.A.export()
     k = scene.variable("k", 3, span(1, 7, 1), slider="columns $k$")
     fits = np.array([floats(A[:, : step.k] * (step.X * b)).ravel() / 1000 for step in run.steps])
