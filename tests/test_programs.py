@@ -8,6 +8,7 @@ import nbformat
 import pytest
 
 import gilab
+from gilab.course import exercises
 from tools.refresh import NOTEBOOKS
 
 EQUIVALENT = {  # a changed line, and why it gives the same results
@@ -51,7 +52,7 @@ def mutants(source):
 
 @pytest.mark.parametrize("exercise, name, source", list(programs()))
 def test_one_slip_in_a_published_program_is_marked_wrong(exercise, name, source):
-    question, original = gilab.course.exercises.question(exercise), ast.unparse(ast.parse(source)).splitlines()
+    question, original = exercises.question(exercise), ast.unparse(ast.parse(source)).splitlines()
     accepted, tried = set(), 0
     for mutant in mutants(source):
         namespace = {"matrix": gilab.matrix}
