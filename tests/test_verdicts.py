@@ -11,7 +11,7 @@ import gilab
 from gilab import examples
 from gilab.core.comparison import PAIRS
 from gilab.core.steps import LMStep
-from gilab.teaching.api.shown import Comparison, Run
+from gilab.teaching.api.shown import ShownComparison, ShownRun
 
 BLACKBOARD = examples.blackboard()
 
@@ -22,7 +22,7 @@ def tampered(arithmetic, change, k=4):
     steps, values = list(both.lm.steps), dict(both.lm.step(k).values)
     independent = change(values, both.problem.arithmetic) or steps[k - 1].independent
     steps[k - 1] = LMStep(k, independent, **values)
-    return Comparison(both.wang, Run("lm", both.problem, iter(steps)))
+    return ShownComparison(both.wang, ShownRun("lm", both.problem, iter(steps)))
 
 
 def nudge(name, parts):
@@ -68,7 +68,7 @@ def test_rounding_is_allowed_for_and_measured():
 def test_a_warning_on_either_side_is_kept():
     both = gilab.compare(*BLACKBOARD)
     both.lm.warning = "off"
-    assert Comparison(both.wang, both.lm).warning == Comparison(both.lm, both.wang).warning == "off"
+    assert ShownComparison(both.wang, both.lm).warning == ShownComparison(both.lm, both.wang).warning == "off"
 
 
 def test_another_branch_is_seen():
@@ -120,4 +120,4 @@ def test_penroses_check_keeps_its_doubts_and_its_limit():
 def test_no_condition_excuses_a_difference_in_the_second_digit():
     both = tampered("float", nudge("X", 10))
     both.wang.allowed_error = 1e3
-    assert not Comparison(both.wang, both.lm).agree
+    assert not ShownComparison(both.wang, both.lm).agree

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
-from gilab.core import algorithms, limits
+from gilab.core import limits
 from gilab.core.arithmetic import Condition, Matrix
+from gilab.core.catalogue import ALGORITHMS, BORDERING, WANG, Algorithm
 from gilab.core.errors import GilabError, warn
 from gilab.core.progress import with_progress
 from gilab.core.reading.arguments import Problem, problem
@@ -13,10 +14,10 @@ from gilab.core.reading.from_python import MatrixLike
 from gilab.core.steps import Step
 
 
-def recursion(algorithm: str, given: Problem) -> Iterator[Step]:
-    """The steps of "greville", "wang", "lm" or "bordering". Nothing is built until the first is asked for."""
-    weights = (given.M, given.column_weight()) if algorithm in ("wang", "lm") else ()
-    yield from getattr(algorithms, algorithm)(given.A, *weights, given.arithmetic)
+def recursion(method: Algorithm, given: Problem) -> Iterator[Step]:
+    """Nothing is built until the first step is asked for."""
+    weights = (given.M, given.column_weight()) if method.weights else ()
+    yield from method.recursion(given.A, *weights, given.arithmetic)
 
 
 class Run:
@@ -30,15 +31,19 @@ class Run:
         limits.require(m * n * (n + 1) // 2, most, "the number of entries in all the steps", way_out)
         arithmetic.keep()
         self.algorithm, self.problem = algorithm, given
-        self.coordinates, self.leftover = ("v", "d") if algorithm == "lm" else ("d", "c")
-        self.steps: tuple[Any, ...] = tuple(with_progress(steps or recursion(algorithm, given), n, "Column"))
+        self.steps: tuple[Any, ...] = tuple(with_progress(steps or recursion(self.method, given), n, "Column"))
         self.rank = sum(step.independent for step in self.steps)
         X, branches = self.steps[-1].values["X"], [step.independent for step in self.steps]
-        if algorithm == "bordering":
+        if self.method is BORDERING:
             self.warning, self.allowed_error = arithmetic.audit_inverse(X)
         else:
             self.warning, self.allowed_error = arithmetic.audit(given.M, given.N, X, branches)
         self.warning = self.warning or given.doubt(X, self.rank)
+
+    @property
+    def method(self) -> Algorithm:
+        """The record of the algorithm. A run holds only its name, and so does a pickled run."""
+        return ALGORITHMS[self.algorithm]
 
     @property
     def X(self) -> Any:
@@ -59,9 +64,9 @@ class Run:
     def natural_size(self, step: Step, name: str) -> Matrix:
         """What to measure a float against. Its own size will not do, if it is zero but for rounding."""
         one, values = self.problem.arithmetic.one(), step.values
-        if name == self.leftover:
+        if name == self.method.leftover:
             return self.problem.A
-        if name in (self.coordinates, "p"):
+        if name in (self.method.coordinates, "p"):
             return one
         if name == "numerator":
             return values["X"] / (one / (values.get("delta") or values["denominator"]))
@@ -91,7 +96,7 @@ def pinv(
     given = problem(A, M, N, arithmetic=arithmetic, tol=tol)
     X, rank = given.arithmetic.pinv(given.A, given.M, given.N)
     if X is None:
-        for step in with_progress(recursion("wang", given), given.A.shape[1], "Column"):
+        for step in with_progress(recursion(WANG, given), given.A.shape[1], "Column"):
             X, rank = step.values["X"], rank + step.independent
     assert X is not None
     warn(given.arithmetic.doubt() or given.doubt(X, rank))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from gilab.core.arithmetic import Arithmetic, Identity, Matrix
+from gilab.core.catalogue import BORDERING
 from gilab.core.errors import GilabError
 from gilab.core.formulas.language import Tree, evaluate
 from gilab.core.reading.arguments import Problem
@@ -82,7 +83,7 @@ class Numbers:
 def inputs(algorithm: str, given: Problem, k: int, X: Matrix | None) -> dict[str, Number]:
     """What step k starts from, under the table's names. X is the result of the step before."""
     identity = given.arithmetic.filled(k, k, 1)
-    N = given.A if algorithm == "bordering" else given.N
+    N = given.A if algorithm == BORDERING.name else given.N
     N_k = identity if isinstance(N, Identity) else N.leading(k)
     found: dict[str, Number] = {"a": given.A.column(k), "A_k": given.A.columns(k), "N_k": N_k, "n": N_k}
     found["M"] = 1 if isinstance(given.M, Identity) else given.M

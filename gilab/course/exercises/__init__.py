@@ -1,4 +1,4 @@
-"""The lessons' exercises, a module for each lesson. Every expected value is computed, when an answer comes in."""
+"""The lessons' exercises, a module for each lesson. Each expected value is computed when an answer comes."""
 
 import pkgutil
 from dataclasses import replace

@@ -2,6 +2,7 @@
 
 import sympy as sp
 
+from gilab.core.catalogue import WANG
 from gilab.course.exercises.common import WANG_ROW, Bank, is_zero, solved, weight
 from gilab.teaching.api.inverses import lm, wang
 from gilab.teaching.marking.kinds import Construction
@@ -18,7 +19,7 @@ def _hides_p(answer: sp.Matrix) -> str | None:
 
 BANK: Bank = {
     "lm-denominator": lambda: quantity(
-        lm(*WANG_ROW), 3, "denominator", "Stack d + p on top of −1 to make q, then find q*Nq.", notation="wang"
+        lm(*WANG_ROW), 3, "denominator", "Stack d + p on top of −1 to make q, then find q*Nq.", notation=WANG
     ),
     "delta-with-a-parameter": lambda: quantity(
         wang("1 x", None, "1 1; 1 3"), 2, "delta", "Here X₁ = 1, so d = x and p = 0."

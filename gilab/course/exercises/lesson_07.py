@@ -13,7 +13,7 @@ from gilab.core.proof.writing import read_identity
 from gilab.core.reading.from_text import matrix
 from gilab.course.exercises.common import Bank, plainly, rests_on
 from gilab.teaching.api.proofs import check_identity
-from gilab.teaching.display.formulas import spelled
+from gilab.teaching.display.notation import spelled
 from gilab.teaching.marking import slips
 from gilab.teaching.marking.chains import Derivation
 from gilab.teaching.marking.kinds import Example, Value

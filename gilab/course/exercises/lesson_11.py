@@ -5,6 +5,7 @@ from dataclasses import replace
 import sympy as sp
 
 from gilab import examples
+from gilab.core.catalogue import WANG
 from gilab.core.reading.from_text import matrix
 from gilab.core.runs import pinv
 from gilab.course.exercises.common import (
@@ -72,6 +73,6 @@ BANK: Bank = {
         3,
         "denominator",
         "Solve J q = 0 with −1 as the last entry.",
-        notation="wang",
+        notation=WANG,
     ),
 }

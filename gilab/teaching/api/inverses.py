@@ -6,9 +6,9 @@ from gilab.core.appendix import appendix
 from gilab.core.errors import GilabError, warn
 from gilab.core.reading.arguments import problem, weight_alone
 from gilab.core.reading.from_python import MatrixLike
-from gilab.teaching.api.shown import Comparison, PenroseCheck, Run
+from gilab.teaching.api.shown import ShownComparison, ShownPenroseCheck, ShownRun
 
-Result = TypeVar("Result", Run, Comparison, PenroseCheck)
+Result = TypeVar("Result", ShownRun, ShownComparison, ShownPenroseCheck)
 
 
 def _warned(result: Result) -> Result:
@@ -18,7 +18,7 @@ def _warned(result: Result) -> Result:
 
 def greville(
     A: MatrixLike, *, arithmetic: str | None = None, tol: float | None = None, as_printed: bool = False
-) -> Run:
+) -> ShownRun:
     """The Moore-Penrose inverse by Greville's recursion. The options are those of `wang`.
 
     >>> greville("1 2; 1 2").X
@@ -26,7 +26,7 @@ def greville(
     [1/10, 1/10],
     [ 1/5,  1/5]])
     """
-    return _warned(Run("greville", problem(A, arithmetic=arithmetic, tol=tol, as_printed=as_printed)))
+    return _warned(ShownRun("greville", problem(A, arithmetic=arithmetic, tol=tol, as_printed=as_printed)))
 
 
 def wang(
@@ -37,7 +37,7 @@ def wang(
     arithmetic: str | None = None,
     tol: float | None = None,
     as_printed: bool = False,
-) -> Run:
+) -> ShownRun:
     """The weighted Moore-Penrose inverse by Wang's algorithm (2.1), with row weight M and column weight N.
 
     Integers, fractions, text and symbols compute exactly, and floats in floating point, unless `arithmetic` is
@@ -49,7 +49,7 @@ def wang(
     >>> run.rank, run.step(2).delta
     (1, 8)
     """
-    return _warned(Run("wang", problem(A, M, N, arithmetic=arithmetic, tol=tol, as_printed=as_printed)))
+    return _warned(ShownRun("wang", problem(A, M, N, arithmetic=arithmetic, tol=tol, as_printed=as_printed)))
 
 
 def lm(
@@ -60,22 +60,24 @@ def lm(
     arithmetic: str | None = None,
     tol: float | None = None,
     as_printed: bool = False,
-) -> Run:
+) -> ShownRun:
     """The LM-inverse by Algorithm 2.3, with row weight L and column weight M. The options are those of `wang`.
 
     >>> lm("1 2; 1 2", M="1 0; 0 4").step(2).q.T
     Matrix([[2, -1]])
     """
-    return _warned(Run("lm", problem(A, L, M, "LM", arithmetic=arithmetic, tol=tol, as_printed=as_printed)))
+    return _warned(
+        ShownRun("lm", problem(A, L, M, "LM", arithmetic=arithmetic, tol=tol, as_printed=as_printed))
+    )
 
 
-def bordered_inverse(N: MatrixLike, *, arithmetic: str | None = None) -> Run:
+def bordered_inverse(N: MatrixLike, *, arithmetic: str | None = None) -> ShownRun:
     """The inverse of a Hermitian positive definite N, one border at a time (Algorithm 2.2).
 
     >>> bordered_inverse("1 1; 1 3").step(2).g
     1/2
     """
-    return _warned(Run("bordering", weight_alone(N, arithmetic)))
+    return _warned(ShownRun("bordering", weight_alone(N, arithmetic)))
 
 
 def compare(
@@ -86,7 +88,7 @@ def compare(
     arithmetic: str | None = None,
     tol: float | None = None,
     as_printed: bool = False,
-) -> Comparison:
+) -> ShownComparison:
     """Run Wang's algorithm and the LM algorithm on one problem, and compare them quantity by quantity.
 
     In floating point, equal means within 1000 κ ε, where κ is the weighted condition number.
@@ -96,22 +98,22 @@ def compare(
     (True, True)
     """
     given = problem(A, M, N, arithmetic=arithmetic, tol=tol, as_printed=as_printed)
-    return _warned(Comparison(Run("wang", given), Run("lm", given)))
+    return _warned(ShownComparison(ShownRun("wang", given), ShownRun("lm", given)))
 
 
-def compare_with_appendix(A: MatrixLike, M: MatrixLike = None, N: MatrixLike = None) -> Comparison:
+def compare_with_appendix(A: MatrixLike, M: MatrixLike = None, N: MatrixLike = None) -> ShownComparison:
     """Wang's algorithm beside the program in the paper's appendix, whose last line has v − p for v + p.
 
     >>> compare_with_appendix("1 2 0; 1 2 1", N="2 1 0; 1 2 1; 0 1 2").agree
     False
     """
     given = problem(A, M, N, arithmetic="exact")
-    return _warned(Comparison(Run("wang", given), Run("lm", given, appendix(given))))
+    return _warned(ShownComparison(ShownRun("wang", given), ShownRun("lm", given, appendix(given))))
 
 
 def penrose(
     A: MatrixLike, X: MatrixLike, M: MatrixLike = None, N: MatrixLike = None, *, arithmetic: str | None = None
-) -> PenroseCheck:
+) -> ShownPenroseCheck:
     """Check (1) A X A = A, (2) X A X = X, (3M) (M A X)* = M A X and (4N) (N X A)* = N X A.
 
     In floating point an equation holds when its relative residual is within 1000 κ ε. That asks more than an
@@ -125,4 +127,4 @@ def penrose(
     """
     if X is None:
         raise GilabError("X: expected a matrix, not None")
-    return _warned(PenroseCheck(problem(A, M, N, X=X, arithmetic=arithmetic)))
+    return _warned(ShownPenroseCheck(problem(A, M, N, X=X, arithmetic=arithmetic)))

@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from gilab.core.errors import GilabError
 from gilab.core.proof import setting, theorems
 from gilab.core.proof.checking import NeedsBranch
-from gilab.teaching.api.shown import Claim, Proof
+from gilab.teaching.api.shown import ShownClaim, ShownProof
 from gilab.teaching.marking.chains import Derivation
 from gilab.teaching.marking.feedback import Feedback
 
 
-def prove_equivalence(without: Iterable[str] = ()) -> Proof:
+def prove_equivalence(without: Iterable[str] = ()) -> ShownProof:
     """Theorem 3.1: from the same X_{k−1}, Wang's step and the LM step compute the same quantities.
 
     `without` withholds any of Penrose's equations "1", "2", "3M" and "4N" for X_{k−1}.
@@ -19,19 +19,19 @@ def prove_equivalence(without: Iterable[str] = ()) -> Proof:
     >>> prove_equivalence(without=["1", "3M"]).verified, prove_equivalence(without=["4N"]).verified
     (True, False)
     """
-    return Proof("Theorem 3.1: the two algorithms take the same step", theorems.EQUIVALENCE, without)
+    return ShownProof("Theorem 3.1: the two algorithms take the same step", theorems.EQUIVALENCE, without)
 
 
-def prove_induction(without: Iterable[str] = ()) -> Proof:
+def prove_induction(without: Iterable[str] = ()) -> ShownProof:
     """Theorem 2.1: if X_{k−1} satisfies the four weighted Penrose equations, then so does X_k.
 
     >>> prove_induction().verified
     True
     """
-    return Proof("Theorem 2.1: each step keeps Penrose’s four equations", theorems.INDUCTION, without)
+    return ShownProof("Theorem 2.1: each step keeps Penrose’s four equations", theorems.INDUCTION, without)
 
 
-def check_identity(identity: str, *, branch: str | None = None, without: Iterable[str] = ()) -> Claim:
+def check_identity(identity: str, *, branch: str | None = None, without: Iterable[str] = ()) -> ShownClaim:
     """Prove or refute an identity in A, X, M, N, a, l, n, d, c, p, w, v, d_LM, q, U, delta, A_k and N_k.
 
     Write it as the lessons print it: XA, A^*, A†, (I - XA)^2, N^{-1} or inv(N). A ' is the conjugate transpose
@@ -44,7 +44,7 @@ def check_identity(identity: str, *, branch: str | None = None, without: Iterabl
     ('proved', 'false')
     """
     with _in_branch(branch) as chosen:
-        return Claim(identity, chosen, without)
+        return ShownClaim(identity, chosen, without)
 
 
 def check_proof(

@@ -55,7 +55,7 @@ class Walkthrough:
         return plain.text(cast(Subject, self))
 
 
-class Run(Walkthrough, runs.Run):
+class ShownRun(Walkthrough, runs.Run):
     """`X`, `rank`, `steps`, `step(k)`, `conditions`, and the `warning` that it gave, if any."""
 
     def mark(self, k: int, name: str, answer: object) -> Feedback:
@@ -70,16 +70,19 @@ class Run(Walkthrough, runs.Run):
         return mark_step(self, k, name, answer)
 
 
-class Comparison(Walkthrough, comparison.Comparison):
+class ShownComparison(Walkthrough, comparison.Comparison):
     """The runs `wang` and `lm`, their `verdicts`, and whether they `agree` in all of them."""
 
 
-class PenroseCheck(equations.PenroseCheck):
+Run, Comparison = ShownRun, ShownComparison  # what release 1.1 pickled has these names
+
+
+class ShownPenroseCheck(equations.PenroseCheck):
     __repr__ = plain.penrose_text
     _repr_markdown_ = stored.penrose_markdown
 
 
-class Proof(results.Proof):
+class ShownProof(results.Proof):
     def show(self, line: int | None = None) -> ProofStepper:
         """The proof stepper, opened at this line. The default is the first that does not close, if any."""
         return ProofStepper(self, line)
@@ -88,7 +91,7 @@ class Proof(results.Proof):
         return self.show()._repr_mimebundle_()
 
 
-class Claim(results.Claim):
+class ShownClaim(results.Claim):
     _repr_markdown_ = proofs.claim_markdown
 
 

@@ -1,4 +1,4 @@
-"""From steps to TeX (`tex`, `formulas`, `story`, `board`), and from there to HTML, Markdown and LaTeX."""
+"""From steps to TeX (`tex`, `notation`, `story`, `board`), and from there to HTML, Markdown and LaTeX."""
 
 # One colour for each role, whatever letter an algorithm gives it. They are after Okabe and Ito's palette for
 # colour-blind readers, adjusted to stand out against both white and JupyterLab's dark theme.

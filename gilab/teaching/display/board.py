@@ -10,6 +10,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from gilab.core.arithmetic import Matrix
+from gilab.core.catalogue import BORDERING, LM
 from gilab.core.comparison import PAIRS, Verdict
 from gilab.core.formulas import table
 from gilab.core.formulas.language import parse
@@ -17,8 +18,8 @@ from gilab.core.formulas.numbers import Numbers, inputs
 from gilab.core.formulas.table import Formula
 from gilab.core.limits import SHOWN
 from gilab.core.runs import Run
-from gilab.teaching.display import formulas, tex
-from gilab.teaching.display.formulas import ROLES, SCALARS, UNNAMED
+from gilab.teaching.display import notation, tex
+from gilab.teaching.display.notation import ROLES, SCALARS, UNNAMED
 from gilab.teaching.display.story import SMALL, Story
 from gilab.teaching.display.tex import colour
 
@@ -70,11 +71,11 @@ class Board:
     def __init__(self, story: Story, k: int) -> None:
         self.story, self.k, self.run = story, k, story.runs[0]
         self.step = self.run.step(k)
-        self.bordering = self.run.algorithm == "bordering"
+        self.bordering = self.run.method is BORDERING
         self.rank = sum(step.independent for step in self.run.steps[:k])
 
     def letter(self, key: str) -> str:
-        return formulas.letter(self.run.algorithm, key, self.k)
+        return notation.letter(self.run.method, key, self.k)
 
     def heading(self, decided: bool = True) -> str:
         if self.bordering:
@@ -122,8 +123,8 @@ class Board:
             return f"${a}$ is not zero, so it is inverted on its own."
         if k == 1:
             return f"${a}$ counts as zero, so $X_{{1}}$ is a row of zeros."
-        d, c = map(self.letter, ("v", "dU") if self.run.algorithm == "lm" else "dc")
-        reached = self._combination(self.run.coordinates) or f"A_{{{k - 1}}}{d}"
+        d, c = map(self.letter, ("v", "dU") if self.run.method is LM else "dc")
+        reached = self._combination(self.run.method.coordinates) or f"A_{{{k - 1}}}{d}"
         if self.step.independent:
             short = f"The earlier columns come no nearer to ${a}$ than ${reached}$"
             return f"{short}, so ${c}\\neq 0$ is left over and the rank rises to {self.rank}."
@@ -146,7 +147,7 @@ class Board:
 
     def _is_zero(self, run: Run, key: str) -> bool:
         step = run.step(self.k)
-        if key == run.leftover:
+        if key == run.method.leftover:
             return not step.independent
         if run.problem.arithmetic.exact:
             return run.problem.arithmetic.is_zero(step.values[key])
@@ -176,11 +177,11 @@ class Board:
 
     def _working(self, numbers: Numbers, formula: Formula) -> tuple[str, ...]:
         tree = parse(formula.text)
-        working = formulas.pieces(tree, partial(self._in_numbers, numbers), tall=True)
+        working = notation.pieces(tree, partial(self._in_numbers, numbers), tall=True)
         if formula.name != "delta":
             return working
         # Each of its terms is worked out, as one would do by hand.
-        return *working, "=" + formulas.joined(tree, lambda term: self._number(numbers[term]))
+        return *working, "=" + notation.joined(tree, lambda term: self._number(numbers[term]))
 
     def _number(self, value: Matrix) -> str:
         shown = tex.scalar(value, self.story.decimals)
@@ -189,7 +190,7 @@ class Board:
     def _line(self, run: Run, numbers: Numbers, formula: Formula) -> Line:
         story, k, key, step = self.story, self.k, formula.key, run.step(self.k)
         if key == "branch":
-            tested = formulas.letter(run.algorithm, formula.text, k)
+            tested = notation.letter(run.method, formula.text, k)
             remark = f"${tested}\\neq 0$: independent" if step.independent else f"${tested}=0$: dependent"
             return Line(key, formula.paper, remark=remark)
         if not formula.text:
@@ -213,10 +214,10 @@ class Board:
 
     def in_letters(self, run: Run, formula: Formula) -> Line:
         def letter(name: str, starred: bool) -> str:
-            return formulas.letter(run.algorithm, name, self.k, starred)
+            return notation.letter(run.method, name, self.k, starred)
 
         name = "" if formula.key in UNNAMED else letter(formula.name, False)
-        pieces = () if formula.text == table.ZERO_ROW else formulas.pieces(parse(formula.text), letter)
+        pieces = () if formula.text == table.ZERO_ROW else notation.pieces(parse(formula.text), letter)
         return Line(formula.key, formula.paper, name, pieces)
 
     def _lines(self, run: Run) -> dict[str, Line]:

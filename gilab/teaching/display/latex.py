@@ -4,11 +4,11 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 
+from gilab.core.catalogue import BORDERING, GREVILLE, LM, WANG
 from gilab.core.formulas import table
 from gilab.teaching.display import COLOURS, CREDIT, tex
 from gilab.teaching.display.board import Board, Line
 from gilab.teaching.display.breaking import broken
-from gilab.teaching.display.formulas import TITLES
 from gilab.teaching.display.story import Story, Subject
 
 PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
@@ -71,8 +71,8 @@ def math(formula: str, room: int = LINE) -> str:
     return shown
 
 
-def prose(sentence: str) -> str:
-    return tex.prose(sentence, plain, math)
+def as_latex(sentence: str) -> str:
+    return tex.converted(sentence, plain, math)
 
 
 def document(sheets: Sequence[tuple[str | None, Subject]], worksheet: bool, decimals: bool | None) -> str:
@@ -88,17 +88,17 @@ def document(sheets: Sequence[tuple[str | None, Subject]], worksheet: bool, deci
 
 
 def _sheet(story: Story, title: str | None, worksheet: bool) -> str:
-    name = "N" if story.runs[0].algorithm == "bordering" else "A"
+    name = "N" if story.runs[0].method is BORDERING else "A"
     given = [f"{name}={tex.matrix(story.problem.A, story.decimals)}", *story.weights()]
     blocks = [rf"{{\Large\bfseries {plain(story.title if title is None else str(title))}\par}}"]
     if title is not None:
         blocks.append(plain(story.title) + ".")
     blocks.append(r"\hspace{2em} ".join(map(math, given)))
     if worksheet:
-        blocks += map(prose, _instructions(story))
+        blocks += map(as_latex, _instructions(story))
     else:
         notes = [story.outcome(), *story.notes(), "Decimals are rounded." if story.decimals else ""]
-        blocks.append(prose(" ".join(notes)))
+        blocks.append(as_latex(" ".join(notes)))
     for board in (Board(story, k) for k in range(1, story.n + 1)):
         blocks.append(rf"\filbreak\medskip\hrule\nobreak\textbf{{{board.heading(not worksheet)}}}\nopagebreak")
         blocks += _blanks(board) if worksheet else _solution(board)
@@ -107,25 +107,26 @@ def _sheet(story: Story, title: str | None, worksheet: bool) -> str:
 
 def _instructions(story: Story) -> list[str]:
     """The task, and what each letter in the formulas stands for."""
-    algorithms = [run.algorithm for run in story.runs]
+    methods = [run.method for run in story.runs]
     block = (
         r"${0}_k=\begin{{bmatrix}}{0}_{{k-1}} & {1}_k\\ {1}_k^* & {2}_{{kk}}\end{{bmatrix}}$ is the top left "
         r"$k\times k$ block of ${0}$."
     )
     star = "A star is the conjugate transpose."
-    if algorithms == ["bordering"]:
+    if BORDERING in methods:
         return [
             "Find the inverse of $N$, one block at a time. Use fractions.",
             f"{block.format('N', 'l', 'n')} {star}",
         ]
-    sought = "pseudoinverse" if algorithms == ["greville"] else "weighted Moore-Penrose inverse"
+    sought = "pseudoinverse" if GREVILLE in methods else "weighted Moore-Penrose inverse"
     terms = ["$a_k$ is column $k$ of $A$, $A_k$ is the first $k$ columns, and $X_k$ is their inverse.", star]
     terms.append("Column 1 is dependent if it is zero, and a later one if nothing is left over of it.")
-    if "wang" in algorithms:
+    if WANG in methods:
         terms.append(f"For Wang, $M$ weighs the rows and $N$ the columns, and {block.format('N', 'l', 'n')}")
-    if "lm" in algorithms:
-        border = r"\tilde{m}"
-        terms.append(f"For LM, $L$ weighs the rows and $M$ the columns, and {block.format('M', border, 'm')}")
+    if LM in methods:
+        terms.append(
+            f"For LM, $L$ weighs the rows and $M$ the columns, and {block.format('M', LM.border, 'm')}"
+        )
     return [f"Find the {sought} of $A$. {TASK}", " ".join(terms)]
 
 
@@ -134,7 +135,7 @@ def _line(line: Line, room: int = LINE) -> str:
         line = replace(line, working=())
     pieces = [math(piece, room) for _, piece in line.pieces()]
     if line.remark:
-        pieces.append((r"\quad " if line.label else "") + prose(line.remark))
+        pieces.append((r"\quad " if line.label else "") + as_latex(line.remark))
     paper = rf"\hspace{{0.6em}}\mbox{{\footnotesize\color{{roledim}}step {line.paper}}}" if line.paper else ""
     return " ".join([*pieces, paper])
 
@@ -147,10 +148,10 @@ def _columns(left: str, middle: str, right: str) -> str:
 
 
 def _solution(board: Board) -> list[str]:
-    blocks = [prose(board.why)]
+    blocks = [as_latex(board.why)]
     if not board.story.comparison:
         return blocks + [_line(row.sides[0][0]) for row in board.rows]
-    blocks.append(_columns(rf"\emph{{{plain(TITLES['wang'])}}}", "", rf"\emph{{{plain(TITLES['lm'])}}}"))
+    blocks.append(_columns(rf"\emph{{{plain(WANG.title)}}}", "", rf"\emph{{{plain(LM.title)}}}"))
     for row in board.rows:
         left, right = ("\\par ".join(_line(line, HALF) for line in side) for side in row.sides)
         blocks.append(_columns(left, plain(board.story.judgement(row.verdict)) if row.verdict else "", right))
@@ -170,7 +171,7 @@ def _blanks(board: Board) -> list[str]:
                 lines.append(r"$\square$ independent \qquad $\square$ dependent\medskip")
             elif formula.text == table.ZERO_ROW:
                 lines.append(f"{case}$X_1$ is a row of zeros.")
-            elif formula.text and formula.key != "w" and (formula.key != "numerator" or run.algorithm == "lm"):
+            elif formula.text and formula.key not in run.method.hidden:
                 pieces = board.in_letters(run, formula).pieces("{}")
                 height = 8 * min(board.k, 6) + 4 if formula.key == "X" else 16
                 space = rf"\rule[-{height - 4}mm]{{0pt}}{{{height}mm}}"

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from html import escape
 from itertools import groupby
 
+from gilab.core.catalogue import LM, WANG
 from gilab.teaching.display import tex
 from gilab.teaching.display.board import Board, Line, Row
 from gilab.teaching.display.breaking import broken
-from gilab.teaching.display.formulas import TITLES
 from gilab.teaching.display.mathml import mathml
 from gilab.teaching.display.story import Story
 
@@ -23,8 +23,8 @@ def tag(name: str, styles: str, content: str, **data: str) -> str:
     return content and f'<{name} class="{classes}"{attributes}>{content}</{name}>'
 
 
-def prose(sentence: str) -> str:
-    shown = tex.prose(sentence, escape, mathml)
+def as_html(sentence: str) -> str:
+    shown = tex.converted(sentence, escape, mathml)
     # A browser would let a comma after a formula start a line.
     return re.sub(r"<math>((?!</math>).)*</math>[,.:;]", lambda found: tag("span", "joined", found[0]), shown)
 
@@ -32,7 +32,7 @@ def prose(sentence: str) -> str:
 def notes(story: Story) -> str:
     found = ""
     for sentence in filter(None, [story.outcome(), *story.notes()]):
-        found += tag("div", "alert", prose(sentence)) if sentence[0] in "⚠✗" else f"{prose(sentence)} "
+        found += tag("div", "alert", as_html(sentence)) if sentence[0] in "⚠✗" else f"{as_html(sentence)} "
     return tag("div", "notes wide", found)
 
 
@@ -58,7 +58,7 @@ class Frame:
                 body += _at(asked, "div", "row question", _question(row), ask=row.key, form=self._form(row))
         if not self.story.comparison:
             return top + tag("div", "done wide", done) + tag("div", "rows", body)
-        titles = tag("div", "titles", f"<div>{TITLES['wang']}</div><div></div><div>{TITLES['lm']}</div>")
+        titles = tag("div", "titles", f"<div>{WANG.title}</div><div></div><div>{LM.title}</div>")
         return top + tag("div", "done wide", done) + tag("div", "rows pair", titles + body)
 
     def _stops(self, fewest: int, most: int) -> list[str]:
@@ -74,7 +74,7 @@ class Frame:
             previous = tex.matrix(board.run.step(board.k - 1).values["X"], story.decimals)
             lines = self._stops(0, len(board.rows))
             given += _at(lines, "span", "short", mathml(f"{board.letter('X')}={previous}"))
-        where = f"<b>{board.heading(decided)}</b>" + (f"<p>{prose(board.why)}</p>" if decided else "")
+        where = f"<b>{board.heading(decided)}</b>" + (f"<p>{as_html(board.why)}</p>" if decided else "")
         content = tag("div", "matrix wide", mathml(board.marked_matrix(decided)))
         content += tag("div", "where", where + tag("div", "given wide", given))
         return _at(stops, "div", "top" if story.small else "top big", content)
@@ -118,7 +118,7 @@ def _line(line: Line, hidden: bool = False) -> str:
         shown = ("Independent or dependent?" if line.key == "branch" else shown) + " "
         shown += tag("span", "blank", " " if line.key == "branch" else mathml("?"))
     elif line.remark:
-        shown += " " + tag("span", "branch" if line.key == "branch" else "remark", prose(line.remark))
+        shown += " " + tag("span", "branch" if line.key == "branch" else "remark", as_html(line.remark))
     paper = f'<span class="gilab-paper" title="the step’s number in the paper">step {line.paper}</span>'
     return tag("div", "line", tag("div", "wide", shown) + (paper if line.paper else ""))
 
@@ -131,5 +131,5 @@ def _finished(row: Row) -> str:
     line = (row.sides[0] or row.sides[1])[0]
     mark = "" if row.verdict is None else " ✓" if row.verdict.equal else " ✗"
     if not line.label:
-        return prose(line.remark) + mark if line.key == "branch" else ""
+        return as_html(line.remark) + mark if line.key == "branch" else ""
     return mathml(f"{line.label}={line.value or row.shared}") + mark

@@ -3,7 +3,6 @@
 from gilab.core.comparison import Comparison
 from gilab.core.equations import PenroseCheck
 from gilab.core.steps import as_text
-from gilab.teaching.display.formulas import TITLES
 from gilab.teaching.display.story import Subject
 
 
@@ -11,7 +10,7 @@ def summary(subject: Subject) -> str:
     size = "{}×{}".format(*subject.problem.A.shape)
     if isinstance(subject, Comparison):
         return f"Wang’s and the LM algorithm {'agree' if subject.agree else 'DISAGREE'} on a {size} matrix"
-    return f"{TITLES[subject.algorithm]} on a {size} matrix of rank {subject.rank}"
+    return f"{subject.method.title} on a {size} matrix of rank {subject.rank}"
 
 
 def text(subject: Subject) -> str:

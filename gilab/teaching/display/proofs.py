@@ -11,8 +11,8 @@ from gilab.core.proof.instances import Instance
 from gilab.core.proof.results import Claim, Line, Proof
 from gilab.core.runs import pinv
 from gilab.teaching.display import tex
-from gilab.teaching.display.formulas import ROLES, joined
-from gilab.teaching.display.stored import frames, prose
+from gilab.teaching.display.notation import ROLES, joined
+from gilab.teaching.display.stored import as_markdown, frames
 
 LETTERS = {
     "dU": r"d_{\mathrm{LM}}",
@@ -108,7 +108,7 @@ def example(line: Line) -> str:
 
 
 def _verdict(line: Line) -> str:
-    return f"{rule(line)} <small>{prose(small_print(line))}</small>"
+    return f"{rule(line)} <small>{as_markdown(small_print(line))}</small>"
 
 
 def proof_markdown(proof: Proof) -> str:
@@ -119,7 +119,7 @@ def proof_markdown(proof: Proof) -> str:
             parts = [f"**{line.section}**"] if line.section != section else []
             parts.append(f"**{i}.** &ensp;${statement(line)}$")
             if line.proved:
-                parts += [prose(reason(proof, line)), _verdict(line), prose(example(line))]
+                parts += [as_markdown(reason(proof, line)), _verdict(line), as_markdown(example(line))]
             bodies.append("\n\n".join(parts))
             section = line.section
     head = f"**{proof.title}.** {proof.outcome()}"

@@ -3,20 +3,20 @@
 import re
 
 from gilab.core.arithmetic import Identity
+from gilab.core.catalogue import LM, WANG
 from gilab.core.equations import PenroseCheck
 from gilab.teaching.display import tex
 from gilab.teaching.display.board import Board, Line
-from gilab.teaching.display.formulas import TITLES
 from gilab.teaching.display.story import Story
 
 LONG = 5  # columns; a longer run shows only its key steps in full
 EQUATIONS = {"1": "AXA=A", "2": "XAX=X", "3M": "(MAX)^{*}=MAX", "4N": "(NXA)^{*}=NXA"}
 
 
-def prose(sentence: str) -> str:
+def as_markdown(sentence: str) -> str:
     """The text between the formulas, safe from being read as Markdown or HTML."""
     special = re.compile(r"[\\*_<>&|`\[\]]")
-    return tex.prose(sentence, lambda text: special.sub(lambda c: f"&#{ord(c[0])};", text), "${}$".format)
+    return tex.converted(sentence, lambda text: special.sub(lambda c: f"&#{ord(c[0])};", text), "${}$".format)
 
 
 def frames(bodies: list[str], opened: int | None = None) -> str:
@@ -39,7 +39,7 @@ def markdown(story: Story, only: int | None = None, folded: bool = False) -> str
     listed = sorted(full | set(range(1, min(story.n, 24) + 1)))
     bodies = []
     for board in (Board(story, k) for k in listed):
-        body = f"**{board.heading()}.** {prose(board.why)}"
+        body = f"**{board.heading()}.** {as_markdown(board.why)}"
         if board.k in full:
             body += f"\n\n{_step(board)}"
         elif story.n <= LONG:
@@ -51,18 +51,19 @@ def markdown(story: Story, only: int | None = None, folded: bool = False) -> str
         notes.append("Decimals are rounded.")
     if len(listed) < story.n:
         notes.append(f"{story.n - len(listed)} of the steps are left out here.")
-    head = f"**{story.title}.** {prose(story.outcome())}"
+    head = f"**{story.title}.** {as_markdown(story.outcome())}"
     opened = listed.index(only) if only else None
     shown = frames(bodies, opened)
     if folded:
         given = _given(Board(story, only or 1), decided=False)
         shown = f"{given}\n\n<details><summary>Show the steps</summary>\n\n{shown}\n\n</details>"
-    return "\n\n".join(filter(None, [head, shown, prose(" ".join(notes))]))
+    return "\n\n".join(filter(None, [head, shown, as_markdown(" ".join(notes))]))
 
 
 def _cell(lines: tuple[Line, ...]) -> str:
     return "<br>".join(
-        " ".join([*(f"${piece}$" for _, piece in line.pieces()), prose(line.remark)]).strip() for line in lines
+        " ".join([*(f"${piece}$" for _, piece in line.pieces()), as_markdown(line.remark)]).strip()
+        for line in lines
     )
 
 
@@ -80,7 +81,7 @@ def _step(board: Board) -> str:
             blocks.append(_cell(row.sides[0]) + (f" &emsp;<small>(step {paper})</small>" if paper else ""))
         return "\n\n".join(blocks)
     # In print, the dashes give the columns' widths.
-    table = [f"| {TITLES['wang']} | verdict | {TITLES['lm']} |", "|:------|:-:|:------|"]
+    table = [f"| {WANG.title} | verdict | {LM.title} |", "|:------|:-:|:------|"]
     for row in board.rows:
         verdict = story.judgement(row.verdict) if row.verdict else ""
         table.append(f"| {_cell(row.sides[0])} | {verdict} | {_cell(row.sides[1])} |")

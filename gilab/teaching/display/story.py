@@ -5,13 +5,13 @@ import math
 import sympy as sp
 
 from gilab.core.arithmetic import Identity
+from gilab.core.catalogue import WANG
 from gilab.core.comparison import Comparison, Verdict
 from gilab.core.errors import GilabError
 from gilab.core.formulas import table
 from gilab.core.limits import SHOWN
 from gilab.core.runs import Run
-from gilab.teaching.display import formulas, tex
-from gilab.teaching.display.formulas import TITLES, WEIGHTS
+from gilab.teaching.display import notation, tex
 
 SMALL = 5  # up to this many rows and columns, the working is shown
 BOTH = "Wang’s algorithm beside the LM algorithm"
@@ -26,7 +26,7 @@ class Story:
         self.subject, self.problem = subject, subject.problem
         self.comparison = subject if isinstance(subject, Comparison) else None
         self.runs: list[Run] = [subject.wang, subject.lm] if isinstance(subject, Comparison) else [subject]
-        self.title = BOTH if self.comparison else TITLES[self.runs[0].algorithm]
+        self.title = BOTH if self.comparison else self.runs[0].method.title
         self.n = len(self.runs[0].steps)
         self.small = max(self.problem.A.shape) <= SMALL
         arithmetic = self.problem.arithmetic
@@ -47,8 +47,7 @@ class Story:
         keys = [f.key for run in self.runs for f in table.formulas(run.algorithm, k, run.step(k).independent)]
         if self.comparison:
             return [key for key in PAIRED_ROWS if key in keys]
-        unseen = ("w",) if self.runs[0].algorithm == "lm" else ("w", "numerator")
-        return [key for key in keys if key not in unseen]
+        return [key for key in keys if key not in self.runs[0].method.hidden]
 
     def pauses(self, k: int) -> list[int]:
         """How many rows of step k are showing each time that a class is asked for the next, and at the end."""
@@ -58,7 +57,7 @@ class Story:
     def weights(self) -> list[str]:
         found = []
         for i, weight in enumerate((self.problem.M, self.problem.N)):
-            names = [WEIGHTS[run.algorithm][i : i + 1] for run in self.runs]
+            names = [run.method.weights[i : i + 1] for run in self.runs]
             if all(names):
                 label = rf"{names[0]}\;(\text{{LM: }}{names[1]})" if self.comparison else names[0]
                 shown = "I" if isinstance(weight, Identity) else tex.matrix(weight, self.decimals)
@@ -86,7 +85,7 @@ class Story:
         if not wrong:
             return f"✓ All {total} pairs are {self.sameness()}."
         name = {"X": "X_k", "b_star": "b"}.get(wrong[0].quantity, wrong[0].quantity)
-        first = f"${formulas.letter('wang', name, wrong[0].k)}$"
+        first = f"${notation.letter(WANG, name, wrong[0].k)}$"
         if wrong[0].quantity in ("branch", "numerator"):
             first = f"the {wrong[0].quantity}"
         return f"✗ {len(wrong)} of {total} pairs differ, first {first} at $k={wrong[0].k}$."

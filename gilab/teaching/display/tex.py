@@ -29,7 +29,7 @@ def colour(role: str, tex: str) -> str:
     return rf"{{\color{{{COLOURS[role]}}}{{{tex}}}}}" if role else tex
 
 
-def prose(sentence: str, text: Callable[[str], str], math: Callable[[str], str]) -> str:
+def converted(sentence: str, text: Callable[[str], str], math: Callable[[str], str]) -> str:
     """Convert a sentence's words in one way, and the formulas between its dollar signs in another."""
     return "".join((math if i % 2 else text)(part) for i, part in enumerate(sentence.split("$")))
 
@@ -41,7 +41,7 @@ def coloured(sentence: str) -> str:
         return colour(found[1][0].replace("v", "d"), found[1]) if found[1] else found[0]
 
     roles = re.compile(r"\\[a-z]+|([dcpv](?:_\w)?|b(?:_\w)?\^\*)")
-    return prose(sentence, str, lambda formula: f"${roles.sub(painted, formula)}$")
+    return converted(sentence, str, lambda formula: f"${roles.sub(painted, formula)}$")
 
 
 def listed(items: Sequence[str]) -> str:

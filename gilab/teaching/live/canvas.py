@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from IPython.display import display
 
 from gilab.teaching.display import tex
-from gilab.teaching.display.markup import prose
+from gilab.teaching.display.markup import as_html
 from gilab.teaching.live.moving import Moving
 from gilab.teaching.scenes.formulas import Position
 from gilab.teaching.scenes.scene import Scene
@@ -33,7 +33,7 @@ class Picture(Moving):
     description: str
 
     def caption(self) -> str:
-        return prose(tex.coloured(self.description))
+        return as_html(tex.coloured(self.description))
 
     def still(self) -> Json:
         if not find_spec("matplotlib"):  # as under Pyodide

@@ -2,7 +2,7 @@
 
 from gilab.core.errors import GilabError
 from gilab.core.proof.results import Proof
-from gilab.teaching.display.markup import prose, tag
+from gilab.teaching.display.markup import as_html, tag
 from gilab.teaching.display.mathml import mathml
 from gilab.teaching.display.page import View
 from gilab.teaching.display.proofs import cited, example, proof_markdown, reason, rule, small_print, statement
@@ -23,23 +23,23 @@ class ProofStepper(Moving):
             for i, other in enumerate(lines[: number - 1], 1)
             if i in cited(line) or (other.section == line.section and i >= number - 3)
         )
-        verdict = f"{rule(line)} <small>{prose(small_print(line))}</small>"
+        verdict = f"{rule(line)} <small>{as_html(small_print(line))}</small>"
         current = (
             tag("div", "claim wide", mathml(statement(line)))
-            + f"<p>{prose(reason(self.proof, line))}</p>"
+            + f"<p>{as_html(reason(self.proof, line))}</p>"
             + tag("p", "rule" if line.proved else "alert", verdict)
         )
         return (
             tag("div", "where", f"<b>Line {number} of {len(lines)}. {line.section}</b>")
             + tag("div", "earlier", earlier)
-            + tag("div", "row", current + tag("div", "notes wide", prose(example(line))))
+            + tag("div", "row", current + tag("div", "notes wide", as_html(example(line))))
         )
 
     def view(self, kernel: bool) -> View:
         numbers = range(1, len(self.proof.lines) + 1)
         return {
             "kind": "steps",
-            "notes": tag("div", "notes", prose(repr(self))),
+            "notes": tag("div", "notes", as_html(repr(self))),
             "start": int(self.start),
             "stops": [1] * len(numbers),
             "style": {},

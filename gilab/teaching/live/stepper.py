@@ -6,6 +6,7 @@ from copy import copy
 from itertools import product
 from typing import Any
 
+from gilab.core.catalogue import BORDERING
 from gilab.core.errors import GilabError
 from gilab.core.limits import SHOWN
 from gilab.core.reading.arguments import problem
@@ -33,7 +34,7 @@ class Stepper(Moving):
 
     def modes(self, kernel: bool) -> dict[str, str]:
         story = self.story
-        one_run = not story.comparison and story.runs[0].algorithm != "bordering"
+        one_run = not story.comparison and story.runs[0].method is not BORDERING
         marked = kernel and one_run and story.problem.arithmetic.exact
         return {label: mode for label, mode in MODES.items() if marked or mode != "your turn"}
 

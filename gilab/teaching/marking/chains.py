@@ -10,7 +10,7 @@ from gilab.core.proof import setting
 from gilab.core.proof.checking import Goal, prove
 from gilab.core.proof.instances import counterexample
 from gilab.core.proof.writing import read_identity, read_terms
-from gilab.teaching.display.formulas import spelled
+from gilab.teaching.display.notation import spelled
 from gilab.teaching.display.proofs import letters
 from gilab.teaching.marking.feedback import Feedback
 from gilab.teaching.marking.reasons import Reason, lay_out, read_reason

@@ -7,7 +7,7 @@ import sympy as sp
 
 from gilab.core.errors import GilabError, brief
 from gilab.teaching.display import tex
-from gilab.teaching.display.stored import prose
+from gilab.teaching.display.stored import as_markdown
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Feedback:
         shown = [rf"${{\text{{{name}}}={tex.whole(x)}}}$" for name, x in self.evidence.items()]
         if self.reading is not None:
             shown.append(f"It was read as ${tex.value(self.reading)}$.")
-        return f"{self.shown}\n\n{prose(self.sentence.replace('$', '＄'))}\n\n{' &emsp; '.join(shown)}".strip()
+        return f"{self.shown}\n\n{as_markdown(self.sentence.replace('$', '＄'))}\n\n{' &emsp; '.join(shown)}".strip()
 
 
 UNANSWERED = Feedback(None, "No answer yet. Put yours in place of the dots, and run the cell again.")

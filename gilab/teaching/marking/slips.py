@@ -10,7 +10,7 @@ from enum import Enum
 
 from gilab.core.arithmetic import Arithmetic, Identity, Weight
 from gilab.core.formulas.language import Tree, named, node, parse
-from gilab.teaching.display.formulas import ungrouped
+from gilab.teaching.display.notation import ungrouped
 
 UPSTREAM = 1.5  # added to the rank of a slip in an earlier formula than the one asked for
 WEIGHT_NAMES = ("M", "N", "N_k")

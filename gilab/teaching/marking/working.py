@@ -9,6 +9,7 @@ from functools import partial
 import sympy as sp
 
 from gilab.core.arithmetic import Identity, Matrix
+from gilab.core.catalogue import BORDERING, Algorithm
 from gilab.core.errors import GilabError
 from gilab.core.formulas import table
 from gilab.core.formulas.language import Tree, difference, named, parse, parse_identity
@@ -16,7 +17,7 @@ from gilab.core.formulas.numbers import Numbers, inputs
 from gilab.core.reading.arguments import convert
 from gilab.core.reading.from_python import Given
 from gilab.core.runs import Run
-from gilab.teaching.display.formulas import WEIGHTS, letter, spelled
+from gilab.teaching.display.notation import letter, spelled
 from gilab.teaching.marking import slips
 from gilab.teaching.marking.answers import read, same
 from gilab.teaching.marking.feedback import RIGHT, Feedback, mark
@@ -63,7 +64,7 @@ def mark_step(run: Run, k: int, name: str, answer: object) -> Feedback:
     step = run.step(k)
     if not run.problem.arithmetic.exact:
         raise GilabError('only an exact run can mark an answer. Add arithmetic="exact".')
-    if name in ("independent", "branch") and run.algorithm != "bordering":
+    if name in ("independent", "branch") and run.method is not BORDERING:
         return mark(Branch(step.independent, "column" if k == 1 else "leftover"), answer)
     if not isinstance(name, str) or name not in step.values:
         raise GilabError(f"step {k} has no quantity {name!r}. It has {', '.join(step.values)}.")
@@ -84,13 +85,13 @@ class Branch:
 
 
 def quantity(
-    run: Run, k: int, key: str, hint: str = "", by_recursion: bool = True, notation: str = ""
+    run: Run, k: int, key: str, hint: str = "", by_recursion: bool = True, notation: Algorithm | None = None
 ) -> Value:
     """One quantity of one step. If it is not to be found `by_recursion`, no reply cites the formulas.
 
     `notation` is the algorithm whose letters the replies use, if it is not the run's own.
     """
-    notation = notation or run.algorithm
+    notation = notation or run.method
     step, name = run.step(k), next(f.name for f in table.formulas(run.algorithm, k) if f.key == key)
     spell = partial(spelled, leaf=lambda name: letter(notation, name, k))
     definitions = table.definitions(run.algorithm, k, step.independent)
@@ -99,7 +100,7 @@ def quantity(
     if max(run.problem.A.shape) > LARGEST or step.values["X"].bulk() > BULKIEST:
         return Value(step.values[key].export(), hint)
     properties = PROPERTIES.get(name, NEW_ROW if key == "b_star" and step.independent else {})
-    if run.algorithm == "bordering":
+    if run.method is BORDERING:
         properties = {"N_k x = I": "The block times your inverse is not I."} if key == "X" else {}
 
     def fault(answer: sp.Matrix) -> str:
@@ -117,7 +118,7 @@ def quantity(
     return Value(expected, hint, lambda: _values(attempts(), expected), fault)
 
 
-def _slipped_steps(run: Run, k: int, name: str, spell: Spell | None, notation: str) -> Iterator[Attempt]:
+def _slipped_steps(run: Run, k: int, name: str, spell: Spell | None, notation: Algorithm) -> Iterator[Attempt]:
     """Each slip, made in step k alone, and then in every step up to it."""
     given, algorithm, step = run.problem, run.algorithm, run.step(k)
 
@@ -140,7 +141,7 @@ def _slipped_steps(run: Run, k: int, name: str, spell: Spell | None, notation: s
 
     now = list(table.definitions(algorithm, k, step.independent).items())
     before = [x for j in range(1, k) for x in table.definitions(algorithm, j, run.step(j).independent).items()]
-    found = list(slips.of_weights(given.M, given.N, given.arithmetic, WEIGHTS[notation] or "MN"))
+    found = list(slips.of_weights(given.M, given.N, given.arithmetic, notation.weights or "MN"))
     carried = list(found)
     if spell:
         found += slips.of_formulas(now, name, spell)

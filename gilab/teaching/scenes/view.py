@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from gilab.teaching.display.markup import prose, tag
+from gilab.teaching.display.markup import as_html, tag
 from gilab.teaching.scenes.formulas import Position, indicator, javascript
 from gilab.teaching.scenes.panel import INK, SAMPLES, SIDES, Mark, Panel
 from gilab.teaching.scenes.scene import BLANK, FLOW_STEPS, MATRIX, Scene
@@ -44,7 +44,7 @@ def _html(text: str) -> str:
             "span", "bracketed", "".join(f"<span>{x.replace(' ', '')}</span>" for x in found[1].split("|"))
         )
 
-    return BLANK.sub(r'<span data-blank="\1"></span>', MATRIX.sub(matrix, prose(text)))
+    return BLANK.sub(r'<span data-blank="\1"></span>', MATRIX.sub(matrix, as_html(text)))
 
 
 def _panel(panel: Panel) -> Json:

@@ -3,17 +3,11 @@
 import re
 from collections.abc import Callable
 
+from gilab.core.catalogue import BORDERING, LM, Algorithm
 from gilab.core.formulas.language import Tree, node
 from gilab.core.formulas.table import KEYS
 from gilab.teaching.display import tex
 
-TITLES = {
-    "greville": "Greville’s algorithm",
-    "wang": "Wang’s algorithm (2.1)",
-    "bordering": "Inverse by bordering (2.2)",
-    "lm": "LM algorithm (2.3)",
-}
-WEIGHTS = {"greville": "", "wang": "MN", "bordering": "", "lm": "LM"}
 ROLES = {"d": "d", "v": "d", "c": "c", "dU": "c", "p": "p", "b": "b", "bU": "b"}  # colour follows meaning
 SCALARS = ("delta", "denominator", "g", "n")
 UNNAMED = ("numerator", "denominator")
@@ -28,11 +22,11 @@ SUBSCRIPTS = str.maketrans("0123456789k", "₀₁₂₃₄₅₆₇₈₉ₖ")
 Writer = Callable[[Tree], str]
 
 
-def letter(algorithm: str, name: str, k: int, starred: bool = False) -> str:
+def letter(method: Algorithm, name: str, k: int, starred: bool = False) -> str:
     """How the algorithm writes one of the table's names at step k."""
-    row, W = "LM" if algorithm == "lm" else "MN"
+    row, W = method.weights or "MN"
     corner, key = f"{k}{k}" if k < 10 else f"{k},{k}", KEYS.get(name, name)
-    letters = {x: f"{x}_{{{k}}}" for x in "acdfl"} | {
+    letters = {x: f"{x}_{{{k}}}" for x in "acdf"} | {
         "A": f"A_{{{k - 1}}}",
         "A_k": f"A_{{{k}}}",
         "X": f"X_{{{k - 1}}}" if name == "X" else f"X_{{{k}}}",
@@ -44,14 +38,13 @@ def letter(algorithm: str, name: str, k: int, starred: bool = False) -> str:
         "g": f"g_{{{corner}}}",
         "b_star": f"b_{{{k}}}^{{*}}",
         "delta": rf"\delta_{{{k}}}",
-        "numerator": f"q^{{*}}{W}_{{{k}}}U"
-        if algorithm == "lm" or name == "numeratorU"
-        else r"\text{the numerator}",
+        "numerator": r"\text{the numerator}",
+        "l": f"{method.border}_{{{k}}}",
         "denominator": f"q^{{*}}{W}_{{{k}}}q",
     }
-    if algorithm == "lm":
-        letters["l"] = rf"\tilde{{m}}_{{{k}}}"
-    if algorithm == "bordering":
+    if method is LM or name == "numeratorU":
+        letters["numerator"] = f"q^{{*}}{W}_{{{k}}}U"
+    if method is BORDERING:
         letters["X"] = letters["X"].replace("X", "N") + "^{-1}"
     return tex.colour(ROLES.get(name, ""), letters.get(key, key) + ("^{*}" if starred else ""))
 

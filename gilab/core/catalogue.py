@@ -1,0 +1,34 @@
+"""One record for each algorithm: all that the rest of gilab needs to know to run it and to write it down."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from gilab.core import algorithms
+from gilab.core.steps import Step
+
+
+class Algorithm(NamedTuple):
+    name: str  # also its key in the table of formulas
+    title: str
+    recursion: Callable[..., Iterator[Step]]
+    weights: str = ""  # its letters for the row weight and the column weight, if it takes them
+    coordinates: str = "d"  # its letter for X a
+    leftover: str = "c"  # its letter for what the earlier columns leave of a
+    border: str = "l"  # its letter, in TeX, for the new border of the column weight
+    hidden: tuple[str, ...] = ("w", "numerator")  # the quantities that get no line of their own
+
+
+GREVILLE = Algorithm("greville", "Greville’s algorithm", algorithms.greville)
+WANG = Algorithm("wang", "Wang’s algorithm (2.1)", algorithms.wang, weights="MN")
+BORDERING = Algorithm("bordering", "Inverse by bordering (2.2)", algorithms.bordering)
+LM = Algorithm(
+    "lm",
+    "LM algorithm (2.3)",
+    algorithms.lm,
+    weights="LM",
+    coordinates="v",
+    leftover="d",
+    border=r"\tilde{m}",
+    hidden=("w",),
+)
+ALGORITHMS = {algorithm.name: algorithm for algorithm in (GREVILLE, WANG, BORDERING, LM)}
