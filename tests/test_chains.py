@@ -149,3 +149,8 @@ def test_a_link_that_is_neither_proved_nor_refuted_is_not_accepted():
 def test_an_exercise_in_its_branch(exercise, answer, said):
     reply = mark(exercise, answer)
     assert said in reply.message and reply.correct is (said == "Proved")
+
+
+@pytest.mark.parametrize("proof", ["c* M A = ...   by ...\n = 0", "c* M A = 0   by ...", "c* M A = ..."])
+def test_a_proof_that_still_has_its_dots_is_not_yet_an_answer(proof):
+    assert check("leftover-is-orthogonal", proof).correct is None

@@ -14,7 +14,8 @@ from tools import lab
 REGRESSORS, EMPLOYED = examples.longley()
 PLAIN = """closest_point shortest_solution split_column sharing unit_ellipses weighted_closest weighted_shortest
     border weighted_leftover why_p slide_along_q two_denominators blow_up nearly_parallel arm
-    stretches definiteness"""
+    stretches definiteness cheapest_trade growing_fit orthogonal_answers four_subspaces reverse_order
+    change_of_variables oblique_projector two_readings"""
 MOVING: dict[str, Callable[[], Diagram]] = {name: getattr(figures, name) for name in PLAIN.split()} | {
     "round_trip": lambda: figures.round_trip("1 1; 1 1", "1/2 0; 0 1/2"),
     "arriving": lambda: figures.arriving(*examples.gravitation()),

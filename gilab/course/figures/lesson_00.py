@@ -8,7 +8,7 @@ import sympy as sp
 from gilab.core.runs import Run
 from gilab.course.figures.strokes import UNKNOWNS, counting, minus
 from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.formulas import span, vector
+from gilab.teaching.scenes.expressions import span, vector
 from gilab.teaching.scenes.panel import DIM, B, D, Panel
 from gilab.teaching.scenes.scene import Scene
 

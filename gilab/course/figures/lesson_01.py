@@ -9,7 +9,7 @@ from gilab.core.reading.from_python import MatrixLike
 from gilab.core.runs import pinv
 from gilab.course.figures.strokes import DATA, PLAIN, UNKNOWNS, cost_curve, floats
 from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.formulas import span, vanishes, vector
+from gilab.teaching.scenes.expressions import span, vanishes, vector
 from gilab.teaching.scenes.panel import INK, ORIGIN, B, C, D, Panel
 from gilab.teaching.scenes.scene import Scene
 

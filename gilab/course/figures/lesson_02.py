@@ -7,7 +7,7 @@ import sympy as sp
 from gilab.course.figures.strokes import cost_curve
 from gilab.teaching.api.inverses import greville
 from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.formulas import Point, span, vanishes, vector
+from gilab.teaching.scenes.expressions import Point, span, vanishes, vector
 from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, B, C, D, Panel
 from gilab.teaching.scenes.scene import Scene
 

@@ -7,7 +7,7 @@ import sympy as sp
 from gilab.core.runs import pinv
 from gilab.course.figures.strokes import DATA, PLAIN, UNKNOWNS
 from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.formulas import span, vector
+from gilab.teaching.scenes.expressions import span, vector
 from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, C, D, Panel
 from gilab.teaching.scenes.scene import Scene
 

@@ -8,7 +8,7 @@ from gilab import examples
 from gilab.course.figures.strokes import DATA, PLAIN, cost_curve, minus
 from gilab.teaching.api.inverses import wang
 from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.formulas import span, vanishes, vector
+from gilab.teaching.scenes.expressions import span, vanishes, vector
 from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, C, D, P, Panel
 from gilab.teaching.scenes.scene import Scene
 

@@ -6,7 +6,7 @@ from gilab import examples
 from gilab.course.figures.strokes import UNKNOWNS, cost_curve
 from gilab.teaching.api.inverses import lm
 from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.formulas import Point, span, vector
+from gilab.teaching.scenes.expressions import Point, span, vector
 from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, B, D, P, Panel
 from gilab.teaching.scenes.scene import Scene
 

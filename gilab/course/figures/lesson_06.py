@@ -22,7 +22,7 @@ from gilab.course.figures.strokes import (
 )
 from gilab.teaching.api.inverses import lm, wang
 from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.formulas import either, span, vanishes, vector
+from gilab.teaching.scenes.expressions import either, span, vanishes, vector
 from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, B, C, D, P, Panel
 from gilab.teaching.scenes.scene import Scene
 

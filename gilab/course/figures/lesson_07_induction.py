@@ -5,7 +5,7 @@ import sympy as sp
 from gilab.course.figures.strokes import UNKNOWNS
 from gilab.teaching.api.inverses import wang
 from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.formulas import either, span, vanishes, vector
+from gilab.teaching.scenes.expressions import either, span, vanishes, vector
 from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, B, C, P, Panel
 from gilab.teaching.scenes.scene import Scene
 

@@ -6,7 +6,7 @@ from gilab.core.runs import pinv
 from gilab.course.figures.strokes import DOT, around, graph, series
 from gilab.teaching.api.inverses import wang
 from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.formulas import either, span, vanishes, vector
+from gilab.teaching.scenes.expressions import either, span, vanishes, vector
 from gilab.teaching.scenes.panel import DIM, INK, B, D, Panel
 from gilab.teaching.scenes.scene import Scene
 

@@ -8,7 +8,7 @@ import sympy as sp
 from gilab.core.runs import Run, pinv
 from gilab.course.figures.strokes import floats
 from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.formulas import pick, span, vector
+from gilab.teaching.scenes.expressions import pick, span, vector
 from gilab.teaching.scenes.panel import INK, ORIGIN, B, D, Panel
 from gilab.teaching.scenes.scene import Scene
 

@@ -7,7 +7,7 @@ from gilab.core.reading.from_text import matrix
 from gilab.core.runs import pinv
 from gilab.course.figures.strokes import DATA, UNKNOWNS
 from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.formulas import Point, span, vanishes, vector
+from gilab.teaching.scenes.expressions import Point, span, vanishes, vector
 from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, C, D, P, Panel
 from gilab.teaching.scenes.scene import Scene
 

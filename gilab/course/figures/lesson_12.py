@@ -8,7 +8,7 @@ from gilab.core.reading.from_text import matrix
 from gilab.core.runs import pinv
 from gilab.course.figures.strokes import DATA, PLAIN, UNKNOWNS
 from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.formulas import either, span, vanishes, vector
+from gilab.teaching.scenes.expressions import either, span, vanishes, vector
 from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, B, C, D, Panel
 from gilab.teaching.scenes.scene import Scene
 

@@ -2,7 +2,7 @@
 
 from gilab.course.figures.strokes import UNKNOWNS
 from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.formulas import span, vanishes, vector
+from gilab.teaching.scenes.expressions import span, vanishes, vector
 from gilab.teaching.scenes.panel import INK, ORIGIN, D, P, Panel
 from gilab.teaching.scenes.scene import Scene
 

@@ -4,7 +4,7 @@ import sympy as sp
 
 from gilab.teaching.api.inverses import wang
 from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.formulas import Formula, Point, either, pick, span
+from gilab.teaching.scenes.expressions import Formula, Point, either, pick, span
 from gilab.teaching.scenes.panel import INK, B, D, Panel
 from gilab.teaching.scenes.scene import Scene
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import sympy as sp
 
 from gilab.core.reading.from_python import Given, MatrixLike
-from gilab.teaching.scenes.formulas import Position
+from gilab.teaching.scenes.expressions import Position
 from gilab.teaching.scenes.panel import DIM, INK, Kind, Limits, Mark, Outline, Panel, Ticks, round_ticks
 from gilab.teaching.scenes.scene import Scene
 

@@ -12,7 +12,7 @@ from gilab.teaching.display import tex
 from gilab.teaching.display.markup import as_html
 from gilab.teaching.display.page import View
 from gilab.teaching.live.moving import Bundle, Moving
-from gilab.teaching.scenes.formulas import Position
+from gilab.teaching.scenes.expressions import Position
 from gilab.teaching.scenes.scene import Scene
 from gilab.teaching.scenes.view import view
 

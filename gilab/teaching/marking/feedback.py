@@ -1,5 +1,6 @@
 """The reply to an answer."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -38,7 +39,8 @@ class Feedback:
         shown = [rf"${{\text{{{name}}}={tex.whole(x)}}}$" for name, x in self.evidence.items()]
         if self.reading is not None:
             shown.append(f"It was read as ${tex.value(self.reading)}$.")
-        return f"{self.shown}\n\n{as_markdown(self.sentence.replace('$', '＄'))}\n\n{' &emsp; '.join(shown)}".strip()
+        sentence = as_markdown(self.sentence.replace("$", "＄"))  # a learner's dollar must not start a formula
+        return "\n\n".join([self.shown, sentence, " &emsp; ".join(shown)]).strip()
 
 
 UNANSWERED = Feedback(None, "No answer yet. Put yours in place of the dots, and run the cell again.")
@@ -61,4 +63,6 @@ def mark(question: Question, answer: object) -> Feedback:
 def unanswered(answer: object) -> bool:
     if isinstance(answer, list | tuple):
         return any(part is ... for part in answer)
+    if isinstance(answer, str):  # a proof that still has a gap
+        return bool(re.search(r"(=|\bby) *\.\.\. *(by|$)", answer, re.M))
     return answer is ... or answer is None

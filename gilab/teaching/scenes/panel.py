@@ -8,7 +8,7 @@ from typing import Literal, TypedDict, Unpack
 import sympy as sp
 
 from gilab.teaching.display import COLOURS
-from gilab.teaching.scenes.formulas import ALONG, Condition, Formula, Point, Position, vanishes, vector
+from gilab.teaching.scenes.expressions import ALONG, Condition, Formula, Point, Position, vanishes, vector
 
 D, C, P, B, DIM = (COLOURS[role] for role in ("d", "c", "p", "b", "dim"))
 INK = "#222222"  # the browser uses the theme's ink in its place

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from gilab.teaching.scenes.formulas import Condition, Formula, Point, indicator
+from gilab.teaching.scenes.expressions import Condition, Formula, Point, indicator
 from gilab.teaching.scenes.panel import Panel
 
 BLANK = re.compile(r"⟦(\d+)⟧")  # stands in a text for one of the scene's blanks

@@ -14,7 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from gilab.teaching.scenes.formulas import ALONG, Formula, Position, indicator
+from gilab.teaching.scenes.expressions import ALONG, Formula, Position, indicator
 from gilab.teaching.scenes.panel import SAMPLES, SIDES, Mark, Panel
 from gilab.teaching.scenes.scene import BLANK, FLOW_STEPS, MATRIX, Scene
 

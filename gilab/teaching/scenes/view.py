@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from gilab.teaching.display.markup import as_html, tag
 from gilab.teaching.display.page import View
-from gilab.teaching.scenes.formulas import Position, indicator, javascript
+from gilab.teaching.scenes.expressions import Position, indicator, javascript
 from gilab.teaching.scenes.panel import INK, SAMPLES, SIDES, Mark, Panel
 from gilab.teaching.scenes.scene import BLANK, FLOW_STEPS, MATRIX, Scene
 
