@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from IPython.display import display
 
 from gilab.teaching.display import tex
-from gilab.teaching.display.markup import prose
+from gilab.teaching.display.markup import as_html
 from gilab.teaching.display.page import View
 from gilab.teaching.live.moving import Bundle, Moving
-from gilab.teaching.scenes.formulas import Position
+from gilab.teaching.scenes.expressions import Position
 from gilab.teaching.scenes.scene import Scene
 from gilab.teaching.scenes.view import view
 
@@ -29,7 +29,7 @@ class Diagram(Moving):
         self.scene, self.description, self.position, self.tour = scene, description, still or {}, tour
 
     def view(self, kernel: bool) -> View:
-        return view(self.scene, self.tour) | {"caption": prose(tex.coloured(self.description))}
+        return view(self.scene, self.tour) | {"caption": as_html(tex.coloured(self.description))}
 
     def drawn(self, position: Position) -> "Figure":
         from gilab.teaching.scenes.still import Still

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from gilab.teaching.display.markup import prose, tag
+from gilab.teaching.display.markup import as_html, tag
 from gilab.teaching.display.page import View
-from gilab.teaching.scenes.formulas import Position, indicator, javascript
+from gilab.teaching.scenes.expressions import Position, indicator, javascript
 from gilab.teaching.scenes.panel import INK, SAMPLES, SIDES, Mark, Panel
 from gilab.teaching.scenes.scene import BLANK, FLOW_STEPS, MATRIX, Scene
 
@@ -41,7 +41,7 @@ def _html(text: str) -> str:
         columns = [f"<span>{column}</span>" for column in found[1].replace(" ", "").split("|")]
         return tag("span", "bracketed", "".join(columns))
 
-    return BLANK.sub(r'<span data-blank="\1"></span>', MATRIX.sub(matrix, prose(text)))
+    return BLANK.sub(r'<span data-blank="\1"></span>', MATRIX.sub(matrix, as_html(text)))
 
 
 def _panel(panel: Panel) -> View:
