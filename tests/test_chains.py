@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from gilab import GilabError, check_proof
+from gilab import GilabError, check, check_proof
 from gilab.teaching.marking.chains import Derivation
 from gilab.teaching.marking.feedback import mark
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from gilab.teaching import browser
 
-View = dict[str, Any]  # what the browser module draws; "kind" is "steps", "scene" or "chart"
+View = dict[str, Any]  # what the browser module draws; "kind" is "steps" or "scene"
 
 
 def embedded(view: View) -> str:

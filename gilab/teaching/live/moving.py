@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, Any
 
 from gilab.core.errors import GilabError
-from gilab.saving import MARK, WIDGET_VIEW
+from gilab.saving import WIDGET_VIEW
 from gilab.teaching.display import page
 from gilab.teaching.display.page import View
 
@@ -36,5 +36,5 @@ class Moving(ABC):
         return Widget(self.view, self.answer)
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[Bundle, dict[str, Any]]:
-        data, metadata = self.widget()._repr_mimebundle_()  # Colab's widget manager needs the metadata
-        return {WIDGET_VIEW: data[WIDGET_VIEW], **self.still()}, metadata | MARK
+        widget = self.widget()
+        return {WIDGET_VIEW: widget.get_view_spec(), **self.still()}, widget.metadata()

@@ -18,7 +18,7 @@ from gilab.core.reading.from_file import read_bytes
 from gilab.core.reading.from_text import read_text
 from gilab.core.reading.grammar_matrix import diagonal_of
 from gilab.core.reading.options import Options, Several
-from gilab.saving import MARK, WIDGET_VIEW
+from gilab.saving import WIDGET_VIEW
 from gilab.teaching import browser
 from gilab.teaching.display import stored
 from gilab.teaching.display.markup import tag
@@ -195,8 +195,8 @@ class Playground(Moving):
         self.progress.outputs = ()
 
     def _repr_mimebundle_(self, **options: Any) -> tuple[Bundle, dict[str, Any]]:
-        _, metadata = self.fields[0].upload._repr_mimebundle_()  # for Colab, as the form holds anywidgets
-        return {WIDGET_VIEW: self.form.get_view_spec(), **self.still()}, metadata | MARK
+        metadata = self.fields[0].upload.metadata()  # the form needs what the widgets inside it need
+        return {WIDGET_VIEW: self.form.get_view_spec(), **self.still()}, metadata
 
     def view(self, kernel: bool) -> View:
         """A page can have no form, so it has the steps of the present problem."""

@@ -7,11 +7,21 @@ import anywidget
 import traitlets
 
 from gilab.core.errors import GilabError
+from gilab.saving import MARK
 from gilab.teaching import browser
 from gilab.teaching.display.page import View
 
 
-class Widget(anywidget.AnyWidget):
+class Marked(anywidget.AnyWidget):
+    def metadata(self) -> dict[str, Any]:
+        """For an output that shows this widget: gilab's mark, and what anywidget adds for Colab."""
+        bundle = self._repr_mimebundle_()
+        assert bundle is not None
+        _, for_the_host = bundle
+        return for_the_host | MARK
+
+
+class Widget(Marked):
     """A stepper or a figure. Jupyter keeps every widget for good, so the view is written anew on request."""
 
     _esm, _css = browser.widget_script("mountWidget"), browser.styles()
@@ -30,7 +40,7 @@ class Widget(anywidget.AnyWidget):
         self.send({"id": message["id"], "reply": reply})
 
 
-class Upload(anywidget.AnyWidget):
+class Upload(Marked):
     """A button that sends a message with a file's name and size, and its content if that is not too large."""
 
     _esm = browser.widget_script("mountUpload")
