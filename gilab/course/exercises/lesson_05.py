@@ -1,8 +1,10 @@
 """The LM algorithm."""
 
-from dataclasses import dataclass
+from __future__ import annotations
 
-import numpy as np
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
 import sympy as sp
 
 from gilab import examples
@@ -13,6 +15,9 @@ from gilab.teaching.marking.chains import Derivation
 from gilab.teaching.marking.feedback import UNANSWERED, Feedback, unanswered
 from gilab.teaching.marking.kinds import Case, Function
 from gilab.teaching.marking.working import quantity
+
+if TYPE_CHECKING:  # every check imports this module, and most need no NumPy
+    import numpy as np
 
 WIDE, ROW = ("1 3; 1 0", "1 0; 0 2"), ("1 -1 1", None, "2 0 1; 0 1 0; 1 0 2")
 AGREEMENT = 1e-6  # the relative error allowed to a learner's recursion
@@ -34,11 +39,15 @@ def _dependent_step() -> Function:
 
 
 def _array(x: sp.Matrix) -> np.ndarray:
+    import numpy as np
+
     return np.array(x, complex if x.has(sp.I) else float)
 
 
 def _by_svd(A: np.ndarray, L: np.ndarray, M: np.ndarray) -> np.ndarray:
     """S⁻¹ (R A S⁻¹)† R, where L = R*R and M = S*S. It shares nothing with the recursion."""
+    import numpy as np
+
     R, S = (np.linalg.cholesky(weight).conj().T for weight in (L, M))
     S_inverse = np.linalg.inv(S)
     return S_inverse @ np.linalg.pinv(R @ A @ S_inverse, 1e-10) @ R
@@ -46,6 +55,8 @@ def _by_svd(A: np.ndarray, L: np.ndarray, M: np.ndarray) -> np.ndarray:
 
 def _rounded(X: np.ndarray) -> sp.Matrix:
     """To show: short, and without rounding noise."""
+    import numpy as np
+
     noise = 1e-12 * np.abs(X).max()
 
     def part(x: float) -> sp.Expr:
@@ -61,6 +72,8 @@ class Recursion:
     problems: list[tuple[str, tuple[sp.Matrix, sp.Matrix, sp.Matrix], str]]
 
     def mark(self, answer: object) -> Feedback:
+        import numpy as np
+
         if not callable(answer):
             return Feedback(False, "Give the function itself: its name, with no brackets after it.")
         for i, (about, given, hint) in enumerate(self.problems):
