@@ -1,11 +1,11 @@
 import io
 import re
-import subprocess
-import sys
 
+import built
 import pytest
 from matplotlib.image import imread
 from playwright.sync_api import expect
+from screens import soup
 
 import gilab
 from tools.lab import press
@@ -22,12 +22,7 @@ RAW_TEX = r"""() => {
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("site") / "html"
-    done = subprocess.run(
-        [sys.executable, "-m", "tools.site", folder], cwd=NOTEBOOKS.parent, capture_output=True
-    )
-    assert done.returncode == 0, done.stderr.decode()
-    return folder
+    return built.site(tmp_path_factory)
 
 
 @pytest.fixture
@@ -56,9 +51,28 @@ def test_a_page_is_typeset_and_fits_a_phone(site, phone, name):
     assert re.findall(NEEDS_A_KERNEL, phone.locator("article").inner_text()) == []
 
 
-def test_the_front_page_shows_its_picture(site, phone):
+def test_the_front_page_steps_and_then_says_where_to_start(site, phone):
     phone.goto((site / "index.html").as_uri())
-    assert phone.locator("article img").evaluate("e => e.naturalWidth > 0 && e.width <= innerWidth")
+    stepper = phone.locator(".gilab-of-steps")
+    press(stepper, "Next")
+    expect(stepper).to_contain_text("Column 3 of 4")
+    headings = [heading.rstrip("#\n") for heading in phone.locator("article h2").all_text_contents()]
+    assert headings[:3] == ["Where to start", "Installing", "Testing"]
+    assert phone.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    readme = (NOTEBOOKS.parent / "README.md").read_text("utf-8")
+    assert all(command.strip() in readme for command in phone.locator("article pre").all_text_contents())
+
+
+@pytest.mark.parametrize("path", sorted(NOTEBOOKS.glob("*.ipynb")), ids=lambda path: path.stem)
+def test_a_page_links_to_its_notebook_at_the_top_and_at_each_exercise(site, path):
+    page = soup((site / "notebooks" / f"{path.stem}.html").read_text("utf-8"))
+    top, *others = page.select(".gilab-run a")
+    assert top["href"] == f"../lite/notebooks/index.html?path={path.name}"
+    assert top.find_previous(["h1", "h2"]).name == "h1" and (site / "lite" / "files" / path.name).is_file()
+    assert len(others) == path.read_text("utf-8").count('check(\\"')
+    for link in others:
+        number = re.match(r"Exercise (\d+)", link.find_previous(["h2", "h3"]).text)[1]
+        assert link["href"] == f"{top['href']}&exercise={number}"
 
 
 def test_a_page_steps_line_by_line_and_unfolds_with_no_kernel(site, phone):

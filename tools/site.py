@@ -1,4 +1,4 @@
-"""Build the web site from the stored notebooks and the docs: python -m tools.site [FOLDER]"""
+"""Build the web site from the stored notebooks and the docs, with JupyterLite: python -m tools.site [FOLDER]"""
 
 import contextlib
 import io
@@ -13,33 +13,44 @@ from typing import Any
 import nbformat
 from sphinx.cmd.build import build_main
 
+from gilab import compare, examples
 from gilab.teaching import browser
 from gilab.teaching.live.moving import Moving
 from tools.cells import run
+from tools.lite import build as lite
 from tools.refresh import NOTEBOOKS
 
 ROOT = NOTEBOOKS.parent
-MANUAL = ["teaching", "input", "paper", "reference", "performance", "development"]
-ON_PAPER = "*Here, work on paper and then unfold the solution. [The notebooks](../index.md) mark your answers.*"
+MANUAL = ["teaching", "input", "paper", "reference", "performance", "site", "development"]
+EXERCISE = re.compile(r"^### Exercise (\d+)", re.M)
 KERNEL_ONLY = re.compile(r'<span data-site="([^"]*)">.*?</span>', re.S)
 
 
+def run_link(words: str, address: str) -> str:
+    return f'<p class="gilab-run"><a href="{address}">{words}</a></p>'
+
+
 def for_the_site(path: Path) -> None:
-    """Put the moving views in place of their stills, and leave out what needs a kernel."""
+    """Put the moving views in place of their stills, and links to JupyterLite in place of the marking."""
     notebook, namespace = nbformat.read(path, as_version=4), {}
-    cells, told = [], False
+    cells, exercise = [], ""
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = KERNEL_ONLY.sub(r"\1", cell.source)
+            if heading := EXERCISE.search(cell.source):
+                exercise = heading[1]
         elif 'check("' in cell.source:
-            if not told:
-                cells.append(nbformat.v4.new_markdown_cell(ON_PAPER))
-            told = True
-            continue
+            link = run_link("Answer it, and have it marked", "../" + lite.link(path.name, exercise))
+            cell = nbformat.v4.new_markdown_cell(link)
         elif moving := _moving(cell.source, namespace):
+            if not cell.outputs:
+                sys.exit(f"{path.name} is stored unrun. Run python -m tools.refresh on it.")
             still = next(i for i, output in enumerate(cell.outputs) if "data" in output)
             cell.outputs[still] = nbformat.v4.new_output("display_data", {"text/html": moving.embedded()})
         cells.append(cell)
+    title, _, rest = cells[0].source.partition("\n")
+    link = run_link("Open this notebook in your browser", "../" + lite.link(path.name))
+    cells[0].source = f"{title}\n\n{link}\n\n{rest}"
     notebook.cells = cells
     nbformat.write(notebook, path)
 
@@ -55,8 +66,19 @@ def contents(caption: str, pages: list[str]) -> str:
     return "\n".join(["", "```{toctree}", ":hidden:", f":caption: {caption}", "", *pages, "```", ""])
 
 
+def front_page() -> str:
+    stepper = compare(*examples.blackboard()).show(2).embedded()
+    page = (ROOT / "docs" / "index.md").read_text("utf-8")
+    page = page.replace("<!-- stepper -->", f"```{{raw}} html\n{stepper}\n```")
+    page = page.replace("<!-- start -->", run_link("Start with lesson 0", lite.link("00_start_here.ipynb")))
+    page = re.sub(r"\]\((?!http|#)", "](docs/", page)  # it moves up a folder
+    lessons = [path for kind in ("*.ipynb", "*.md") for path in sorted(NOTEBOOKS.glob(kind))]
+    page += contents("Lessons", [f"notebooks/{path.stem}" for path in lessons])
+    return page + contents("Manual", [f"docs/{name}" for name in MANUAL])
+
+
 def build(folder: Path) -> int:
-    """The README is the front page. The sources keep their layout, so that their links work in both places."""
+    """The sources keep their layout, so that their links work both in the repository and on the site."""
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch, "source")
         for part in ("notebooks", "docs"):
@@ -66,21 +88,23 @@ def build(folder: Path) -> int:
                 for_the_site(path)
         (source / "docs" / "gilab.js").write_text(browser.page_script(), "utf-8")
         (source / "docs" / "gilab.css").write_text(browser.styles(), "utf-8")
-        pages = [path for kind in ("*.ipynb", "*.md") for path in sorted(NOTEBOOKS.glob(kind))]
-        front = (ROOT / "README.md").read_text("utf-8")
-        front += contents("Lessons", [f"notebooks/{path.stem}" for path in pages])
-        front += contents("Manual", [f"docs/{name}" for name in MANUAL])
-        (source / "index.md").write_text(front, "utf-8")
+        (source / "docs" / "index.md").unlink()
+        (source / "index.md").write_text(front_page(), "utf-8")
         options = ["-q", "-W", "-c", source / "docs", "-d", Path(scratch, "doctrees")]
         status = build_main(list(map(str, [*options, source, folder])))
+    if status:
+        return status
     # What a reader downloads is the lesson itself, with its exercises.
-    for path in NOTEBOOKS.glob("*.ipynb") if not status else ():
+    for path in NOTEBOOKS.glob("*.ipynb"):
         shutil.copy(path, folder / "_sources" / "notebooks")
-    return status
+    lite.build(folder / "lite")
+    (folder / ".nojekyll").touch()  # or GitHub Pages would leave out the folders that start with _
+    return 0
 
 
 if __name__ == "__main__":
     target = Path(sys.argv[1] if len(sys.argv) > 1 else ROOT / "build" / "site")
     status = build(target)
-    print("The build failed." if status else f"Open {target / 'index.html'}")
+    serve = f'python -m http.server --bind 127.0.0.1 --directory "{target}"'
+    print("The build failed." if status else f"To see it, run {serve} and open http://127.0.0.1:8000")
     sys.exit(status)

@@ -1,0 +1,1 @@
+"""The lessons in JupyterLite, where Python runs in the browser. See docs/site.md."""

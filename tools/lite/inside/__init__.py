@@ -1,0 +1,1 @@
+"""Programs that run under Pyodide, and not in the Python that builds the site."""

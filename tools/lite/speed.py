@@ -1,0 +1,82 @@
+"""Time a first visit to JupyterLite, from the click to the first stepper: python -m tools.lite.speed [SITE]
+
+Beside it is a bare notebook on the same site, which imports SymPy and shows an anywidget. Each visit has an
+empty cache, and runs its first cell as soon as it can. The files come over loopback, uncompressed.
+"""
+
+import json
+import shutil
+import statistics
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import nbformat
+from playwright.sync_api import Browser
+
+from tools import lab
+from tools.lite import build, driver
+from tools.refresh import METADATA
+
+ROUNDS = 3
+BARE = """import anywidget
+import sympy
+
+
+class Bare(anywidget.AnyWidget):
+    _esm = "export default { render({ el }) { el.innerHTML = '<p class=bare>Ready</p>'; } }"
+
+
+Bare()"""
+VISITS = {"lesson 0": ("00_start_here.ipynb", ".gilab-of-steps math"), "bare notebook": ("bare.ipynb", ".bare")}
+RUN_FIRST_CELL = """async () => {
+    const panel = jupyterapp.shell.currentWidget;
+    await panel.sessionContext.ready;
+    panel.content.activeCellIndex = panel.content.widgets.findIndex(cell => cell.model.type === 'code');
+    await jupyterapp.commands.execute('notebook:run-cell');
+}"""
+
+
+def add_bare_notebook(lite: Path) -> None:
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(BARE)], metadata=METADATA)
+    (lite / "files" / "bare.ipynb").write_text(json.dumps(notebook), "utf-8")
+    index = lite / "api" / "contents" / "all.json"
+    listing = json.loads(index.read_text("utf-8"))
+    model = next(entry for entry in listing["content"] if entry["type"] == "notebook")
+    listing["content"].append(model | {"name": "bare.ipynb", "path": "bare.ipynb"})
+    index.write_text(json.dumps(listing), "utf-8")
+
+
+def visit(browser: Browser, host: driver.Host, notebook: str, shown: str) -> tuple[float, float]:
+    """Seconds until `shown` is in the page, and megabytes downloaded."""
+    with host.visitor(browser) as context:
+        page = context.new_page()
+        host.sent.clear()
+        start = time.perf_counter()
+        page.goto(host.address + build.link(notebook))
+        page.wait_for_function("() => window.jupyterapp?.shell.currentWidget?.context?.isReady")
+        page.evaluate(RUN_FIRST_CELL)
+        page.locator(shown).first.wait_for(state="attached")
+        return time.perf_counter() - start, sum(size for _, size in host.sent) / 1e6
+
+
+def first_visit(site: Path | None = None) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        lite = Path(scratch, "lite")
+        if site:
+            shutil.copytree(site / "lite", lite)
+        else:
+            build.build(lite)
+        add_bare_notebook(lite)
+        with lab.browser() as browser, driver.host(lite.parent) as host:
+            laps = [{name: visit(browser, host, *VISITS[name]) for name in VISITS} for _ in range(ROUNDS)]
+    seconds = {name: statistics.median(lap[name][0] for lap in laps) for name in VISITS}
+    print("\n| first visit | seconds | ratio | MB downloaded |\n| :-- | --: | --: | --: |")
+    for name in VISITS:
+        ratio = seconds[name] / seconds["bare notebook"]
+        print(f"| {name} | {seconds[name]:.1f} | {ratio:.2f}× | {laps[-1][name][1]:.0f} |")
+
+
+if __name__ == "__main__":
+    first_visit(Path(sys.argv[1]) if len(sys.argv) > 1 else None)
