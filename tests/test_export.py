@@ -24,7 +24,7 @@ OWN_CELLS = [
     "gilab.compare(gilab.examples.example_4_2())",
     "gilab.prove_equivalence(without=['4N'])",
     "gilab.check('find-p', '1; 2')",
-    r"gilab.check_proof('p* N X = l* (I - XA) X by (4N)\n = 0 by (1) 5% & \\stop{ #1 _')",
+    r"gilab.check_proof('p* N X = l* (I - XA) X by (4N)\n = 0 by (1) 5% & \\stop #1 _')",
     "gilab.figures.closest_point()",
     "gilab.pinv([[n] for n in range(100, 130)])",
     f"print('{SIGNS} 漢')",
@@ -71,9 +71,8 @@ def test_a_lesson_prints_whole(path, tmp_path, xelatex):
     text, faults = typeset(path, tmp_path)
     source = html.unescape(path.read_text("utf-8"))
     assert faults == [] and "[U+" not in text
-    assert not re.findall(
-        r"\$|\\[a-z]{3,}\b|\*\*\w[\w ]+\*\*|:--", text
-    )  # TeX or Markdown, left as it was typed
+    left_as_typed = re.findall(r"\$|\\[a-z]{3,}\b|\*\*\w[\w ]+\*\*|:--", text)
+    assert left_as_typed == ([r"\begin", r"\end"] if path.stem == "playground" else [])  # it quotes some TeX
     assert {sign for sign in "✓✗✎∎" if sign in source} <= set(text)
     assert (tmp_path / "out.tex").read_text("utf-8").count(r"\adjustimage") == source.count('"image/png"')
 

@@ -1,4 +1,4 @@
-"""The two promises: what was written for release 1.0.0 still works, and its exercises keep their answers."""
+"""The two promises: what was written for a release still works, and its exercises keep their answers."""
 
 import inspect
 import re
@@ -14,15 +14,17 @@ import gilab.figures
 from gilab import copying
 from tools.cells import run
 
-LESSONS, NAMES = cases("released_lessons"), cases("released_names")
+RELEASES = ["1_0", "1_1"]
+LESSONS = {(x, name): cells for x in RELEASES for name, cells in cases(f"released_{x}_lessons").items()}
+NAMES = {x: cases(f"released_{x}_names") for x in RELEASES}
 NOW_PROVED = "(d' d) (l' l)"
 
 
-@pytest.mark.parametrize("name", LESSONS)
-def test_a_released_lesson_runs_and_its_solutions_are_right(name, capsys):
+@pytest.mark.parametrize("release, name", LESSONS)
+def test_a_released_lesson_runs_and_its_solutions_are_right(release, name, capsys):
     namespace = {}
     with warnings.catch_warnings():
-        for cell in LESSONS[name]:
+        for cell in LESSONS[release, name]:
             value = run(cell["code"].replace("repeat=5", "repeat=1"), namespace)
             printed = capsys.readouterr().out
             assert printed == cell.get("printed", printed)
@@ -35,17 +37,21 @@ def test_a_released_lesson_runs_and_its_solutions_are_right(name, capsys):
                 assert run(re.search(r"check\(.*", cell["code"])[0], scratch).correct
 
 
-@pytest.mark.parametrize("name", NAMES["signatures"])
-def test_a_released_function_takes_the_same_arguments(name):
-    now = inspect.signature(attrgetter(name)(gilab)).parameters.values()
-    now, then = [[p.name, p.kind.name, p.default is not p.empty] for p in now], NAMES["signatures"][name]
-    assert now[: len(then)] == then and all(optional for *_, optional in now[len(then) :])
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_released_function_takes_the_same_arguments(release):
+    for name, then in NAMES[release]["signatures"].items():
+        parameters = inspect.signature(attrgetter(name)(gilab)).parameters.values()
+        now = [[p.name, p.kind.name, p.default is not p.empty] for p in parameters]
+        for (*place, is_optional), (*old_place, was_optional) in zip(now[: len(then)], then, strict=True):
+            assert place == old_place and is_optional >= was_optional, name
+        assert all(optional for *_, optional in now[len(then) :]), name
 
 
-def test_a_seed_keeps_its_problem():
-    for (*shape, seed), problem in NAMES["problems"]:
+@pytest.mark.parametrize("release", RELEASES)
+def test_a_seed_keeps_its_problem(release):
+    for (*shape, seed), problem in NAMES[release]["problems"]:
         assert str([x.tolist() for x in gilab.random_problem(*shape, seed=seed)]) == problem
 
 
 def test_every_released_lesson_is_still_there_and_known_to_the_command():
-    assert set(LESSONS) <= set(copying.RELEASED) <= {path.name for path in copying.lessons()}
+    assert {name for _, name in LESSONS} <= set(copying.RELEASED) <= {path.name for path in copying.lessons()}
