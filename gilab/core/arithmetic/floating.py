@@ -109,8 +109,7 @@ class Float(Matrix):
     def export(self) -> np.ndarray:
         with np.errstate(over="ignore", under="ignore"):
             array = self.scaled(0).astype(self.field.dtype, copy=self.field.kept)
-            fits = np.ldexp(self.peak, self.exponent) <= np.finfo(array.dtype).max
-        if not fits:
+        if not np.isfinite(array).all():
             size = (np.log2(np.abs(self.array).max()) + self.exponent) * np.log10(2)
             raise GilabError(
                 f"the result has an entry near 1e{size:.0f}, which overflows {self.field.dtype}. "
