@@ -110,7 +110,7 @@ def test_a_released_pickle_equals_a_fresh_result_and_shows_itself(pickles, name,
     assert str(pickle.loads(pickle.dumps(old))) == str(copy.deepcopy(old)) == str(old)
 
 
-@pytest.mark.parametrize("name", ["rationals", "diagonal weights", "a symbolic weight", "complex numbers"])
+@pytest.mark.parametrize("name", ["rationals", "diagonal weights", "a symbolic weight", "exponentials"])
 def test_a_released_pickle_marks_answers(pickles, name):
     run = pickle.loads(pickles[name, "new"])
     right = run.step(2).b_star
