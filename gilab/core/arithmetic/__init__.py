@@ -1,19 +1,29 @@
-"""What the algorithms may ask of a matrix and of its arithmetic. `exact` and `floating` supply both."""
+"""What the algorithms may ask of a matrix and of its arithmetic. `exact` and `floating` supply both.
+
+floating    matrices on NumPy; `svd` gives their inverse without the recursion
+exact       matrices of fractions over a `ring` of FLINT's; `direct` gives their inverse without the recursion
+
+Only entries that are formulas need the other files. On the way in, `unknowns`, `letters` and `cyclotomic` turn
+them into the ring's polynomials, and `zeros` finds the zeros that the ring cannot see. On the way out,
+`to_sympy` writes formulas again, and `positivity` and `conditions` say where they hold.
+
+A pickled run names these classes and their attributes, so they cannot be moved or renamed.
+"""
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, Generic, Self, TypeVar
+
+import sympy as sp
 
 from gilab.core.errors import GilabError, brief
 
 
 class Matrix(ABC):
     """An immutable matrix. A scalar is a 1×1 matrix, and k counts from 1, as in the paper."""
-
-    __slots__ = ()
 
     @property
     @abstractmethod
@@ -85,10 +95,13 @@ class Matrix(ABC):
         return self.leading(k - 1), self.take(range(k - 1), [k - 1]), self.take([k - 1], [k - 1])
 
 
+Own = TypeVar("Own", bound=Matrix)  # an arithmetic's own kind of matrix
+
+
 class Identity:
     """A weight that was left out. It can stand on either side of `@`, and takes no memory."""
 
-    def __matmul__(self, other: Any) -> Any:
+    def __matmul__(self, other: Own) -> Own:
         return other
 
 
@@ -101,41 +114,41 @@ class Condition:
 
     kind: str
     sentence: str
-    formulas: tuple[Any, ...]
+    formulas: tuple[sp.Basic, ...]
     joint: str = ", "
 
     def __repr__(self) -> str:
-        signs = {"==": "=", "!=": "≠"}
-        texts = (
-            f"{brief(f.lhs, 2000)} {signs.get(f.rel_op, f.rel_op)} {brief(f.rhs)}"
-            if f.is_Relational
-            else brief(f)
-            for f in self.formulas
-        )
-        return self.sentence.format(self.joint.join(texts))
+        return self.sentence.format(self.joint.join(map(_in_a_sentence, self.formulas)))
 
 
-class Arithmetic(ABC):
+def _in_a_sentence(formula: sp.Basic) -> str:
+    if not formula.is_Relational:
+        return brief(formula)
+    sign = formula.rel_op.replace("==", "=")
+    return f"{brief(formula.lhs, 2000)} {sign} {brief(formula.rhs)}"
+
+
+class Arithmetic(ABC, Generic[Own]):
     """The numbers of one problem. `matrices` holds those that were given, under their names."""
 
     exact: bool
     numeric = True  # whether every entry has a value as a decimal
-    matrices: dict[str, Any]
+    matrices: dict[str, Own]
 
     @abstractmethod
     def filled(self, m: int, n: int, diagonal: int = 0) -> Matrix:
         """An m×n matrix with this integer on its diagonal and zeros elsewhere."""
 
     @abstractmethod
-    def is_zero(self, c: Matrix, A: Matrix | None = None, d: Matrix | None = None) -> bool:
+    def is_zero(self, c: Own, A: Own | None = None, d: Own | None = None) -> bool:
         """Is the leftover c = a − A d zero? For the first column, c is a itself."""
 
     @abstractmethod
-    def check_weight(self, name: str, weight: Any) -> None:
+    def check_weight(self, name: str, weight: Own) -> None:
         """Refuse a weight that is not Hermitian positive definite."""
 
     @abstractmethod
-    def pinv(self, A: Any, M: Weight, N: Weight) -> tuple[Matrix | None, int]:
+    def pinv(self, A: Own, M: Weight, N: Weight) -> tuple[Matrix | None, int]:
         """The inverse and the rank by a route faster than the recursion, or None and 0 if there is none."""
 
     def keep(self) -> None:  # noqa: B027
@@ -149,18 +162,18 @@ class Arithmetic(ABC):
         """What is doubtful about the work so far, if anything."""
         return ""
 
-    def audit(self, M: Weight, N: Weight, X: Any, branches: Sequence[bool]) -> tuple[str, float]:
+    def audit(self, M: Weight, N: Weight, X: Own, branches: Sequence[bool]) -> tuple[str, float]:
         """What is doubtful about a finished recursion, if anything, and the error that it is allowed."""
         return self.doubt(), 0.0
 
-    def audit_inverse(self, X: Any) -> tuple[str, float]:
+    def audit_inverse(self, X: Own) -> tuple[str, float]:
         """The same, for the inverse of a weight."""
         return self.doubt(), 0.0
 
     def allowed_residual(self, M: Weight, N: Weight) -> float:
         return 0.0
 
-    def conditions(self, inverses: Sequence[Any]) -> tuple[Condition, ...]:
+    def conditions(self, inverses: Sequence[Own]) -> tuple[Condition, ...]:
         """Where the last of a recursion's inverses holds."""
         return ()
 

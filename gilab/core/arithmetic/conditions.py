@@ -1,6 +1,8 @@
-"""Where a symbolic result holds."""
+"""Where a symbolic result holds. The arithmetic and the matrices are those of `exact`, which imports this."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
+from math import inf
 from typing import Any
 
 import sympy as sp
@@ -11,8 +13,11 @@ from sympy.core.function import AppliedUndef
 from gilab.core.arithmetic import Condition
 from gilab.core.arithmetic.letters import is_complex, real_twins
 
+RANGES = {sp.sin: (-1, 1), sp.cos: (-1, 1), sp.cosh: (1, inf), sp.sinh: (-inf, inf), sp.exp: (0, inf)}
+LONGEST_QUESTION = 100  # operations in a formula of which SymPy is asked whether it can be zero
 
-def conditions(arithmetic: Any, inverses: Sequence[Any]) -> tuple[Condition, ...]:
+
+def where_it_holds(arithmetic: Any, inverses: Sequence[Any]) -> tuple[Condition, ...]:
     """A† is continuous where the rank is constant and unbounded where it drops, so its poles are the drops."""
     ring = arithmetic.ring
     real = [x for x in ring.symbols if not (x.is_complex or is_complex(x))] + ring.taken_as_real
@@ -22,14 +27,14 @@ def conditions(arithmetic: Any, inverses: Sequence[Any]) -> tuple[Condition, ...
         positive = tuple(sp.Gt(min(x, x.expand(), key=sp.count_ops), 0, evaluate=False) for x in needed)
         found.append(Condition("weight", f"{name} is positive definite only where {{}}.", positive, " and "))
     if ring.symbols:
-        undefined = [zero for given in arithmetic.matrices.values() for zero in _poles(given)]
-        undefined += _cancelled_poles([x for rows in arithmetic.given.values() for row in rows for x in row])
+        given = list(map(sp.Matrix, arithmetic.given.values()))
+        undefined = _poles(arithmetic.matrices.values()) + _cancelled_poles(sp.Tuple(*chain(*given)))
         # A pole in the weights' symbols alone is where a weight stops being one. The rank is A's own affair.
-        own = sp.Matrix(next(iter(arithmetic.given.values()))).free_symbols
-        drops = [z for z in _poles(inverses[-1]) if z not in undefined and z.free_symbols & own]
+        own = given[0].free_symbols
+        drops = [z for z in _poles(inverses[-1:]) if z not in undefined and z.free_symbols & own]
         # In several symbols, or in functions of one, the list would be long and say little.
         simple = len(ring.letters) - len(ring.numeric_roots) == 1 and ring.letters[-1].meaning in own
-        detours = [z for X in inverses[:-1] if simple for z in _poles(X) if z not in undefined + drops]
+        detours = [z for z in _poles(inverses[:-1]) if z not in undefined + drops] if simple else []
         drops, detours = ([z for z in zeros if _admissible(z, arithmetic)] for zeros in (drops, detours))
         found += [
             Condition("undefined", "The input is undefined where {}.", _once(undefined), " or "),
@@ -45,27 +50,31 @@ def _undeclared(f: sp.Expr) -> bool:
     return not (f.is_complex or is_complex(f) or f.has(sp.I))
 
 
-def _once(formulas: list[Any]) -> tuple[Any, ...]:
+def _once(formulas: list[sp.Basic]) -> tuple[sp.Basic, ...]:
     return tuple(dict.fromkeys(formulas))
 
 
 def _admissible(zero: sp.Eq, arithmetic: Any) -> bool:
     """False for a value that the other conditions rule out."""
-    needed = (x for group in arithmetic.must_be_positive.values() for x in group)
+    needed = chain(*arithmetic.must_be_positive.values())
     unreal = any(x.subs(zero.lhs, zero.rhs).is_real is False for x in arithmetic.ring.taken_as_real)
     return not unreal and not any(x.subs(zero.lhs, zero.rhs).is_nonpositive for x in needed)
 
 
-def _poles(matrix: Any) -> list[sp.Eq]:
-    ring = matrix.field.ring
-    if ring.relations or any(g.curvature for g in ring.letters):
-        return _zeros_of_products(map(sp.denom, matrix.export()))
-    return _zeros_of_products(ring.expression(factor) for factor, _ in ring.factor(matrix.den)[1])
+def _poles(matrices: Iterable[Any]) -> list[sp.Eq]:
+    poles = []
+    for matrix in matrices:
+        ring = matrix.field.ring
+        if ring.relations or any(g.curvature for g in ring.letters):
+            poles += _zeros_of_products(map(sp.denom, matrix.export()))
+        else:
+            _, factors = ring.factor(matrix.den)
+            poles += _zeros_of_products(ring.expression(factor) for factor, _ in factors)
+    return poles
 
 
-def _cancelled_poles(entries: list[sp.Expr]) -> list[sp.Eq]:
+def _cancelled_poles(written: sp.Tuple) -> list[sp.Eq]:
     """Where the entries as written divide by zero, as (x² − 1)/(x − 1) does."""
-    written = sp.Tuple(*entries)
     bottoms = {x.base for x in written.atoms(sp.Pow) if x.exp.is_negative}
     bottoms |= {sp.cos(*x.args) for x in written.atoms(sp.tan)}
     return _zeros_of_products(sp.factor(sp.numer(sp.together(x))) for x in bottoms)
@@ -88,24 +97,23 @@ def _zeros(factor: sp.Expr) -> list[sp.Eq]:
             roots = (root for root in sp.roots(polynomial) if root.is_real is not False)
             return [sp.Eq(x, r, evaluate=False) for r in roots if check_assumptions(r, against=x) is not False]
         if polynomial is not None and polynomial.domain.is_ZZ:
-            return vanishing if _has_real_root(polynomial) else []
+            return vanishing if _has_root_between(polynomial, -inf, inf) else []
         if _out_of_range(factor):
             return []
-    never = sp.count_ops(factor) < 100 and factor.xreplace(real_twins(factor)).is_zero is False
+    never = sp.count_ops(factor) < LONGEST_QUESTION and factor.xreplace(real_twins(factor)).is_zero is False
     return [] if never else vanishing
 
 
 def _out_of_range(factor: sp.Expr) -> bool:
     """Is this a polynomial in one function, such as 2 + cos x, with no root among that function's values?"""
-    ranges = {sp.sin: (-1, 1), sp.cos: (-1, 1), sp.cosh: (1, None), sp.sinh: (None, None), sp.exp: (0, None)}
     polynomial = factor.as_poly()
     if polynomial is None or not polynomial.is_univariate or not polynomial.domain.is_ZZ:
         return False
     function = polynomial.gen.base if polynomial.gen.is_Pow else polynomial.gen
-    return function.func in ranges and polynomial.count_roots(*ranges[function.func]) == 0
+    return function.func in RANGES and not _has_root_between(polynomial, *RANGES[function.func])
 
 
-def _has_real_root(polynomial: sp.Poly) -> bool:
-    """Arb isolates real roots with an imaginary part of exactly 0."""
-    roots: Any = fmpz_poly([int(c) for c in reversed(polynomial.all_coeffs())]).complex_roots()
-    return any(root.imag == 0 for root, _ in roots)
+def _has_root_between(polynomial: sp.Poly, low: float, high: float) -> bool:
+    """Arb isolates real roots with an imaginary part of exactly 0, and its < holds only if it is certain."""
+    roots: list = fmpz_poly([int(c) for c in reversed(polynomial.all_coeffs())]).complex_roots()
+    return any(root.imag == 0 and not (root.real < low or high < root.real) for root, _ in roots)

@@ -1,6 +1,7 @@
 """The exact inverse alone, by routes that are faster than the recursion. Entries are a ring's elements."""
 
 from functools import reduce
+from operator import add
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
@@ -11,47 +12,48 @@ Rows = list[list[Element]]
 PRIME = 2**31 - 1  # fits a word of a 32-bit machine, which a browser is
 # FLINT cannot be interrupted, so it gets only what it does in about three seconds: rows³ × columns × bits².
 QUICK = 12 * 10**11
+OVERHEAD = 35  # in bits: what even the shortest number costs
 
 
 def eliminated(rows: Rows, width: int) -> tuple[Rows, list[int], Element]:
     """Bareiss's Gauss-Jordan on the first columns, with no fractions. Also the pivots' columns and value."""
     rows, last = list(rows), 1
     pivots: list[int] = []
-    columns = min(width, len(rows[0]))
-    for j in with_progress(range(columns), columns, "Column"):
+    for j in with_progress(range(width), width, "Column"):
         k = len(pivots)
-        if (i := next((i for i in range(k, len(rows)) if rows[i][j]), None)) is not None:
-            rows[k], rows[i] = rows[i], rows[k]
-            top, pivot = rows[k], rows[k][j]
-            for i, row in enumerate(rows):
-                if i != k:
-                    rows[i] = [(pivot * x - row[j] * y) // last for x, y in zip(row, top, strict=True)]
-            pivots, last = [*pivots, j], pivot
+        candidates = [i for i in range(k, len(rows)) if rows[i][j]]
+        if not candidates:
+            continue
+        top = rows.pop(candidates[0])
+        rows = [[(top[j] * x - row[j] * y) // last for x, y in zip(row, top, strict=True)] for row in rows]
+        rows.insert(k, top)
+        pivots.append(j)
+        last = top[j]
     return rows, pivots, last
 
 
 def _is_quick(B: fmpz_mat) -> bool:
     small, large = sorted((B.nrows(), B.ncols()))
-    bits = max(x.bit_length() for x in B.entries()) + 35
+    bits = max(x.bit_length() for x in B.entries()) + OVERHEAD
     return small**3 * large * bits**2 < QUICK
 
 
-def _solved(K: fmpq_mat, right: fmpq_mat) -> tuple[fmpz_mat, fmpz]:
+def _inverse_times(K: fmpq_mat, right: fmpq_mat) -> tuple[fmpz_mat, fmpz]:
     """K⁻¹ right, over one denominator."""
     (top, den), (others, their_den) = K.numer_denom(), right.numer_denom()
     if _is_quick(top):
         return K.solve(right).numer_denom()
-    rows, _, last = eliminated([x + y for x, y in zip(top.tolist(), others.tolist(), strict=True)], K.ncols())
+    rows, _, last = eliminated(list(map(add, top.tolist(), others.tolist())), K.ncols())
     return fmpz_mat([row[K.ncols() :] for row in rows]) * den, last * their_den
 
 
-def _content(row: list[fmpz]) -> fmpz:
-    return reduce(fmpz.gcd, row, fmpz(0)) or fmpz(1)
+def _common_factor(row: list[fmpz]) -> fmpz:
+    return reduce(fmpz.gcd, row, fmpz(0)) if any(row) else fmpz(1)
 
 
 def _primitive(rows: Rows) -> fmpz_mat:
     """Each row without its common factor, which for fractions over one denominator is most of its digits."""
-    factors = map(_content, rows)
+    factors = map(_common_factor, rows)
     return fmpz_mat([[x // factor for x in row] for row, factor in zip(rows, factors, strict=True)])
 
 
@@ -61,7 +63,8 @@ def _independent_rows(rows: Rows) -> list[int]:
     echelon, rank = nmod_mat(B, PRIME).rref()
     if rank < min(B.nrows(), B.ncols()):  # a rank modulo a prime can be too low, but not too high
         if not _is_quick(B):
-            return eliminated(B.tolist(), B.ncols())[1]
+            _, pivots, _ = eliminated(B.tolist(), B.ncols())
+            return pivots
         echelon, _, rank = B.rref()
     return [next(j for j, x in enumerate(row) if x != 0) for row in echelon.tolist()[:rank]]
 
@@ -70,11 +73,11 @@ def _scales(rows: Rows, den: fmpz) -> fmpq_mat:
     """The diagonal matrix that makes these rows, over this denominator, whole and primitive."""
     scales = fmpq_mat(len(rows), len(rows))
     for i, row in enumerate(rows):
-        scales[i, i] = fmpq(den, _content(row))
+        scales[i, i] = fmpq(den, _common_factor(row))
     return scales
 
 
-def _transposed(rows: Rows) -> Rows:
+def transposed(rows: Rows) -> Rows:
     return list(map(list, zip(*rows, strict=True)))
 
 
@@ -84,7 +87,7 @@ def rational_inverse(A: Rows, den: fmpz, M: fmpq_mat | None, N: fmpq_mat | None)
     Returns its numerators, their denominator and the rank.
     At full rank any basis will do and the weight drops out, so the one is taken that keeps the numbers short.
     """
-    columns = _transposed(A)
+    columns = transposed(A)
     F_star = [columns[j] for j in _independent_rows(columns)]
     m, n, rank = len(A), len(columns), len(F_star)
     if not rank:
@@ -95,9 +98,11 @@ def rational_inverse(A: Rows, den: fmpz, M: fmpq_mat | None, N: fmpq_mat | None)
     if rank == n:
         right = _scales(columns, den) if rank < m else _scales([[den]] * n, den)
     else:
-        G = A if rank == m else [A[i] for i in _independent_rows(_transposed(F_star))]
+        G = A if rank == m else [A[i] for i in _independent_rows(transposed(F_star))]
         right = fmpq_mat(_primitive(G).transpose())
-        right = right if N is None else fmpq_mat(_solved(N, right)[0])  # a common factor cancels
-    inner, inner_den = _solved(left * (fmpq_mat(fmpz_mat(A)) / den) * right, left)
+        if N is not None:
+            numerators, _ = _inverse_times(N, right)  # their denominator would cancel
+            right = fmpq_mat(numerators)
+    inner, inner_den = _inverse_times(left * (fmpq_mat(fmpz_mat(A)) / den) * right, left)
     outer, outer_den = right.numer_denom()
     return [(fmpz_mat([row]) * inner).entries() for row in outer.tolist()], outer_den * inner_den, rank

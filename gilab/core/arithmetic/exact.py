@@ -12,25 +12,23 @@ import sympy as sp
 from flint import fmpq_mat, fmpz, fmpz_mat
 
 from gilab.core.arithmetic import Arithmetic, Condition, Identity, Matrix, Weight, not_hermitian
-from gilab.core.arithmetic.conditions import conditions
-from gilab.core.arithmetic.direct import Rows, eliminated, rational_inverse
-from gilab.core.arithmetic.formulas import formula
+from gilab.core.arithmetic.conditions import where_it_holds
+from gilab.core.arithmetic.direct import Rows, eliminated, rational_inverse, transposed
 from gilab.core.arithmetic.positivity import require_positive
 from gilab.core.arithmetic.ring import Element, Ring
+from gilab.core.arithmetic.to_sympy import to_sympy
 from gilab.core.arithmetic.unknowns import in_one_spelling
 from gilab.core.arithmetic.zeros import ZeroTest
 from gilab.core.errors import GilabError, at_entry
 
 
 class Exact(Matrix):
-    __slots__ = ("field", "rows", "den", "_exported", "_H", "_last_product")
+    """The matrix `rows` / `den`."""
+
+    _exported: sp.Matrix | None = None
 
     def __init__(self, field: ExactArithmetic, rows: Rows, den: Element) -> None:
         self.field, self.rows, self.den = field, rows, den
-        self._exported: sp.Matrix | None = None
-        # The algorithms write c* M twice, as the paper does. Remembering it saves the second.
-        self._H: Exact | None = None
-        self._last_product: tuple[Exact, Exact] | None = None
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -38,28 +36,27 @@ class Exact(Matrix):
 
     @property
     def H(self) -> Exact:
-        if self._H is None:
-            ring, rows = self.field.ring, self.T.rows
-            rows = [list(map(ring.conjugate, row)) for row in rows] if ring.conjugates else rows
-            self._H = Exact(self.field, rows, ring.conjugate(self.den))
-        return self._H
+        ring, rows = self.field.ring, transposed(self.rows)
+        if ring.conjugates:
+            rows = [list(map(ring.conjugate, row)) for row in rows]
+        return Exact(self.field, rows, ring.conjugate(self.den))
 
     @property
     def T(self) -> Exact:
-        return Exact(self.field, [list(column) for column in zip(*self.rows, strict=True)], self.den)
+        return Exact(self.field, transposed(self.rows), self.den)
 
     def __matmul__(self, other: Exact) -> Exact:
         if isinstance(other, Identity):
             return self
         if len(other.rows) == 1:
-            # An outer product is only ever added to something, and the sum is cancelled.
             rows = [[x * y for y in other.rows[0]] for (x,) in self.rows]
-            return self.field.matrix(rows, self.den * other.den, cancel=self.shape[0] == 1 or len(rows[0]) == 1)
-        if self._last_product is None or self._last_product[0] is not other:
-            columns = list(zip(*other.rows, strict=True))
-            rows = [[reduce(add, map(mul, row, column)) for column in columns] for row in self.rows]
-            self._last_product = other, self.field.matrix(rows, self.den * other.den)
-        return self._last_product[1]
+            is_outer = (
+                len(rows) > 1 and len(rows[0]) > 1
+            )  # then it is added to something, and the sum cancelled
+            return self.field.matrix(rows, self.den * other.den, cancel=not is_outer)
+        columns = transposed(other.rows)
+        rows = [[reduce(add, map(mul, row, column)) for column in columns] for row in self.rows]
+        return self.field.matrix(rows, self.den * other.den)
 
     def _over_one_denominator(self, other: Exact) -> tuple[Rows, Rows, Element]:
         if self.den == other.den:
@@ -72,7 +69,7 @@ class Exact(Matrix):
         return _scaled(self.rows, mine), _scaled(other.rows, theirs), self.den * mine
 
     def _entrywise(self, operation: Callable[[Element, Element], Element], other: Exact) -> Exact:
-        if not any(map(any, other.rows)):
+        if not any(chain(*other.rows)):
             return self
         left, right, den = self._over_one_denominator(other)
         return self.field.matrix([list(map(operation, *pair)) for pair in zip(left, right, strict=True)], den)
@@ -94,8 +91,7 @@ class Exact(Matrix):
         return self.field.matrix(rows, self.den // shared * divisor * cofactor)
 
     def take(self, rows: Sequence[int], columns: Sequence[int]) -> Exact:
-        chosen = map(self.rows.__getitem__, rows)
-        return Exact(self.field, [[row[j] for j in columns] for row in chosen], self.den)
+        return Exact(self.field, [[self.rows[i][j] for j in columns] for i in rows], self.den)
 
     def above(self, other: Exact) -> Exact:
         upper, lower, den = self._over_one_denominator(other)
@@ -103,14 +99,15 @@ class Exact(Matrix):
 
     def beside(self, other: Exact) -> Exact:
         left, right, den = self._over_one_denominator(other)
-        return self.field.matrix([x + y for x, y in zip(left, right, strict=True)], den, cancel=False)
+        return self.field.matrix(list(map(add, left, right)), den, cancel=False)
 
     def solve(self, right: Exact) -> Exact:
         if right.is_zero():
             return right
         square, column = self.rational(), right.rational()
         if square is not None and column is not None:
-            return self.field.from_rational(square.solve(column))
+            top, den = square.solve(column).numer_denom()
+            return self.field.integers(top.tolist(), den)
         n, work = self.shape[0], self.beside(right)
         identity = self.field.filled(n, n, 1)
         for k in range(1, n + 1):  # Gauss-Jordan; the pivots of a definite matrix are never zero
@@ -130,30 +127,30 @@ class Exact(Matrix):
             work = work.take(rest, rest) - work.take(rest, [0]) @ (work.take([0], rest) / work.leading(1))
 
     def is_zero(self) -> bool:
-        return all(self.field.vanishes(x) for row in self.rows for x in row)
+        return all(map(self.field.vanishes, chain(*self.rows)))
 
     def relative_to(self, *others: Exact) -> float:
         return float(not self.is_zero())
 
     def rational(self) -> fmpq_mat | None:
         """The same matrix in FLINT's own type, if every entry is a rational number."""
-        integer = self.field.ring.integer
-        den, rows = integer(self.den), [list(map(integer, row)) for row in self.rows]
-        if den is None or any(x is None for row in rows for x in row):
+        ring = self.field.ring
+        den, rows = ring.integer(self.den), [list(map(ring.integer, row)) for row in self.rows]
+        if den is None or any(x is None for x in chain(*rows)):
             return None
         return fmpq_mat(fmpz_mat(rows)) / den  # type: ignore[arg-type]
 
     def bulk(self) -> int:
-        elements = [self.den, *(x for row in self.rows for x in row)]
+        # A term takes a sign, a digit for every three bits or so, and two more characters if it has letters.
         return max(
-            sum(2 * any(powers) + n.bit_length() // 3 + 1 for powers, n in self.field.ring.terms(x))
-            for x in elements
+            sum(1 + n.bit_length() // 3 + 2 * any(powers) for powers, n in self.field.ring.terms(x))
+            for x in chain([self.den], *self.rows)
         )
 
     def export(self) -> sp.Matrix:
         if self._exported is None:
             ring, vanishes = self.field.ring, self.field.vanishes
-            entries = [0 if vanishes(x) else formula(ring, x, self.den) for row in self.rows for x in row]
+            entries = [0 if vanishes(x) else to_sympy(ring, x, self.den) for x in chain(*self.rows)]
             self._exported = sp.Matrix(*self.shape, entries)
         return self._exported.copy()
 
@@ -166,7 +163,7 @@ def _scaled(rows: Rows, factor: Element) -> Rows:
     return rows if factor == 1 else [[x * factor for x in row] for row in rows]
 
 
-class ExactArithmetic(Arithmetic):
+class ExactArithmetic(Arithmetic[Exact]):
     """One ring for all the given matrices."""
 
     exact = True
@@ -182,6 +179,7 @@ class ExactArithmetic(Arithmetic):
         }
 
     def _read(self, name: str, m: int, n: int, entries: Iterator[sp.Expr]) -> Exact:
+        """The next m n entries, over their least common denominator."""
         ring, fractions, den = self.ring, [], self.ring.one
         for place in range(m * n):
             try:
@@ -197,40 +195,38 @@ class ExactArithmetic(Arithmetic):
             except GilabError as error:
                 raise at_entry(name, place // n, place % n, error) from None
             fractions.append((top, bottom))
-        tops = [top if bottom is den or bottom == den else top * (den // bottom) for top, bottom in fractions]
+        tops = [top if bottom is den else top * (den // bottom) for top, bottom in fractions]
         return self.matrix(_folded(tops, n), den)
 
     def matrix(self, rows: Rows, den: Element, cancel: bool = True) -> Exact:
+        """rows / den, reduced by the ring's relations, and with their common factor cancelled."""
         ring = self.ring
         if ring.relations:
             rows, den = [list(map(ring.reduce, row)) for row in rows], ring.reduce(den)
         if not cancel or den == ring.one:
             return Exact(self, rows, den)
-        if not any(map(any, rows)):
+        if not any(chain(*rows)):
             return Exact(self, rows, ring.one)
         # A gcd costs far more than a division, and that of the first entry nearly always divides the rest.
         shared = den.gcd(rows[0][0])
         if shared == ring.one:
             return Exact(self, rows, den)
         quotients: list[Element] = []
-        for x in chain.from_iterable(rows):
+        for x in chain(*rows):
             quotient, remainder = divmod(x, shared)
             if remainder:
-                larger, shared = shared, shared.gcd(remainder)
-                if shared == ring.one:
+                smaller = shared.gcd(remainder)
+                if smaller == ring.one:
                     return Exact(self, rows, den)
-                spare = larger // shared
-                quotients, quotient = [q * spare for q in quotients], x // shared
+                spare, shared = shared // smaller, smaller
+                quotients = [q * spare for q in quotients]
+                quotient = x // shared
             quotients.append(quotient)
         return Exact(self, _folded(quotients, len(rows[0])), den // shared)
 
-    def integers(self, rows: Sequence[Sequence[Any]], den: Any = 1) -> Exact:
+    def integers(self, rows: Sequence[Sequence[Element]], den: Element = 1) -> Exact:
         one = self.ring.one
         return Exact(self, [[one * x for x in row] for row in rows], one * den)
-
-    def from_rational(self, matrix: Any) -> Exact:
-        numerators, den = matrix.numer_denom()
-        return self.integers(numerators.tolist(), den)
 
     def filled(self, m: int, n: int, diagonal: int = 0) -> Exact:
         one, zero = self.ring.one, self.ring.zero
@@ -243,27 +239,27 @@ class ExactArithmetic(Arithmetic):
         return self.vanishes.doubt()
 
     def conditions(self, inverses: Sequence[Exact]) -> tuple[Condition, ...]:
-        return conditions(self, inverses)
+        return where_it_holds(self, inverses)
 
     def check_weight(self, name: str, weight: Exact) -> None:
-        numbers: Any = weight.rational()
-        symmetric = numbers is not None and numbers == numbers.transpose()
-        # By Descartes' rule of signs, the eigenvalues of -weight are all negative just when this holds.
-        if symmetric and all(coefficient > 0 for coefficient in (-numbers).charpoly().coeffs()):
-            return
+        numbers = weight.rational()
+        if numbers is not None and numbers == numbers.transpose():
+            # By Descartes' rule of signs, the eigenvalues of -weight are all negative just when this holds.
+            coefficients = (-numbers).charpoly().coeffs()
+            if min(coefficients) > 0:
+                return
         for i, row in enumerate((weight - weight.H).rows):
             for j, x in enumerate(row):
                 if not self.vanishes(x):
                     raise not_hermitian(name, i, j)
-        needed = [x for earlier in self.must_be_positive.values() for x in earlier]
+        needed = list(chain(*self.must_be_positive.values()))
         self.must_be_positive[name] = require_positive(name, (x.export()[0] for x in weight.minors()), needed)
 
     def pinv(self, A: Exact, M: Weight, N: Weight) -> tuple[Exact | None, int]:
         ring, (m, n) = self.ring, A.shape
         if isinstance(ring.one, fmpz):
-            X, den, rank = rational_inverse(
-                A.rows, A.den, *(None if isinstance(W, Identity) else W.rational() for W in (M, N))
-            )
+            weights = [None if isinstance(W, Identity) else W.rational() for W in (M, N)]
+            X, den, rank = rational_inverse(A.rows, A.den, *weights)
             return self.matrix(X, den), rank
         if m == n and ring.independent and not ring.relations:
             rows, pivots, last = eliminated(A.beside(self.filled(n, n, 1)).rows, n)

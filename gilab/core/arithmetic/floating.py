@@ -7,21 +7,24 @@ Each matrix carries a power of two beside its entries, so that c* M c cannot ove
 from __future__ import annotations
 
 from bisect import bisect
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
 from gilab.core import limits
 from gilab.core.arithmetic import Arithmetic, Identity, Matrix, Weight, not_definite, not_hermitian
-from gilab.core.arithmetic.svd import Decomposition
+from gilab.core.arithmetic.svd import WORST_ERROR, Decomposition
 from gilab.core.errors import GilabError
 
 DOUBLE = float(np.finfo(float).eps)
 AS_PRINTED = 1e-10
 NARROW = (np.float16, np.float32, np.complex64)
+NOT_POSITIVE = "is negative, or zero to working precision"
+NOISE = 100  # times ε: an asymmetry that any weight is forgiven
 LOPSIDED = 1e-4  # an asymmetry that no weight is forgiven
+SAFE = 2.0**100  # entries between its reciprocal and itself can be multiplied many times without overflow
+PROMISED = 1000  # a result is within this many times κ ε, or it comes with a warning
 
 
 def shifted(array: np.ndarray, exponent: int) -> np.ndarray:
@@ -37,12 +40,10 @@ def shifted(array: np.ndarray, exponent: int) -> np.ndarray:
 class Float(Matrix):
     """The matrix `array` × 2^`exponent`."""
 
-    __slots__ = ("field", "array", "exponent", "peak")
-
     def __init__(self, field: FloatArithmetic, array: np.ndarray, exponent: int = 0) -> None:
         parts = (array.real, array.imag) if np.iscomplexobj(array) else (array,)
         self.peak = max(max(float(part.max()), -float(part.min())) for part in parts)
-        shift = 0 if 2.0**-100 < self.peak < 2.0**100 else int(np.frexp(self.peak)[1])
+        shift = 0 if 1 / SAFE < self.peak < SAFE else int(np.frexp(self.peak)[1])
         self.field, self.array, self.exponent = field, shifted(array, -shift), exponent + shift
 
     @property
@@ -60,16 +61,15 @@ class Float(Matrix):
     def __matmul__(self, other: Float) -> Float:
         if isinstance(other, Identity):
             return self
-        if isinstance(other, Diagonal):
-            return Float(self.field, self.array * other.array, self.exponent + other.exponent)
-        return Float(self.field, self.array @ other.array, self.exponent + other.exponent)
+        product = self.array * other.array if isinstance(other, Diagonal) else self.array @ other.array
+        return Float(self.field, product, self.exponent + other.exponent)
 
-    def _aligned(self, other: Float, combine: Any) -> Float:
+    def _aligned(self, other: Float, combine: Callable[[list[np.ndarray]], np.ndarray]) -> Float:
         exponent = max((x.exponent for x in (self, other) if x.peak), default=0)
         return Float(self.field, combine([x.scaled(exponent) for x in (self, other)]), exponent)
 
     def __add__(self, other: Float) -> Float:
-        return self._aligned(other, lambda pair: pair[0] + pair[1])
+        return self._aligned(other, lambda pair: np.add(*pair))
 
     def __neg__(self) -> Float:
         return Float(self.field, -self.array, self.exponent)
@@ -121,8 +121,6 @@ class Float(Matrix):
 class Diagonal(Float):
     """A weight of which `array` is only the diagonal. A part of it that is asked for is an ordinary matrix."""
 
-    __slots__ = ()
-
     @property
     def shape(self) -> tuple[int, int]:
         return len(self.array), len(self.array)
@@ -137,7 +135,7 @@ class Diagonal(Float):
         return np.diag(super().export())
 
 
-class FloatArithmetic(Arithmetic):
+class FloatArithmetic(Arithmetic[Float]):
     """c counts as zero when ‖c‖ ≤ tol (maxⱼ ‖aⱼ‖ + ‖|A| |d|‖); with `as_printed`, when ‖c‖ ≤ tol ‖a‖."""
 
     exact = False
@@ -147,21 +145,22 @@ class FloatArithmetic(Arithmetic):
         self, given: dict[str, np.ndarray], precision: dict[str, float], tol: float | None, as_printed: bool
     ) -> None:
         first = next(iter(given))  # A, or the N of a bordering
-        given = given | {first: np.diag(given[first])} if given[first].ndim == 1 else given
-        self.precision, self.found_doubtful = precision, ""
-        self.epsilon, (m, n) = self.precision[first], given[first].shape
-        kind = np.complex64 if any(map(np.iscomplexobj, given.values())) else np.float32
-        self.dtype = np.result_type(kind, np.float32 if given[first].dtype in NARROW else np.float64)
-        self.matrices = {
-            name: (Diagonal if array.ndim == 1 else Float)(
-                self, np.asarray(array, complex if np.iscomplexobj(array) else float)
-            )
-            for name, array in given.items()
-        }
+        if given[first].ndim == 1:
+            given = given | {first: np.diag(given[first])}
+        self.precision, self.epsilon, self.found_doubtful = precision, precision[first], ""
+        self.dtype = np.dtype(np.float32 if given[first].dtype in NARROW else np.float64)
+        self.matrices = {}
+        for name, array in given.items():
+            if np.iscomplexobj(array):
+                self.dtype = np.result_type(self.dtype, np.complex64)
+            kind = Diagonal if array.ndim == 1 else Float
+            self.matrices[name] = kind(self, np.asarray(array, complex if np.iscomplexobj(array) else float))
+        self.A = self.matrices[first]
+        m, n = self.A.shape
         self.as_printed, self.chosen = as_printed, tol is not None
+        # The work rounds in double precision, in proportion to its length. The data were rounded only once.
         self.svd_tol = max(4 * max(m, n) * DOUBLE, 2 * min(m, n) ** 0.5 * self.epsilon) if tol is None else tol
         self.tol = AS_PRINTED if as_printed and tol is None else self.svd_tol
-        self.A = self.matrices[first]
         self.margins = dict.fromkeys(range(1, min(n, limits.COLUMNS) + 1), np.inf)  # ‖c_k‖ over its threshold
 
     @cached_property
@@ -183,38 +182,23 @@ class FloatArithmetic(Arithmetic):
             d, c, p = d + e, c - A @ e, p - X @ (A @ p)
         return d, c, p
 
-    def is_zero(self, c: Any, A: Any = None, d: Any = None) -> bool:
-        k, unit = 1 if A is None else A.shape[1] + 1, self.A.exponent
+    def is_zero(self, c: Float, A: Float | None = None, d: Float | None = None) -> bool:
+        k = A.shape[1] + 1 if A else 1
+        unit = self.A.exponent
         scale = self.column_norms[k - 1] if self.as_printed else self.column_norms.max()
-        if A is not None and not self.as_printed:
+        if A and d and not self.as_printed:
             scale += np.linalg.norm(np.abs(A.scaled(unit)) @ np.abs(d.scaled(0)))
         size, threshold = float(np.linalg.norm(c.scaled(unit))), float(self.tol * scale)
-        self.margins[k] = size / threshold if threshold else np.inf if size else 0
+        if threshold:
+            self.margins[k] = size / threshold
+        else:
+            self.margins[k] = np.inf if size else 0
         return size <= threshold
 
     def check_weight(self, name: str, weight: Float) -> None:
-        W, epsilon = weight.array, self.precision[name]
-        if isinstance(weight, Diagonal):
-            for i in (
-                np.flatnonzero(np.abs(W.imag) > 100 * epsilon * np.abs(W))[:1] if np.iscomplexobj(W) else ()
-            ):
-                raise not_hermitian(name, i, i)
-            for i in np.flatnonzero(W.real <= 0)[:1]:
-                raise not_definite(name, i + 1, "is negative, or zero to working precision")
-            weight.array = W.real
-            return
-        sizes = np.sqrt(np.abs(np.diag(W)))
-        weight.array, units = (W + W.conj().T) / 2, np.outer(sizes, sizes)
-        gaps, allowed = np.abs(W - W.conj().T), 100 * len(W) * epsilon
-        if (gaps > allowed * units).any() and sizes.all():
-            # A weight that was computed as an inverse is lopsided by about its condition number times ε.
-            condition = np.linalg.cond(weight.array / units)
-            allowed = max(allowed, min(allowed * condition / 10, LOPSIDED))
-        for i, j in np.argwhere(gaps > allowed * units)[:1]:
-            raise not_hermitian(name, i, j)
-        if not _is_definite(W := weight.array):
-            k = bisect(range(1, len(W)), False, key=lambda k: not _is_definite(W[:k, :k])) + 1
-            raise not_definite(name, k, "is negative, or zero to working precision")
+        """And keep only its Hermitian part."""
+        check = _checked_diagonal if isinstance(weight, Diagonal) else _checked_square
+        weight.array = check(name, weight.array, self.precision[name])
 
     def decompose(self, M: Weight, N: Weight) -> tuple[Float, Decomposition]:
         row, column = (None if isinstance(W, Identity) else W.array for W in (M, N))
@@ -223,30 +207,34 @@ class FloatArithmetic(Arithmetic):
 
     def pinv(self, A: Float, M: Weight, N: Weight) -> tuple[Float, int]:
         X, found = self.decompose(M, N)
-        self.found_doubtful = found.doubt and f'{found.doubt}. Set tol, or use arithmetic="exact".'
+        if found.doubt:
+            self.found_doubtful = f'{found.doubt}. Set tol, or use arithmetic="exact".'
         return X, found.rank
 
     def doubt(self) -> str:
         return self.found_doubtful
 
     def allowed_residual(self, M: Weight, N: Weight) -> float:
-        return min(1000 * self.decompose(M, N)[1].condition * max(self.precision.values()), 0.01)
+        return min(PROMISED * self.decompose(M, N)[1].condition * max(self.precision.values()), WORST_ERROR)
 
     def audit(self, M: Weight, N: Weight, X: Float, branches: Sequence[bool]) -> tuple[str, float]:
         X.export()  # refuses a result that overflows
         reference, found = self.decompose(M, N)
-        allowed = found.condition * max(1000 * self.epsilon, self.svd_tol)
+        allowed = found.condition * max(PROMISED * self.epsilon, self.svd_tol)
         error = (X - reference).relative_to(reference)
-        kept, dropped = ([k for k, taken in enumerate(branches, 1) if taken == b] for b in (True, False))
+        kept = [k for k, independent in enumerate(branches, 1) if independent]
+        dropped = [k for k, independent in enumerate(branches, 1) if not independent]
         nearest = min(kept, key=self.margins.__getitem__, default=1)
         if len(kept) != found.rank:
             k = nearest if len(kept) > found.rank else max(dropped, key=self.margins.__getitem__)
             fault = f"the recursion finds rank {len(kept)} where the SVD finds {found.rank}"
-        elif not error <= min(allowed / 2, 0.01) or found.doubt:  # half, as the reference has an error too
+        elif found.doubt:
             k = dropped[0] if found.may_be_higher and dropped else nearest
-            fault = found.doubt or "the result differs from the SVD's by more than rounding in A explains"
-        else:
+            fault = found.doubt
+        elif error <= min(allowed / 2, WORST_ERROR):  # half, as the reference has an error too
             return "", allowed
+        else:
+            k, fault = nearest, "the result differs from the SVD's by more than rounding in A explains"
         way_out = 'Use arithmetic="exact", or set tol.' if found.doubt else 'Use pinv, or arithmetic="exact".'
         return f"Column {k} is doubtful: {fault}. {way_out}", allowed
 
@@ -256,12 +244,39 @@ class FloatArithmetic(Arithmetic):
         sizes = np.sqrt(np.diag(self.A.array).real)
         N = self.A.array / sizes / sizes[:, None]
         reference, condition = np.linalg.inv(N), float(np.linalg.cond(N))
-        error = np.linalg.norm(X.scaled(-self.A.exponent) * sizes * sizes[:, None] - reference)
-        allowed = 1000 * condition * self.epsilon
-        if condition * self.epsilon <= 0.01 and error <= min(allowed / 2, 0.01) * np.linalg.norm(reference):
+        gap = X.scaled(-self.A.exponent) * sizes * sizes[:, None] - reference
+        error, allowed = np.linalg.norm(gap) / np.linalg.norm(reference), PROMISED * condition * self.epsilon
+        if condition * self.epsilon <= WORST_ERROR and error <= min(allowed / 2, WORST_ERROR):
             return "", allowed
         fault = f"the condition number of N is about 1e{np.log10(condition):.0f}, and rounding has grown"
         return f'The inverse is doubtful: {fault}. Use arithmetic="exact".', allowed
+
+
+def _checked_diagonal(name: str, W: np.ndarray, epsilon: float) -> np.ndarray:
+    if np.iscomplexobj(W):
+        unreal = np.abs(W.imag) > NOISE * epsilon * np.abs(W)
+        if unreal.any():
+            raise not_hermitian(name, int(unreal.argmax()), int(unreal.argmax()))
+    if W.real.min() <= 0:
+        raise not_definite(name, int(np.argmax(W.real <= 0)) + 1, NOT_POSITIVE)
+    return W.real
+
+
+def _checked_square(name: str, W: np.ndarray, epsilon: float) -> np.ndarray:
+    sizes = np.sqrt(np.abs(np.diag(W)))
+    hermitian, units = (W + W.conj().T) / 2, np.outer(sizes, sizes)
+    gaps, allowed = np.abs(W - W.conj().T), NOISE * len(W) * epsilon
+    if (gaps > allowed * units).any() and sizes.all():
+        # A weight that was computed as an inverse is lopsided by about its condition number times ε.
+        condition = np.linalg.cond(hermitian / units)
+        allowed = max(allowed, min(allowed * condition / 10, LOPSIDED))
+    faults = np.argwhere(gaps > allowed * units)
+    if len(faults):
+        raise not_hermitian(name, *faults[0])
+    if not _is_definite(hermitian):
+        k = bisect(range(1, len(W)), False, key=lambda k: not _is_definite(hermitian[:k, :k])) + 1
+        raise not_definite(name, k, NOT_POSITIVE)
+    return hermitian
 
 
 def _is_definite(W: np.ndarray) -> bool:

@@ -15,8 +15,8 @@ rationals, and sines and exponentials of monomials. Any other letter clears `ind
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import pairwise
 from math import comb, gcd, lcm
-from typing import Any
 
 import sympy as sp
 from flint import fmpz_poly
@@ -27,8 +27,10 @@ from gilab.core.arithmetic.cyclotomic import CIRCULAR, Circle, as_cosine, turns
 from gilab.core.errors import GilabError
 
 HYPERBOLIC = (sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch)
+SINE_AND_COSINE = {1: (sp.sin, sp.cos), -1: (sp.sinh, sp.cosh)}  # by curvature
 UNKNOWNS = (sp.Symbol, AppliedUndef, sp.Derivative, sp.Subs, sp.Indexed)
 LARGEST_MULTIPLE = 24  # beyond it, sin(n θ) gets a letter of its own instead of degree 2n in t
+LARGEST_FACTORED = 10**24  # the root of a larger number is not split into roots of primes
 
 
 @dataclass(frozen=True)
@@ -44,16 +46,24 @@ class Letter:
 def is_complex(entry: sp.Expr) -> bool:
     """Does the entry hold a symbol or a function that was declared complex?"""
     unknowns = entry.atoms(sp.Symbol, AppliedUndef, sp.Indexed)
-    return any(x.is_real is False or x.is_complex and not x.is_real for x in unknowns)
+    return any(x.is_real is False or (x.is_complex and not x.is_real) for x in unknowns)
 
 
-def real_twins(entry: Any) -> dict[sp.Symbol, sp.Symbol]:
+def real_twins(entry: sp.Basic) -> dict[sp.Symbol, sp.Symbol]:
     """A real stand-in for each symbol that gilab takes as real and SymPy does not."""
     plain = (x for x in entry.free_symbols if not x.is_complex and x.is_real is None)
     return {x: sp.Dummy(x.name, **{**x.assumptions0, "real": True}) for x in plain}
 
 
+def _ratio(e: sp.Expr, sine: sp.Expr, cosine: sp.Expr) -> sp.Expr:
+    """A circular or hyperbolic function, from the sine and cosine of its argument."""
+    ratios = dict(sin=sine, cos=cosine, tan=sine / cosine, cot=cosine / sine, sec=1 / cosine, csc=1 / sine)
+    return ratios[e.func.__name__.removesuffix("h")]
+
+
 class Alphabet:
+    """`letters` by their meanings, the `conjugates` of those that are not real, and the `entries` in them."""
+
     def __init__(self, entries: list[sp.Expr]) -> None:
         self.multiples: dict[tuple[str, sp.Expr], set[sp.Rational]] = {}
         self.circle = Circle.of(entries)
@@ -68,7 +78,8 @@ class Alphabet:
     def rewrite(self, e: sp.Expr) -> sp.Expr:
         if e.is_Rational:
             return e
-        if self.circle and (found := self.on_the_circle(self.circle, e)) is not None:
+        found = self.on_the_circle(self.circle, e) if self.circle else None
+        if found is not None:
             return found
         if e is sp.I:
             i = self.letter(e, index=2, radicand=sp.S.NegativeOne)
@@ -79,7 +90,7 @@ class Alphabet:
         if e.is_Add or e.is_Mul:
             return e.func(*map(self.rewrite, e.args))
         if isinstance(e, sp.exp) or e is sp.E:
-            return self.exponential(e.as_base_exp()[1])
+            return self.exponential(sp.S.One if e is sp.E else e.exp)
         if e.is_Pow and e.exp.is_Integer:
             return self.rewrite(e.base) ** e.exp
         if e.is_Pow and e.exp.is_Rational:
@@ -87,9 +98,8 @@ class Alphabet:
         if e.is_Pow and e.base.is_positive:
             return self.exponential(e.exp * sp.expand_log(sp.log(e.base), factor=True))
         if isinstance(e, CIRCULAR + HYPERBOLIC) and not is_complex(e):
-            kinds = CIRCULAR if isinstance(e, CIRCULAR) else HYPERBOLIC
-            s, c = self.sine_and_cosine(e.args[0], 1 if kinds is CIRCULAR else -1)
-            return (s, c, s / c, c / s, 1 / c, 1 / s)[kinds.index(e.func)]
+            curvature = 1 if isinstance(e, CIRCULAR) else -1
+            return _ratio(e, *self.sine_and_cosine(e.args[0], curvature))
         if isinstance(e, sp.conjugate | sp.re | sp.im):
             z = self.rewrite(e.args[0])
             z_bar = z.xreplace(self.conjugates)
@@ -99,56 +109,60 @@ class Alphabet:
         if isinstance(e, sp.Abs):
             z = self.rewrite(e.args[0])
             return self.radical(e, 2, z * z.xreplace(self.conjugates))
-        if isinstance(e, sp.log) and (split := sp.expand_log(e, factor=True)) != e:
-            return self.rewrite(split)
-        return self.opaque(e)
+        split = sp.expand_log(e, factor=True) if isinstance(e, sp.log) else e
+        return self.opaque(e) if split == e else self.rewrite(split)
 
     def in_zeta(self, circle: Circle, x: fmpz_poly) -> sp.Expr:
         meaning, degree = sp.exp(2 * sp.pi * sp.I / circle.L, evaluate=False), circle.modulus.degree()
         if meaning not in self.letters:
             zeta = sp.Dummy()
-            lower = zeta**degree - sum(int(n) * zeta**k for k, n in enumerate(circle.modulus.coeffs()))
-            self.letters[meaning] = Letter(zeta, meaning, degree, lower)
+            self.letters[meaning] = Letter(zeta, meaning, degree, _in_powers(circle.power(degree), zeta))
             self.conjugates[zeta] = zeta ** (circle.L - 1)
-        return sp.Add(*(int(n) * self.letters[meaning].symbol ** k for k, n in enumerate(x.coeffs())))
+        return _in_powers(x, self.letters[meaning].symbol)
 
     def on_the_circle(self, circle: Circle, e: sp.Expr) -> sp.Expr | None:
+        """e in powers of ζ, if it is a root of unity, or the sine or the like of one's angle."""
+
         def at(turn: sp.Rational) -> sp.Expr:
             return self.in_zeta(circle, circle.power(int(turn * circle.L)))
 
         def cosine(turn: sp.Rational) -> sp.Expr:
             return (at(turn) + at(-turn)) / 2
 
+        if found := as_cosine(e):
+            square, turn = found
+            return (self.rewrite(sp.sqrt(square)) * cosine(turn)) ** e.exp.p
         quarter = sp.Rational(1, 4)
-        if e.is_Pow and e.exp.is_Rational and e.exp.q == 2 and (found := as_cosine(e.base)):
-            return (self.rewrite(sp.sqrt(found[0])) * cosine(found[1])) ** e.exp.p
         turn = quarter if e is sp.I else turns(e)
-        if turn is None or (turn * circle.L).q > 1 or e.is_Pow and e.exp.is_Integer:
+        if turn is None or not (turn * circle.L).is_Integer:
             return None
-        if not isinstance(e, CIRCULAR):
-            return at(turn)
-        s, c = cosine(turn - quarter), cosine(turn)
-        return (s, c, s / c, c / s, 1 / c, 1 / s)[CIRCULAR.index(e.func)]
+        return _ratio(e, cosine(turn - quarter), cosine(turn)) if isinstance(e, CIRCULAR) else at(turn)
 
-    def letter(self, meaning: sp.Expr, **facts: Any) -> sp.Symbol:
+    def letter(self, meaning: sp.Expr, **facts: int | sp.Expr) -> sp.Symbol:
         if meaning not in self.letters:
             limits.require(len(self.letters) + 1, limits.SYMBOLS, "the number of symbols and functions")
             self.letters[meaning] = Letter(sp.Dummy(), meaning, **facts)
         return self.letters[meaning].symbol
 
-    def opaque(self, e: sp.Expr, **facts: Any) -> sp.Expr:
+    def opaque(self, e: sp.Expr, index: int = 0, radicand: sp.Expr = None) -> sp.Symbol:
+        """A letter that may obey relations which the ring does not know."""
         self.independent &= isinstance(e, UNKNOWNS)
+        return self.paired(e, index, radicand)
+
+    def paired(self, e: sp.Expr, index: int = 0, radicand: sp.Expr = None) -> sp.Symbol:
+        """A letter for e, and another for its conjugate unless e is imaginary or is taken as real."""
         if e in self.letters:
             return self.letters[e].symbol
-        g = self.letter(e, **facts)
+        g = self.letter(e, index=index, radicand=radicand)
         if e.is_imaginary:
             self.conjugates[g] = -g
         elif not e.is_real and (is_complex(e) or e.is_number or e.has(sp.I)):
-            mirrored = facts and facts | {"radicand": facts["radicand"].xreplace(self.conjugates)}
-            on_the_cut = e.is_Pow and e.base.is_negative
-            inside = facts and e.is_number and e.is_Pow and not on_the_cut
-            e_bar = sp.conjugate(e.base) ** e.exp if inside else sp.conjugate(e, evaluate=False)
-            g_bar = self.letter(e_bar, **mirrored)
+            e_bar = sp.conjugate(e, evaluate=False)
+            if index:
+                radicand = radicand.xreplace(self.conjugates)
+                if e.is_number and e.is_Pow and not e.base.is_negative:  # off the root's branch cut
+                    e_bar = sp.conjugate(e.base) ** e.exp
+            g_bar = self.letter(e_bar, index=index, radicand=radicand)
             self.conjugates |= {g: g_bar, g_bar: g}
         elif not e.xreplace(real_twins(e)).is_real and not isinstance(e, UNKNOWNS):
             self.taken_as_real.append(e)
@@ -158,14 +172,15 @@ class Alphabet:
         """A letter for e, whose `index`th power is the radicand. Scaling clears the radicand's denominator."""
         top, bottom = radicand.as_numer_denom()
         scale = bottom.xreplace({g.symbol: g.meaning for g in self.letters.values()})
-        return self.opaque(e * scale, index=index, radicand=top * bottom ** (index - 1)) / bottom
+        return self.opaque(e * scale, index, top * bottom ** (index - 1)) / bottom
 
     def unit(self, kind: str, term: sp.Expr, multiple: sp.Rational) -> sp.Rational:
         """The largest rational of which every multiple of this term is a whole multiple."""
         seen = self.multiples.setdefault((kind, term), {sp.S.One} if kind == "root" else set())
         seen.add(abs(multiple))
         unit = sp.Rational(gcd(*(r.p for r in seen)), lcm(*(r.q for r in seen)))
-        if max(seen) / unit <= LARGEST_MULTIPLE and (kind, term) != ("angle", 1):
+        is_in_radians = kind == "angle" and term == 1  # as in sin(1) and sin(2), which keep a letter each
+        if max(seen) / unit <= LARGEST_MULTIPLE and not is_in_radians:
             return unit
         if kind == "root" and term.is_Symbol:
             limits.require(unit.q, limits.DEGREE, "the index of the roots of a symbol")
@@ -176,46 +191,49 @@ class Alphabet:
     def root(self, base: sp.Expr, exponent: sp.Rational) -> sp.Expr:
         if exponent.q > LARGEST_MULTIPLE:
             return self.opaque(base**exponent)
-        if base.is_Rational and base > 0 and base.p * base.q < 10**24:
-            product = sp.S.One
-            for prime, power in sp.factorrat(base).items():
-                whole, part = divmod(power * exponent, 1)
-                prime, n = sp.Integer(prime), self.unit("root", prime, part).q
-                if part and self.circle and prime in self.circle.primes and n % 2 == 0:
-                    square_root = self.in_zeta(self.circle, self.circle.root(int(prime)))
-                    g = square_root if n == 2 else self.radical(sp.root(prime, n), n // 2, square_root)
-                else:
-                    g = self.letter(sp.root(prime, n), index=n, radicand=prime) if part else 1
-                product *= prime**whole * g ** (part * n)
-            return product
-        if base.is_number and exponent.q == 2 and (flat := sp.sqrtdenest(sp.sqrt(base))) != sp.sqrt(base):
-            return self.rewrite(flat) ** exponent.p
-        n = self.unit("root", base, exponent % 1 or exponent).q
+        if base.is_Rational and base > 0 and base.p * base.q < LARGEST_FACTORED:
+            return sp.Mul(*(self.root_of_prime(p, k * exponent) for p, k in sp.factorrat(base).items()))
+        if base.is_number and exponent.q == 2:
+            denested = sp.sqrtdenest(sp.sqrt(base))
+            if denested != sp.sqrt(base):
+                return self.rewrite(denested) ** exponent.p
+        n = self.unit("root", base, exponent if exponent.is_Integer else exponent % 1).q
         if base.is_Symbol:  # x is a power of its own root, so the two need no relation
-            known = self.independent
-            g = self.opaque(sp.root(base, n))
-            self.independent = known and not is_complex(base)
-            return g ** (exponent * n)
+            self.independent &= not is_complex(base)
+            return self.paired(sp.root(base, n)) ** (exponent * n)
         return self.radical(sp.root(base, n), n, self.rewrite(base)) ** (exponent * n)
 
+    def root_of_prime(self, p: int, exponent: sp.Rational) -> sp.Expr:
+        prime, (whole, part) = sp.Integer(p), divmod(exponent, 1)
+        n = self.unit("root", prime, part).q
+        if not part:
+            return prime**whole
+        if self.circle and prime in self.circle.primes and n % 2 == 0:
+            square_root = self.in_zeta(self.circle, self.circle.root(int(prime)))
+            g = square_root if n == 2 else self.radical(sp.root(prime, n), n // 2, square_root)
+        else:
+            g = self.letter(sp.root(prime, n), index=n, radicand=prime)
+        return prime**whole * g ** (part * n)
+
     def terms(self, argument: sp.Expr) -> list[tuple[sp.Rational, sp.Expr]]:
+        """Each as a rational multiple and the rest. Only monomials are known to give independent letters."""
         terms = [term.as_coeff_Mul() for term in sp.Add.make_args(sp.expand(argument, power_exp=False))]
         for _, term in terms:
             factors = term.as_powers_dict().items()
-            self.independent &= all(x is sp.I or isinstance(x, UNKNOWNS) and n.is_Integer for x, n in factors)
+            self.independent &= all(x is sp.I or (isinstance(x, UNKNOWNS) and n.is_Integer) for x, n in factors)
         return terms
 
     def exponential(self, argument: sp.Expr) -> sp.Expr:
         product = sp.S.One
         for multiple, term in self.terms(argument):
-            if (angle := term.as_coefficient(sp.I)) is not None and not is_complex(term):
+            angle = term.as_coefficient(sp.I)
+            if angle is not None and not is_complex(term):
                 s, c = self.sine_and_cosine(multiple * angle, 1)
                 product *= c + self.rewrite(sp.I) * s
             else:
                 unit = self.unit("exp", term, multiple)
-                known = self.independent
-                product *= self.opaque(sp.exp(unit * term)) ** (multiple / unit)
-                self.independent = known and not is_complex(term)
+                product *= self.paired(sp.exp(unit * term)) ** (multiple / unit)
+                self.independent &= not is_complex(term)
         return product
 
     def sine_and_cosine(self, argument: sp.Expr, curvature: int) -> tuple[sp.Expr, sp.Expr]:
@@ -223,8 +241,9 @@ class Alphabet:
         sine, cosine = sp.S.Zero, sp.S.One
         for multiple, term in self.terms(argument):
             angle = multiple * term
-            s, c = (sp.sin(angle), sp.cos(angle)) if curvature == 1 else (sp.sinh(angle), sp.cosh(angle))
-            if not isinstance(c, sp.cos if curvature == 1 else sp.cosh):  # cos(π/3), cos(i x), cos(acos x)
+            sin, cos = SINE_AND_COSINE[curvature]
+            s, c = sin(angle), cos(angle)
+            if not isinstance(c, cos):  # cos(π/3), cos(i x), cos(acos x)
                 s, c = self.rewrite(s), self.rewrite(c)
             elif term.has(sp.I):
                 s, c = self.opaque(s), self.opaque(c)
@@ -247,11 +266,12 @@ class Alphabet:
         return sp.sign(multiple) * sp.Add(*parts[1::2]) / bottom, sp.Add(*parts[::2]) / bottom
 
 
+def _in_powers(x: fmpz_poly, symbol: sp.Symbol) -> sp.Expr:
+    return sp.Add(*(int(n) * symbol**k for k, n in enumerate(x.coeffs())))
+
+
 def check_names(symbols: set[sp.Symbol]) -> None:
-    names = sorted(str(x) for x in symbols)
-    for name, following in zip(names, names[1:], strict=False):
-        if name == following:
-            both = " and ".join(sorted(sp.srepr(x) for x in symbols if str(x) == name))
-            raise GilabError(
-                f"two different symbols are both named {name}: {both}. Use one of them throughout."
-            )
+    for one, other in pairwise(sorted(symbols, key=str)):
+        if str(one) == str(other):
+            both = " and ".join(sorted(map(sp.srepr, (one, other))))
+            raise GilabError(f"two different symbols are both named {one}: {both}. Use one of them throughout.")

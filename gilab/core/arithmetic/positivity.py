@@ -1,12 +1,15 @@
 """Sylvester's test: a Hermitian weight is positive definite just when its leading minors are positive."""
 
 from collections.abc import Iterable
+from itertools import pairwise
 
 import sympy as sp
 
 from gilab.core.arithmetic import not_definite
 from gilab.core.arithmetic.letters import is_complex, real_twins
 from gilab.core.errors import brief
+
+WIDTH = sp.Rational(1, 10**30)  # of the intervals that roots are pinned into
 
 
 def require_positive(name: str, minors: Iterable[sp.Expr], needed: list[sp.Expr]) -> list[sp.Expr]:
@@ -37,8 +40,7 @@ def _possible(conditions: list[sp.Expr]) -> bool:
     product = sp.Mul(*(part for e in conditions for part in e.as_numer_denom())).as_poly(x)
     if product is None or not product.domain.is_ZZ or is_complex(x):
         return True
-    ends = sorted(
-        {end for interval, _ in product.intervals(eps=sp.Rational(1, 10**30)) for end in interval} | {0}
-    )
-    trials = [ends[0] - 1, *((a + b) / 2 for a, b in zip(ends, ends[1:], strict=False)), ends[-1] + 1]
+    # No sign changes between two roots, so one trial in each gap is enough.
+    ends = sorted({end for interval, _ in product.intervals(eps=WIDTH) for end in interval} | {0})
+    trials = [ends[0] - 1, *((a + b) / 2 for a, b in pairwise(ends)), ends[-1] + 1]
     return any(all(e.subs(x, trial).is_positive for e in conditions) for trial in trials)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copyreg
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cmp_to_key
 from math import gcd
 from typing import Any
@@ -23,7 +23,7 @@ def _rebuilt(names: tuple[str, ...], order: str, terms: dict[tuple[int, ...], in
     return fmpz_mpoly_ctx.get(names, order).from_dict(terms)
 
 
-def _taken_apart(x: fmpz_mpoly) -> Any:
+def _taken_apart(x: fmpz_mpoly) -> tuple:
     return _rebuilt, (x.context().names(), x.context().ordering().value, x.to_dict())
 
 
@@ -42,21 +42,21 @@ class Ring:
         self.taken_as_real: list[sp.Expr] = []
         self.circle: Circle | None = None
         conjugates: dict[sp.Symbol, sp.Expr] = {}
-        if (symbols := _symbols_if_rational(entries)) is not None:
-            self.letters = [Letter(x, x) for x in symbols]
+        symbols = _symbols_if_rational(entries)
+        if symbols is not None:
+            letters = [Letter(x, x) for x in symbols]
         else:
-            symbols = set().union(*(entry.free_symbols for entry in entries))
+            symbols = sp.Tuple(*entries).free_symbols
             alphabet = Alphabet(prepared(entries))
-            self.circle = alphabet.circle
-            self.letters, conjugates = list(alphabet.letters.values()), alphabet.conjugates
+            letters, conjugates = list(alphabet.letters.values()), alphabet.conjugates
             self.entries, self.independent = alphabet.entries, alphabet.independent
-            self.taken_as_real = alphabet.taken_as_real
+            self.circle, self.taken_as_real = alphabet.circle, alphabet.taken_as_real
         check_names(symbols)
         self.symbols = sorted(symbols, key=str)
-        limits.require(len(self.letters), limits.SYMBOLS, "the number of symbols")
+        limits.require(len(letters), limits.SYMBOLS, "the number of symbols")
         # In lexicographic order with the outermost roots first, division by a relation lowers its root's power.
-        roots = [g for g in reversed(self.letters) if g.index]
-        self.letters = roots + sorted((g for g in self.letters if not g.index), key=lambda g: str(g.meaning))
+        roots = [g for g in reversed(letters) if g.index]
+        self.letters = roots + sorted((g for g in letters if not g.index), key=lambda g: str(g.meaning))
         self.one: Element
         self.generators: list[Element]
         if not self.letters:
@@ -69,22 +69,26 @@ class Ring:
         self.zero = self.one * 0
         self.factored: dict[str, list[sp.Expr]] = {}  # denominators, which most entries of a matrix share
         self.known = {g.symbol: (x, self.one) for g, x in zip(self.letters, self.generators, strict=True)}
-        self.relations = [self.fraction(g.symbol**g.index - g.radicand)[0] for g in roots]
-        self.conjugates = [self.fraction(g.symbol.xreplace(conjugates))[0] for g in self.letters if conjugates]
+        self.relations = [self.numerator(g.symbol**g.index - g.radicand) for g in roots]
+        self.conjugates = [self.numerator(g.symbol.xreplace(conjugates)) for g in self.letters if conjugates]
+        # The places among the letters of i and the roots of primes, and of the root of unity.
         self.numeric_roots = [i for i, g in enumerate(roots) if _is_simple_root(g)]
         self.zeta = next((i for i, g in enumerate(roots) if isinstance(g.meaning, sp.exp)), None)
 
     def fraction(self, e: sp.Expr) -> tuple[Element, Element]:
-        """An expression in the letters, as a numerator and a denominator."""
+        """An expression in the letters, as a numerator and a denominator.
+
+        A polynomial's denominator is the very object `one`, since `is` costs far less than `==`.
+        """
         one = self.one
         if e.is_Rational:
             return one * e.p, one if e.q == 1 else one * e.q
-        if found := self.known.get(e):
-            return found
+        if e in self.known:
+            return self.known[e]
         if e.is_Add:
             top, bottom = self.zero, one
             for n, d in map(self.fraction, e.args):
-                if d is bottom or d == bottom:
+                if d is bottom:
                     top = top + n
                 else:
                     shared = bottom.gcd(d)
@@ -95,15 +99,22 @@ class Ring:
                 top, bottom = top * n, bottom if d is one else bottom * d
         elif e.is_Pow and e.exp.is_Integer:
             n, d = self.fraction(e.base)
-            power = int(e.exp)
-            top, bottom = (n**power, d if d is one else d**power) if power > 0 else (d**-power, n**-power)
+            if e.exp.is_negative:
+                n, d = d, n
+            power = abs(e.exp.p)
+            top, bottom = n**power, d if d is one else d**power
+        elif e.has(sp.zoo, sp.nan):
+            raise GilabError("it divides by zero")
         else:
-            divides = e.has(sp.zoo, sp.nan)
-            raise GilabError("it divides by zero" if divides else "it is not a formula that gilab can use")
+            raise GilabError("it is not a formula that gilab can use")
         if not bottom:
             raise GilabError("it divides by zero")
         self.known[e] = top, bottom
         return top, bottom
+
+    def numerator(self, e: sp.Expr) -> Element:
+        top, _ = self.fraction(e)
+        return top
 
     def reduce(self, x: Element) -> Element:
         for relation in self.relations:
@@ -113,21 +124,20 @@ class Ring:
     def conjugate(self, x: Element) -> Element:
         return self.reduce(x.compose(*self.conjugates)) if self.conjugates else x
 
+    def has_zeta(self, x: Element) -> bool:
+        return self.zeta is not None and x.degrees()[self.zeta] > 0
+
     def cofactor(self, x: Element) -> Element:
-        """A y for which x y is free of i and of roots of integers, by the Faddeev-LeVerrier recurrence."""
+        """A y for which x y is free of i and of roots of integers."""
         y = self.one
-        if (
-            self.circle
-            and self.zeta is not None
-            and x.degrees()[self.zeta] > 0
-            and not any(x.degrees()[len(self.relations) :])
-        ):
+        if self.circle and self.has_zeta(x) and not any(x.degrees()[len(self.relations) :]):
             # The product of its conjugates. With symbols in it, that would only make it longer.
-            for j in (j for j in range(2, self.circle.L) if gcd(j, self.circle.L) == 1):
-                moved = (g**j if i == self.zeta else g for i, g in enumerate(self.generators))
-                y = self.reduce(y * self.reduce(x.compose(*moved)))
+            for j in range(2, self.circle.L):
+                if gcd(j, self.circle.L) == 1:
+                    moved = (g**j if i == self.zeta else g for i, g in enumerate(self.generators))
+                    y = self.reduce(y * self.reduce(x.compose(*moved)))
             x = self.reduce(x * y)
-        for i in self.numeric_roots:
+        for i in self.numeric_roots:  # by the Faddeev-LeVerrier recurrence
             if x.degrees()[i] > 0:
                 n, B = self.letters[i].index, self.one
                 for k in range(1, n):
@@ -142,20 +152,26 @@ class Ring:
             return x
         return x.leading_coefficient() if x.is_constant() else None
 
-    def terms(self, x: Element) -> Iterator[tuple[tuple[int, ...], fmpz]]:
+    def terms(self, x: Element) -> list[tuple[tuple[int, ...], fmpz]]:
+        """Each as the powers of the letters, and the coefficient."""
         if isinstance(x, fmpz_poly):
-            return (((power,), n) for power, n in enumerate(x.coeffs()) if n)
-        return iter([((), x)]) if isinstance(x, fmpz) else x.terms()
+            return [((power,), n) for power, n in enumerate(x.coeffs()) if n]
+        return [((), x)] if isinstance(x, fmpz) else list(x.terms())
 
     def expression(self, x: Element, meanings: list[sp.Expr] | None = None) -> sp.Expr:
-        meanings = meanings or [g.meaning for g in self.letters]
-        if isinstance(x, fmpz_poly) and x.degree() > 1 and meanings[0].is_Symbol:
-            return _polynomial(x, meanings[0])
-        terms = ((powers, sp.Integer(int(n))) for powers, n in self.terms(x))
+        """x in SymPy, with each letter replaced by its own meaning, or by one of these."""
+        if meanings is None:
+            meanings = [g.meaning for g in self.letters]
+        if isinstance(x, fmpz_poly) and x.degree() > 1:
+            return _polynomial(x, *meanings)
+        if self.zeta is None:
+            terms = [(powers, int(n)) for powers, n in self.terms(x)]
+        else:
+            terms = self._over_the_circle(x)
         return sp.Add(
             *(
                 sp.Mul(n, *(g ** int(e) for g, e in zip(meanings, powers, strict=True) if e))
-                for powers, n in (terms if self.zeta is None else self._over_the_circle(x))
+                for powers, n in terms
             )
         )
 
@@ -169,23 +185,22 @@ class Ring:
         return [(others, self.circle.expression(n)) for others, n in coefficients.items()]
 
     def factor(self, x: Element) -> tuple[fmpz, list[tuple[Element, int]]]:
-        if self.zeta is not None and x.degrees()[self.zeta] > 0:
+        if self.has_zeta(x):
             return x.content(), [(x // x.content(), 1)]
         try:
             return x.factor()
         except OverflowError:  # python-flint 0.9 cannot sort factors whose coefficients are large
-            content, factors = sp.Poly(
-                {powers: int(n) for powers, n in x.terms()}, *sp.symbols(x.context().names())
-            ).factor_list()
+            context, terms = x.context(), {powers: int(n) for powers, n in x.terms()}
+            content, factors = sp.Poly(terms, *sp.symbols(context.names())).factor_list()
             return fmpz(int(content)), [
-                (x.context().from_dict({k: int(n) for k, n in f.terms()}), e) for f, e in factors
+                (context.from_dict({k: int(n) for k, n in f.terms()}), e) for f, e in factors
             ]
 
 
 def _polynomial(p: fmpz_poly, x: sp.Symbol) -> sp.Expr:
     """Built in SymPy's own order, with no evaluation: there is nothing to collect, and looking is slow."""
     constant, *rest = map(int, p.coeffs())
-    ranked = sorted((n, power) for power, n in enumerate(rest, 1) if n)
+    ranked = sorted((n, power) for power, n in enumerate(rest, 1) if n)  # nearly SymPy's order, and cheaper
     terms = [x**power if n == 1 else sp.Mul(sp.Integer(n), x**power, evaluate=False) for n, power in ranked]
     terms.sort(key=cmp_to_key(sp.Basic.compare))
     if constant:
@@ -195,17 +210,17 @@ def _polynomial(p: fmpz_poly, x: sp.Symbol) -> sp.Expr:
 
 def _is_simple_root(g: Letter) -> bool:
     """i or a root of a prime. These generate a field, so a nonzero element has a nonzero norm."""
-    return bool(g.radicand.is_Integer and (g.meaning is sp.I or g.meaning.is_Pow and g.radicand.is_prime))
+    return g.meaning is sp.I or bool(g.meaning.is_Pow and g.radicand.is_Integer and g.radicand.is_prime)
 
 
 def _symbols_if_rational(entries: list[sp.Expr]) -> set[sp.Symbol] | None:
     """The symbols, if the entries are rational functions of real ones. Those need no rewriting."""
     symbols, parts = set(), {e for e in entries if not e.is_Rational}
     while parts:
-        if not all(
-            e.is_Add or e.is_Mul or e.is_Pow and e.exp.is_Integer or isinstance(e, sp.Symbol) for e in parts
-        ):
-            return None
-        symbols |= {e for e in parts if e.is_Symbol}
+        for e in parts:
+            if isinstance(e, sp.Symbol):
+                symbols.add(e)
+            elif not (e.is_Add or e.is_Mul or (e.is_Pow and e.exp.is_Integer)):
+                return None
         parts = {part for e in parts for part in e.args if not part.is_Rational}
     return None if any(map(is_complex, symbols)) else symbols

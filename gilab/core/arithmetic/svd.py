@@ -2,7 +2,11 @@
 
 import numpy as np
 
-Array = np.ndarray | None  # of one dimension for a diagonal weight, and None for one that was left out
+Weighting = np.ndarray | None  # a weight or its factor: of one dimension if diagonal, and None if left out
+WORST_ERROR = 0.01  # relative; a larger one is never passed in silence
+NEAR = 3  # a singular value within this factor of the tolerance does not settle the rank
+FAR = 1000  # a factor that rounding does not explain
+TINY = 1e-150  # of σ₁; the floor that keeps a singular value's reciprocal finite
 
 
 class Decomposition:
@@ -12,32 +16,36 @@ class Decomposition:
     `doubt` says what is not to be trusted. A tolerance that the caller has `chosen` settles the rank.
     """
 
-    def __init__(self, A: np.ndarray, M: Array, N: Array, tol: float, epsilon: float, chosen: bool) -> None:
-        R, S = (
-            W if W is None else np.sqrt(W) if W.ndim == 1 else np.linalg.cholesky(W).conj().T for W in (M, N)
-        )
-        B = _divided(S if S is None else S.T, _times(R, A).T).T
+    def __init__(
+        self, A: np.ndarray, M: Weighting, N: Weighting, tol: float, epsilon: float, chosen: bool
+    ) -> None:
+        R, S = _cholesky(M), _cholesky(N)
+        B = _times(R, A)
+        if S is not None:
+            B = _divided(S.T, B.T).T
         U, sigma, V_star = np.linalg.svd(B, full_matrices=False)
-        del B
+        del B  # as large as A, and no longer needed
         # Weights move a singular value by at most their spread, so a clear full rank needs no second SVD.
-        clear = M is None and N is None or sigma[-1] / _spread(R) / _spread(S) > 3 * tol * sigma[0]
+        unweighted = M is None and N is None
+        clear = unweighted or sigma[-1] / _spread(R) / _spread(S) > NEAR * tol * sigma[0]
         own = sigma if clear else np.linalg.svd(A, compute_uv=False)
         r = self.rank = int((own > tol * own[0]).sum())
-        sigma = np.maximum(sigma, sigma[0] * 1e-150)
-        self.X = (
-            _divided(S, V_star[:r].conj().T / sigma[:r]) @ (U.conj() if U.dtype.kind == "c" else U)[:, :r].T
-        )
+        sigma = np.maximum(sigma, sigma[0] * TINY)
+        U_star = U.conj().T if np.iscomplexobj(U) else U.T
+        self.X = _divided(S, V_star[:r].conj().T / sigma[:r]) @ U_star[:r]
         if R is not None:
             self.X = np.multiply(self.X, R, out=self.X) if R.ndim == 1 else self.X @ R
         self.condition = float(sigma[0] / sigma[r - 1]) if r else 1.0
-        self.may_be_higher = (0 < r < len(own) and not chosen) and (
-            own[r] > tol * own[0] / 2 or sigma[r] > 10 * epsilon**0.5 * sigma[0] or _hides_rank(A, r, tol)
-        )
+        self.may_be_higher = False
+        if 0 < r < len(own) and not chosen:
+            nearly_counted = own[r] > tol * own[0] / 2
+            raised_by_weights = sigma[r] > 10 * epsilon**0.5 * sigma[0]
+            self.may_be_higher = nearly_counted or raised_by_weights or _hides_rank(A, r, tol)
         self.doubt = ""
-        if self.condition * epsilon > 0.01:
+        if self.condition * epsilon > WORST_ERROR:
             digits = np.log10(self.condition)
             self.doubt = f"the condition number is about 1e{digits:.0f}, so few digits are right"
-        elif r and not chosen and own[r - 1] < 3 * tol * own[0]:
+        elif r and not chosen and own[r - 1] < NEAR * tol * own[0]:
             self.doubt = f"singular value {r} is so near the tolerance that the rank may be {r - 1}"
         elif self.may_be_higher:
             self.doubt = (
@@ -45,24 +53,36 @@ class Decomposition:
             )
 
 
-def _times(R: Array, B: np.ndarray) -> np.ndarray:
-    return B if R is None else np.multiply(R[:, None], B, order="F") if R.ndim == 1 else R @ B
+def _cholesky(W: Weighting) -> Weighting:
+    if W is None:
+        return None
+    return np.sqrt(W) if W.ndim == 1 else np.linalg.cholesky(W).conj().T
 
 
-def _divided(S: Array, B: np.ndarray) -> np.ndarray:
-    return B if S is None else B / S[:, None] if S.ndim == 1 else np.linalg.solve(S, B)
+def _times(R: Weighting, B: np.ndarray) -> np.ndarray:
+    if R is None:
+        return B
+    return np.multiply(R[:, None], B, order="F") if R.ndim == 1 else R @ B
 
 
-def _spread(R: Array) -> float:
+def _divided(S: Weighting, B: np.ndarray) -> np.ndarray:
+    if S is None:
+        return B
+    return B / S[:, None] if S.ndim == 1 else np.linalg.solve(S, B)
+
+
+def _spread(R: Weighting) -> float:
     """A bound on the condition number, if one is to be had for nothing."""
-    return 1 if R is None else float(R.max() / R.min()) if R.ndim == 1 else 1e300
+    if R is None:
+        return 1
+    return R.max() / R.min() if R.ndim == 1 else np.inf
 
 
 def _hides_rank(A: np.ndarray, r: int, tol: float) -> bool:
     """Do columns in very different units hide a direction? A negligible column does not count."""
     norms = np.linalg.norm(A, axis=0)
     kept = norms > tol * norms.max()
-    if norms.max() < 1000 * norms[kept].min():
+    if norms.max() < FAR * norms[kept].min():
         return False
     sigma = np.linalg.svd(A[:, kept] / norms[kept], compute_uv=False)
-    return bool((sigma > 1000 * tol * sigma[0]).sum() > r)
+    return bool((sigma > FAR * tol * sigma[0]).sum() > r)

@@ -53,30 +53,25 @@ def _family(e: sp.Expr) -> tuple[sp.Basic, tuple[sp.Expr, ...]]:
 
 def in_one_spelling(entries: list[sp.Expr]) -> list[sp.Expr]:
     everything = sp.Tuple(*entries)
-    seen: list[sp.Expr] = []
-    same: dict[sp.Expr, sp.Expr] = {}
+    spelling: dict[sp.Expr, sp.Expr] = {}
     for e in sorted(everything.atoms(AppliedUndef, sp.Indexed, sp.Subs), key=sp.default_sort_key):
-        if twin := next((other for other in seen if _coincide(e, other)), None):
-            same[e] = twin
-        else:
-            seen.append(e)
-    return list(everything.xreplace(same)) if same else entries
+        twins = (other for other in spelling.values() if _coincide(e, other))
+        spelling[e] = next(twins, e)
+    return list(everything.xreplace({e: twin for e, twin in spelling.items() if e != twin}))
 
 
 def _coincide(one: sp.Expr, other: sp.Expr) -> bool:
     (function, here), (its_function, there) = _family(one), _family(other)
-    if function != its_function or len(here) != len(there):
-        return False
-    return all(
-        x == y or not (x.is_Atom and y.is_Atom) and _is_zero(x - y) for x, y in zip(here, there, strict=True)
-    )
+    return function == its_function and len(here) == len(there) and all(map(_are_equal, here, there))
 
 
-def _is_zero(difference: sp.Expr) -> bool:
-    ring = Ring([difference], in_one_spelling)
-    vanishes, top = ZeroTest(ring), ring.reduce(ring.fraction(ring.entries[0])[0])
-    if not vanishes(top):
-        vanishes.require_divisor(top)
+def _are_equal(x: sp.Expr, y: sp.Expr) -> bool:
+    if x == y or (x.is_Atom and y.is_Atom):
+        return x == y
+    ring = Ring([x - y], in_one_spelling)
+    vanishes, difference = ZeroTest(ring), ring.reduce(ring.numerator(*ring.entries))
+    if not vanishes(difference):
+        vanishes.require_divisor(difference)
         return False
     warn(vanishes.doubt())
     return True

@@ -4,8 +4,8 @@ import random
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
+from itertools import cycle, islice
 from math import prod
-from typing import Any
 
 import mpmath
 import sympy as sp
@@ -16,10 +16,20 @@ from gilab.core.arithmetic.ring import Element, Ring
 from gilab.core.errors import GilabError, brief
 
 DIGITS = 200
+KEPT_DIGITS = 10  # that a true value keeps, at the least, when the precision is doubled
 POINTS = 24
+ATTEMPTS = 200  # at finding so many points
+REACHES = (1, 4, 10, 30)  # of the points from 0, in turn
+GRID = 1009  # the points' denominator: a prime, so that none of them is special
+LONGEST_PROOF = 300  # operations in a formula that SymPy is asked to prove zero
+
+Point = dict[sp.Expr, sp.Expr]  # a number for each unknown
+Values = list[mpmath.mpc]  # of the letters, at one point
 
 
 class ZeroTest:
+    """Call it on an element of the ring, to learn whether that is zero."""
+
     def __init__(self, ring: Ring) -> None:
         self.ring = ring
         self.verdicts: dict[str, bool] = {}
@@ -31,15 +41,16 @@ class ZeroTest:
         key = str(x)
         if key not in self.verdicts:
             self.verdicts[key] = all(self.vanishes(x, *sample) for sample in self.samples)
-            if self.verdicts[key] and not _proved_zero(formula := self.ring.expression(x)):
-                self.unproved.append(formula)
+            if self.verdicts[key] and not _proved_zero(self.ring.expression(x)):
+                self.unproved.append(self.ring.expression(x))
         return self.verdicts[key]
 
     def doubt(self) -> str:
-        return "".join(
-            f"{brief(zero, 200)} is zero to 200 digits wherever it was tried, and was taken as zero without "
-            "proof. If it is not, the rank is higher."
-            for zero in self.unproved[:1]
+        if not self.unproved:
+            return ""
+        return (
+            f"{brief(self.unproved[0], 200)} is zero to {DIGITS} digits wherever it was tried, and was taken "
+            "as zero without proof. If it is not, the rank is higher."
         )
 
     def require_divisor(self, x: Element) -> None:
@@ -62,27 +73,26 @@ class ZeroTest:
             for g in letters
         )
 
-    def vanishes(self, x: Element, coarse: list[Any], fine: list[Any]) -> bool:
+    def vanishes(self, x: Element, coarse: Values, fine: Values) -> bool:
         """A true value keeps its digits when the precision is doubled. Rounding noise does not."""
-        terms, found = [(int(n), list(map(int, powers))) for powers, n in self.ring.terms(x)], []
-        for digits, values in ((DIGITS, coarse), (2 * DIGITS, fine)):
-            with mpmath.workdps(digits):
-                found.append(sum(n * prod(map(pow, values, powers)) for n, powers in terms))
-        return bool(abs(found[0] - found[1]) >= abs(found[1]) / 10**10)
+        rough, close = self.evaluated(x, coarse, DIGITS), self.evaluated(x, fine, 2 * DIGITS)
+        return abs(rough - close) >= abs(close) / 10**KEPT_DIGITS
+
+    def evaluated(self, x: Element, values: Values, digits: int) -> mpmath.mpc:
+        with mpmath.workdps(digits):
+            return sum(int(n) * prod(map(pow, values, map(int, powers))) for powers, n in self.ring.terms(x))
 
     @cached_property
-    def samples(self) -> list[list[list[Any]]]:
+    def samples(self) -> list[tuple[Values, Values]]:
         """The letters' values at a few points where what is taken as real is real, to two precisions."""
         meanings = sp.Tuple(*(g.meaning for g in self.ring.letters))
         samples = {}
         for point in _points(sorted(meanings.atoms(*UNKNOWNS), key=str)):
             # A function may have no value here, and SymPy has many ways of saying so.
             with suppress(Exception):
-                if all(_at(e, point, 15).is_real for e in self.ring.taken_as_real):
-                    pair = [[_at(e, point, digits) for e in meanings] for digits in (DIGITS, 2 * DIGITS)]
-                    if all(value.is_finite and not value.atoms(sp.Function) for value in pair[0]):
-                        with mpmath.workdps(2 * DIGITS):
-                            samples[tuple(point.values())] = [list(map(mpmath.mpmathify, x)) for x in pair]
+                if all(_at_point(e, point, 15).is_real for e in self.ring.taken_as_real):
+                    coarse, fine = _values_at(meanings, point, DIGITS), _values_at(meanings, point, 2 * DIGITS)
+                    samples[tuple(point.values())] = coarse, fine
             if len(samples) == POINTS:
                 break
         if not samples:
@@ -93,32 +103,39 @@ class ZeroTest:
         return list(samples.values())
 
 
-def _at(e: sp.Expr, point: dict[sp.Expr, sp.Expr], digits: int) -> sp.Expr:
+def _values_at(meanings: sp.Tuple, point: Point, digits: int) -> Values:
+    values = [_at_point(e, point, digits) for e in meanings]
+    if not all(value.is_finite and not value.atoms(sp.Function) for value in values):
+        raise ValueError("no value")
+    with mpmath.workdps(2 * DIGITS):
+        return list(map(mpmath.mpmathify, values))
+
+
+def _at_point(e: sp.Expr, point: Point, digits: int) -> sp.Expr:
     """In floats, as SymPy would labour over exact powers. A polynomial's root keeps its own symbol."""
     values = {x: value if value.is_Integer else value.evalf(digits + 50) for x, value in point.items()}
     return e.xreplace(values | {root: root for root in e.atoms(sp.CRootOf)}).evalf(digits)
 
 
-def _points(unknowns: list[sp.Expr]) -> Iterator[dict[sp.Expr, sp.Expr]]:
+def _points(unknowns: list[sp.Expr]) -> Iterator[Point]:
     source = random.Random(0)
 
     def value(x: sp.Expr, reach: int) -> sp.Expr:
-        size = sp.Rational(source.randrange(1, 1009 * reach), 1009) * source.choice((1, -1))
+        """A number such as x was declared to be: complex, of either sign, whole, even, odd or prime."""
+        size = sp.Rational(source.randrange(1, GRID * reach), GRID) * source.choice((1, -1))
         whole = sp.ceiling(3 * size)
         choices = [size + sp.I * (size**2 % 3 - 1), sp.I * size] if is_complex(x) else []
         choices += [size, -size, whole, -whole, whole + 1, abs(whole) + 1, sp.nextprime(abs(whole))]
         return next((c for c in choices if not x.is_Symbol or check_assumptions(c, against=x)), size)
 
-    for attempt in range(200 if unknowns else 1):
-        yield {x: value(x, (1, 4, 10, 30)[attempt % 4]) for x in unknowns}
+    for reach in islice(cycle(REACHES), ATTEMPTS if unknowns else 1):
+        yield {x: value(x, reach) for x in unknowns}
 
 
 def _proved_zero(formula: sp.Expr) -> bool:
-    if sp.count_ops(formula) > 300:
+    if sp.count_ops(formula) > LONGEST_PROOF:
         return False
     if formula.is_number:
-        try:
-            return bool(sp.minimal_polynomial(formula).is_Symbol)
-        except (sp.polys.polyerrors.NotAlgebraic, NotImplementedError):
-            pass
-    return bool(sp.simplify(formula.xreplace(real_twins(formula))) == 0)
+        with suppress(sp.polys.polyerrors.NotAlgebraic, NotImplementedError):
+            return sp.minimal_polynomial(formula).is_Symbol
+    return sp.simplify(formula.xreplace(real_twins(formula))) == 0
