@@ -32,7 +32,7 @@ class Problem:
                 f"The rank is {rank} in double precision, but A has more digits than that, which may make it "
                 'higher. Use arithmetic="exact" to keep them.'
             )
-        return precision.doubt(self.rounding, self.A, X) if self.rounding else ""
+        return precision.rounding_doubt(self.rounding, self.A, X) if self.rounding else ""
 
     def column_weight(self) -> Matrix:
         n = self.A.shape[1]
@@ -90,43 +90,50 @@ def problem(
         X = aligned(X, 0, column_labels, "X’s rows and A’s columns")
         X = aligned(X, 1, row_labels, "X’s columns and A’s rows")
         given["X"] = Given("X", X)
-    m, n = given["A"].shape
-    wanted = {row: ("the row weight", m, m), column: ("the column weight", n, n), "X": ("its inverse", n, m)}
-    for name, (role, rows, columns) in wanted.items():
-        if name in given and (shape := given[name].shape) != (rows, columns):
-            swapped = all(given[W].shape == (size, size) for W, size in ((row, n), (column, m)) if W in given)
-            hint = f" The weights look swapped: the row weight {row} comes first."
-            fault = f"A is {m}×{n}, so {role} {name} must be {rows}×{columns}, not {shape[0]}×{shape[1]}."
-            if name != "X" and 1 in shape and max(shape) == rows:
-                raise GilabError(f"{fault} For a diagonal weight, give a flat list or diag(...).")
-            raise GilabError(fault + hint if swapped and name != "X" else fault)
-    for name, line in ((row, "row"), (column, "column")):
-        if name in given and (i := given[name].zero_on_diagonal()) is not None:
+    _require_shapes({name: g.shape for name, g in given.items()}, row, column)
+    weights = [name for name in names if name in given]
+    for name in weights:
+        for i in given[name].zeros_on_diagonal():
             fault = f"the weight {name} is not positive definite: entry {i + 1} of its diagonal is 0."
             ignore = f"To ignore that row, leave row {i + 1} out of A and of the weight."
-            raise GilabError(f"{fault} {ignore if line == 'row' else 'Give that unknown a small cost.'}")
+            raise GilabError(f"{fault} {ignore if name == row else 'Give that unknown a small cost.'}")
     arithmetic = convert(list(given.values()), **options)
-    found = arithmetic.matrices
-    for name in names:
-        if name in found:
-            arithmetic.check_weight(name, found[name])
-    told = options.get("tol") is not None or options.get("arithmetic") == "exact"
-    rounding = 0 if told else _rounding(list(given.values()), arithmetic)
-    finer = given["A"].finer and not arithmetic.exact and not told
-    weights = (found.get(name, Identity()) for name in names)
-    return Problem(found["A"], next(weights), next(weights), arithmetic, rounding, finer)
+    found: dict[str, Weight] = {row: Identity(), column: Identity()} | arithmetic.matrices
+    for name in weights:
+        arithmetic.check_weight(name, found[name])
+    parts = found["A"], found[row], found[column], arithmetic
+    if options.get("tol") is not None or options.get("arithmetic") == "exact":
+        return Problem(*parts)  # the caller has said how precise the data are
+    return Problem(*parts, _rounding(given, arithmetic), given["A"].finer and not arithmetic.exact)
 
 
-def _rounding(given: list[Given], arithmetic: Arithmetic) -> float:
+def _require_shapes(shapes: dict[str, tuple[int, int]], row: str, column: str) -> None:
+    m, n = shapes["A"]
+    wanted = {row: ("the row weight", m, m), column: ("the column weight", n, n), "X": ("its inverse", n, m)}
+    for name, (role, rows, columns) in wanted.items():
+        height, width = shapes.get(name, (rows, columns))
+        if (height, width) == (rows, columns):
+            continue
+        fault = f"A is {m}×{n}, so {role} {name} must be {rows}×{columns}, not {height}×{width}."
+        if name != "X" and {height, width} == {1, rows}:
+            fault += " For a diagonal weight, give a flat list or diag(...)."
+        elif name != "X" and shapes.get(row) in (None, (n, n)) and shapes.get(column) in (None, (m, m)):
+            fault += f" The weights look swapped: the row weight {row} comes first."
+        raise GilabError(fault)
+
+
+def _rounding(given: dict[str, Given], arithmetic: Arithmetic) -> float:
     """With symbols there is no telling whether it matters, so it is announced at once."""
+    A = given["A"]
     if not arithmetic.exact:
-        found = precision.apparent(given[0].numbers())
-        return found if found > 100 * given[0].epsilon else 0
-    fractional = [g for g in given if arithmetic.matrices[g.name].den != 1]
-    if not any(g.has_symbols() for g in given):
-        return precision.apparent(given[0].numbers()) if given[0] in fractional else 0
+        found = precision.apparent(A.numbers())
+        return found if found > 100 * A.epsilon else 0  # its type allows for anything finer
+    fractional = [g for name, g in given.items() if arithmetic.matrices[name].den != 1]
+    if fractional and not any(map(Given.has_symbols, given.values())):
+        return precision.apparent(A.numbers()) if A in fractional else 0
     for g in fractional:
-        if 0 < precision.apparent(g.numbers()) < 1e-13 or g.epsilon > precision.DOUBLE:
+        from_a_double = 0 < precision.apparent(g.numbers()) < 1e-13
+        if from_a_double or g.epsilon > precision.DOUBLE:
             warn(
                 f"{g.name}: a decimal looks rounded, but beside symbols it is taken as exact, "
                 "which can change the rank. Write it as a fraction."
@@ -138,10 +145,11 @@ def _rounding(given: list[Given], arithmetic: Arithmetic) -> float:
 def weight_alone(N: MatrixLike, kind: str | None) -> Problem:
     """The problem of inverting N, which stands in A's place."""
     given = _weight("N", N)
+    m, n = given.shape
     if given.diagonal:  # the steps hold square matrices anyway
-        limits.require(given.shape[0], limits.COLUMNS, "the number of columns")
-    if given.shape[0] != given.shape[1]:
-        raise GilabError("N must be square, not {}×{}".format(*given.shape))
+        limits.require(n, limits.COLUMNS, "the number of columns")
+    if m != n:
+        raise GilabError(f"N must be square, not {m}×{n}")
     arithmetic = convert([given], kind)
     arithmetic.check_weight("N", arithmetic.matrices["N"])
     return Problem(arithmetic.matrices["N"], Identity(), Identity(), arithmetic)

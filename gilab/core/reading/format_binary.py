@@ -18,14 +18,17 @@ import sympy as sp
 
 from gilab.core import limits
 from gilab.core.errors import GilabError
+from gilab.core.reading.grammar_entry import Notation
 from gilab.core.reading.layout_table import Table
 from gilab.core.reading.options import Options, Reading, Stored
-from gilab.core.reading.precision import exact
+from gilab.core.reading.precision import exact_value
 
 EXPANDED = 5 * limits.CHARACTERS  # bytes, of a compressed file
+CELLS = 4 * limits.TEXT_ENTRIES  # of a sheet, with the empty ones
 HALF_PRECISION = (
     "Its numbers are rounded to 3 digits, but read as exact. Pass numpy.load(path) to allow for that."
 )
+COMPRESSED = 15  # the type of such a variable in a MATLAB file
 NUMERIC_CLASSES = re.compile(r"double|single|u?int\d+|logical|sparse")
 
 
@@ -51,21 +54,21 @@ def require_size(shape: Sequence[int]) -> None:
     limits.require(math.prod(map(int, shape)), limits.TEXT_ENTRIES, "the number of entries")
 
 
-def _value(x: Any, row: str, column: int) -> sp.Expr:
+def _exact_at(x: object, row: str, column: int) -> sp.Expr:
     try:
-        return exact(x)
+        return exact_value(x)
     except GilabError as error:
         raise GilabError(f"{row}, column {column}: {error}") from None
 
 
-def _from_array(array: Any) -> Reading:
+def _read_array(array: Any) -> Reading:
     require_size(array.shape)
     if hasattr(array, "check_format"):  # a sparse index out of range would be followed
         array.check_format(full_check=True)
     array = array.toarray() if hasattr(array, "toarray") else array
     array = array.astype(int) if array.dtype.kind == "b" else array
     rows = array if array.ndim == 2 else array.reshape(-1, 1)
-    values = [[_value(x, f"row {i}", j) for j, x in enumerate(row, 1)] for i, row in enumerate(rows, 1)]
+    values = [[_exact_at(x, f"row {i}", j) for j, x in enumerate(row, 1)] for i, row in enumerate(rows, 1)]
     return sp.Matrix(values), [HALF_PRECISION] if array.dtype == "float16" else []
 
 
@@ -79,7 +82,7 @@ def _numpy(content: bytes, options: Options) -> Reading:
     require_size(shape)
     if dtype.kind not in "biufc":
         raise GilabError(f"its entries are of type {dtype}, and not numbers. Nothing is unpickled.")
-    return _from_array(npy.read_array(io.BytesIO(content), allow_pickle=False))
+    return _read_array(npy.read_array(io.BytesIO(content), allow_pickle=False))
 
 
 @_library("a workbook or a NumPy archive")
@@ -88,33 +91,33 @@ def _archive(content: bytes, options: Options) -> Reading:
     limits.require(sum(part.file_size for part in archive.infolist()), EXPANDED, "its size when expanded")
     if "xl/workbook.xml" in archive.namelist():
         return _workbook(content, options)
-    arrays = {name[:-4]: name for name in archive.namelist() if name.endswith(".npy")}
+    arrays = {name.removesuffix(".npy"): name for name in archive.namelist() if name.endswith(".npy")}
     if not arrays:
         raise GilabError("of zipped files, only .xlsx and .npz are read. Save it as one of those, or as CSV.")
     if {"format", "shape", "data"} <= set(arrays) and options.name is None:
         from scipy.sparse import load_npz
 
-        return _from_array(load_npz(io.BytesIO(content)))
+        return _read_array(load_npz(io.BytesIO(content)))
     with archive.open(options.choose(arrays, "array")) as file:
         return _numpy(file.read(EXPANDED), options)
 
 
-def _sheet_rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
+def _sheet_rows(sheet: Any) -> Iterator[tuple[object, ...]]:
     sheet.reset_dimensions()  # the size that a sheet states can be wrong
     count = 0
     for row in sheet.iter_rows(values_only=True):
         count += len(row) + 1
-        limits.require(count, 4 * limits.TEXT_ENTRIES, "the number of cells")
+        limits.require(count, CELLS, "the number of cells")
         yield row
 
 
-def _cell(written: Any, value: Any, line: int, column: int) -> str:
+def _sheet_cell(written: object, value: object, line: int, column: int) -> str:
     if value is None and written is not None:
         fault = "a formula has no saved value, and none is run. Open and save it in a spreadsheet."
         raise GilabError(f"line {line}, column {column}: {fault}")
     if type(value) in (int, float):
         cell = Stored(value)
-        cell.value = _value(value, f"line {line}", column)
+        cell.value = _exact_at(value, f"line {line}", column)
         return cell
     return "" if value is None else str(value).strip().removesuffix(" 00:00:00")
 
@@ -134,12 +137,13 @@ def _workbook(content: bytes, options: Options) -> Reading:
     sheet, rows = options.choose(filled, "sheet"), {}
     pairs = zip(_sheet_rows(sheet), _sheet_rows(results[sheet.title]), strict=True)
     for line, (written, values) in enumerate(pairs, 1):
-        row = [_cell(written[j], value, line, j + 1) for j, value in enumerate(values)]
+        row = [_sheet_cell(written[j], value, line, j + 1) for j, value in enumerate(values)]
         if any(row):
             rows[line] = row
     width = max(map(len, rows.values()), default=0)
-    limits.require(width * len(rows), 4 * limits.TEXT_ENTRIES, "the number of cells")
-    return Table({line: row + [""] * (width - len(row)) for line, row in rows.items()}, options).read()
+    limits.require(width * len(rows), CELLS, "the number of cells")
+    padded, notation = {line: row + [""] * (width - len(row)) for line, row in rows.items()}, Notation()
+    return Table(padded, options).read(notation), notation.notes
 
 
 def _matlab_variable(content: bytes, options: Options) -> Reading:
@@ -150,16 +154,16 @@ def _matlab_variable(content: bytes, options: Options) -> Reading:
     if not NUMERIC_CLASSES.fullmatch(kind):
         raise GilabError(f"{name} is a MATLAB {kind}, and not a matrix of numbers")
     require_size(shape)
-    return _from_array(loadmat(io.BytesIO(content), variable_names=[name])[name])
+    return _read_array(loadmat(io.BytesIO(content), variable_names=[name])[name])
 
 
 @_library("a MATLAB file")
 def _matlab_4(content: bytes, options: Options) -> Reading:
-    at, order = 0, ">" if content[2] else "<"
+    at, header = 0, struct.Struct(">5I" if content[2] else "<5I")
     while at < len(content):  # SciPy trusts the sizes, and a negative one would send it round in a circle
-        kind, m, n, imaginary, name_length = struct.unpack_from(f"{order}5I", content, at)
+        kind, m, n, imaginary, name_length = header.unpack_from(content, at)
         width = (8, 4, 4, 2, 2, 1)[kind // 10 % 10]  # the tens digit gives the type of the numbers
-        at += 20 + name_length + m * n * width * (2 if imaginary == 1 else 1)
+        at += header.size + name_length + m * n * width * (2 if imaginary == 1 else 1)
     if at > len(content):
         raise GilabError("it holds fewer entries than its sizes call for. Is the file cut short?")
     return _matlab_variable(content, options)
@@ -167,13 +171,14 @@ def _matlab_4(content: bytes, options: Options) -> Reading:
 
 @_library("a MATLAB file")
 def _matlab_5(content: bytes, options: Options) -> Reading:
-    at, expanded, order = 128, 0, "<" if content[126:128] == b"IM" else ">"
-    while at + 8 <= len(content):  # each variable has a type and a length, and type 15 is compressed
-        kind, length = struct.unpack_from(f"{order}II", content, at)
-        if kind == 15:
-            expanded += len(zlib.decompressobj().decompress(content[at + 8 : at + 8 + length], EXPANDED + 1))
+    at, expanded = 128, 0  # the file's heading ends there, with two letters that show the byte order
+    tag = struct.Struct("<II" if content[126:at] == b"IM" else ">II")
+    while at + tag.size <= len(content):
+        kind, length = tag.unpack_from(content, at)
+        at += tag.size + length
+        if kind == COMPRESSED:
+            expanded += len(zlib.decompressobj().decompress(content[at - length : at], EXPANDED + 1))
             limits.require(expanded, EXPANDED, "its size when expanded")
-        at += 8 + length
     return _matlab_variable(content, options)
 
 

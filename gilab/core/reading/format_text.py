@@ -9,7 +9,7 @@ from gilab.core.errors import GilabError
 from gilab.core.reading.format_binary import require_size
 from gilab.core.reading.grammar_entry import PLAIN_NUMBER, entry
 from gilab.core.reading.options import Options, Reading
-from gilab.core.reading.precision import decimal
+from gilab.core.reading.precision import printed_decimal
 
 Place = tuple[int, int]  # a row and a column, counted from 0
 Record = tuple[int, list[str]]  # the number of a line, and the words there that make one entry
@@ -22,20 +22,20 @@ OCTAVE_TYPES = re.compile(
 )
 
 
-def _number(word: str) -> sp.Expr:
+def _plain_number(word: str) -> sp.Expr:
     plain = word.lower().replace("d", "e")  # Fortran writes 25 as 2.5D+01
     if not PLAIN_NUMBER.fullmatch(plain):
         raise GilabError(f"{word!r:.40} is not a number, and every entry must be finite")
     return entry(plain)
 
 
-def _counts(words: list[str], length: int, what: str) -> list[int]:
+def _whole_numbers(words: list[str], length: int, what: str) -> list[int]:
     if len(words) != length or not all(re.fullmatch(r"\+?[0-9]{1,9}", word) for word in words):
         raise GilabError(f"{what} must be {length} whole numbers, not {' '.join(words)!r:.40}")
     return [int(word) for word in words]
 
 
-def _matrix(
+def _filled_in(
     size: list[int],
     places: list[Place],
     records: list[Record],
@@ -56,7 +56,7 @@ def _matrix(
     for k, (line, words) in enumerate(records):
         try:
             if stated:
-                row, column = _counts(words[:2], 2, "the row and column")
+                row, column = _whole_numbers(words[:2], 2, "the row and column")
                 i, j, value = row - 1, column - 1, value_of(words[2:])
             else:
                 i, j = places[k]
@@ -79,9 +79,9 @@ def _matrix(
 
 def _double(word: str) -> sp.Expr:
     """Matrix Market holds doubles, and programs write the double 0.1 as 1.0000000000000001e-01."""
-    value = _number(word)
+    value = _plain_number(word)
     double = float(word.lower().replace("d", "e"))
-    return decimal(double) if "." in word and 1e-300 < abs(double) < 1e300 else value
+    return printed_decimal(double) if "." in word and 1e-300 < abs(double) < 1e300 else value
 
 
 def _market_value(words: list[str], field: str) -> sp.Expr:
@@ -92,7 +92,7 @@ def _market_value(words: list[str], field: str) -> sp.Expr:
     if field == "complex":
         real, imaginary = map(_double, words)
         return real + sp.I * imaginary
-    if "integer" in field and not _number(words[0]).is_Integer:
+    if "integer" in field and not _plain_number(words[0]).is_Integer:
         raise GilabError(f"the file is of integers, but holds {words[0]:.40}")
     return _double(words[0])
 
@@ -105,22 +105,23 @@ def _matrix_market(text: str, options: Options) -> Reading:
     if field not in PARTS or symmetry not in MIRRORS or not records:
         raise GilabError("Matrix Market needs a line like %%MatrixMarket matrix array real general, and a size")
     line, words = records.pop(0)
-    size = _counts(words, 2 if layout == "array" else 3, f"line {line}: the size")
+    size = _whole_numbers(words, 2 if layout == "array" else 3, f"line {line}: the size")
     m, n = size[:2]
     require_size((m, n))
     places = [(i, j) for j in range(n) for i in range(m)]
     if symmetry != "general":
         if m != n:
             raise GilabError(f"line {line}: a {symmetry} matrix is square, not {m}×{n}")
-        places = [(i, j) for i, j in places if i > j or i == j and symmetry != "skew-symmetric"]
-    return _matrix(size, places, records, lambda words: _market_value(words, field), MIRRORS[symmetry])
+        places = [(i, j) for i, j in places if i > j or (i == j and symmetry != "skew-symmetric")]
+    return _filled_in(size, places, records, lambda words: _market_value(words, field), MIRRORS[symmetry])
 
 
 def _octave_value(words: list[str]) -> sp.Expr:
     text = " ".join(words)
     if pair := re.fullmatch(r"\((.*),(.*)\)", text):
-        return _number(pair[1]) + sp.I * _number(pair[2])
-    return _number(text)
+        real, imaginary = map(_plain_number, pair.groups())
+        return real + sp.I * imaginary
+    return _plain_number(text)
 
 
 def _octave(text: str, options: Options) -> Reading:
@@ -143,15 +144,18 @@ def _octave(text: str, options: Options) -> Reading:
         else:
             facts[key] = value
     facts, records = options.choose(variables, "variable")
-    if not (kind := OCTAVE_TYPES.fullmatch(name := facts.get("type", ""))):
+    name = facts.get("type", "")
+    kind = OCTAVE_TYPES.fullmatch(name)
+    if not kind:
         raise GilabError(f"Octave’s type “{name:.40}” is not read. Save full(double(A)) instead.")
     sparse, diagonal, form = kind.groups()
-    words = [facts.get(key, "") for key in ("rows", "columns", "nnz") if sparse or key != "nnz"]
+    keys = ("rows", "columns", "nnz") if sparse else ("rows", "columns")
+    words = [facts.get(key, "") for key in keys]
     if form == "scalar":
         words = ["1", "1"]
     elif "ndims" in facts and records:  # then the size comes first, and the entries by columns
         _, words = records.pop(0)
-    size = _counts(words, 3 if sparse else 2, "the size of an Octave matrix")
+    size = _whole_numbers(words, len(keys), "the size of an Octave matrix")
     m, n = size[:2]
     require_size((m, n))
     places = [(i, j) for j in range(n) for i in range(m) if i == j or not diagonal]
@@ -159,7 +163,7 @@ def _octave(text: str, options: Options) -> Reading:
         places.sort()
     if not sparse:
         records = [(line, [word]) for line, words in records for word in words]
-    return _matrix(size, places, records, _octave_value)
+    return _filled_in(size, places, records, _octave_value)
 
 
 TEXT_FORMATS = [

@@ -61,15 +61,24 @@ def read_bytes(content: bytes, options: Options, encoding: str | None = None) ->
     for start, refusal in REFUSED_FORMATS.items():
         if re.match(start, content):
             raise GilabError(refusal)
-    encoding = encoding or next((name for mark, name in MARKS.items() if content.startswith(mark)), None)
-    if encoding is None and b"\0" in content:
-        if b"\0\0\0" in content:
-            raise GilabError("this is a binary file of a kind that is not read. Save it as CSV.")
-        encoding = "utf-16-be" if content[::2].count(0) > content[1::2].count(0) else "utf-16-le"
+    if not encoding:
+        encoding = _wide_or_marked_encoding(content)
     try:
-        text = content.decode(encoding or "utf-8")
+        text = content.decode(encoding) if encoding else content.decode()
     except (UnicodeError, LookupError) as error:
         if encoding:
             raise GilabError(f"it is not text in {encoding}: {error}") from None
         text, options = content.decode("cp1252", errors="replace"), replace(options, legacy=True)
     return read_text(text, options)
+
+
+def _wide_or_marked_encoding(content: bytes) -> str | None:
+    """By the byte order mark, or else by the zero bytes of UTF-16."""
+    for mark, encoding in MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    if b"\0\0\0" in content:
+        raise GilabError("this is a binary file of a kind that is not read. Save it as CSV.")
+    if b"\0" in content:
+        return "utf-16-be" if content[::2].count(0) > content[1::2].count(0) else "utf-16-le"
+    return None

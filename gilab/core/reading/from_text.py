@@ -1,6 +1,7 @@
 """A matrix from text, whether it was typed, pasted, read from a file or uploaded."""
 
 import re
+from contextlib import suppress
 from dataclasses import replace
 
 import sympy as sp
@@ -13,6 +14,7 @@ from gilab.core.reading.grammar_matrix import grid, literal
 from gilab.core.reading.options import Options, Reading
 from gilab.core.reading.tokenizer import unified
 
+END_OF_FILE = "\x1a"  # as DOS marked it
 LOOKALIKES = {  # a symbol, what suggests that another program's constant was meant, and how to write that
     "[eE]": (r"[\[{(^*/]", "Euler’s number, write exp(1)"),
     "eps": (r"\[", "MATLAB’s constant, write 2^-52"),
@@ -41,12 +43,14 @@ def matrix(text: str) -> sp.Matrix:
 
 def read_text(text: str, options: Options, notation: Notation | None = None) -> Reading:
     limits.require(len(text), limits.CHARACTERS, "the length of the text")
-    text, notation = "\n".join(unified(text).replace("\x1a", "").splitlines()), notation or Notation()
+    text = "\n".join(unified(text).replace(END_OF_FILE, "").splitlines())
+    if notation is None:
+        notation = Notation()
     for sign, reader in format_text.TEXT_FORMATS:
         if sign.search(text):
             return reader(text, options)
     page = layout_printout.Page(text, options, notation.notes)
-    found = _entries(page.text, replace(options, typed=options.typed or page.named), notation)
+    found = _matrix_in(page.text, replace(options, typed=options.typed or page.named), notation)
     names = {str(symbol) for symbol in found.free_symbols}
     if names & {"d", "f"}:  # then e is one of a run of letters
         names.discard("e")
@@ -57,21 +61,21 @@ def read_text(text: str, options: Options, notation: Notation | None = None) -> 
     return page.finished(found), list(dict.fromkeys(notation.notes))
 
 
-def _entries(text: str, options: Options, notation: Notation) -> sp.Matrix:
+def _matrix_in(text: str, options: Options, notation: Notation) -> sp.Matrix:
     """Brackets make a literal. Without them, typed text is a grid if it can be, and a file is a table."""
-    if not options.header and (found := literal(text, notation)) is not None:
+    found = None if options.header else literal(text, notation)
+    if found is not None:
         return found
     if options.typed and not options.told and not re.search("[\n\t]", text.strip()):
         return grid(text, notation)
-    table = layout_table.from_text(text, options)
-    if table.is_a_grid():
-        try:
-            found = grid(text, notation)
-            notation.notes += table.doubts
-            return found
-        except GilabError as refusal:
-            try:
-                return table.read(notation)[0]
-            except GilabError:
-                raise refusal from None
-    return table.read(notation)[0]
+    table = layout_table.table_in(text, options)
+    if not table.is_a_grid():
+        return table.read(notation)
+    try:
+        found = grid(text, notation)
+    except GilabError:
+        with suppress(GilabError):  # if it is no table either, the grid's refusal says more
+            return table.read(notation)
+        raise
+    notation.notes += table.doubts
+    return found

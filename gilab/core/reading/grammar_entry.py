@@ -53,25 +53,27 @@ class Notation:
 
 def entry(text: str, notation: Notation | None = None) -> sp.Expr:
     """With no `notation` to take the notes, a guess gives a warning."""
-    text, own = text.strip(), notation or Notation()
+    if notation is None:
+        notation = Notation()
+        value = entry(text, notation)
+        warn(" ".join(notation.notes), UserWarning)
+        return value
+    text = text.strip()
     limits.require(len(text), limits.ENTRY_CHARACTERS, "the length of the entry")
     if PLAIN_NUMBER.fullmatch(text):
-        return _number(text)
+        return _rational(text)
     for pattern, fault in NOT_FORMULAS.items():
         if re.fullmatch(pattern, text, re.I):
             raise GilabError(fault.format(text[:40]))
-    value = formula(text, own)
-    if not notation:
-        warn(" ".join(own.notes), UserWarning)
-    return value
+    return formula(text, notation)
 
 
 def formula(text: str, notation: Notation) -> sp.Expr:
     notation = replace(notation, latex=notation.latex or is_latex(text))
-    return Formula(tokenize(text, notation.latex, notation.julia, joined=True), notation).whole()
+    return EntryParser(tokenize(text, notation.latex, notation.julia, joined=True), notation).whole()
 
 
-class Formula(Cursor):
+class EntryParser(Cursor):
     def __init__(self, tokens: list[Token], notation: Notation, depth: int = 0) -> None:
         super().__init__(tokens)
         self.notation, self.latex, self.depth = notation, notation.latex, depth
@@ -81,12 +83,12 @@ class Formula(Cursor):
         while self.sees("+", "-"):
             terms.append(self.product())
         self.finish()
-        return _checked(sp.Add(*terms))
+        return _finite(sp.Add(*terms))
 
     def part(self, tokens: list[Token]) -> sp.Expr:
-        return Formula(tokens, self.notation, self.depth).whole()
+        return EntryParser(tokens, self.notation, self.depth).whole()
 
-    def doubt(self, reading: str) -> None:
+    def note_guess(self, reading: str) -> None:
         self.notation.notes.append(f"In “{typed(self.tokens):.60}”, {reading}. Brackets would settle it.")
 
     def product(self) -> sp.Expr:
@@ -97,23 +99,25 @@ class Formula(Cursor):
             elif dividing:
                 if not self.latex and not self.peek().gap:
                     raise self.peek().refusal("a/bc can mean (a/b)c or a/(bc). Add brackets")
-                self.doubt(f"“{typed([self.peek()]):.20}” is read as outside the denominator")
+                self.note_guess(f"“{typed([self.peek()]):.20}” is read as outside the denominator")
                 dividing = False
             factor = self.signed()
-            value = _checked(value / factor if dividing else value * factor)
+            value = _finite(value / factor if dividing else value * factor)
         return value
 
     def sees_a_factor(self) -> bool:
         """A number is one only where it cannot be an index, or more digits of the number before it."""
         if self.sees("number"):
-            return self.peek(-1).kind in BRACKETS or bool(self.peek().gap) and self.peek(1).kind == "^"
+            return self.peek(-1).kind in BRACKETS or (bool(self.peek().gap) and self.peek(1).kind == "^")
         return self.sees(*FACTORS)
 
     def signed(self) -> sp.Expr:
         self.depth += 1
         limits.require(self.depth, limits.NESTING, "the nesting")
-        if self.sees("+", "-"):
-            value = self.signed() if self.take().kind == "+" else -self.signed()
+        if self.skip("+"):
+            value = self.signed()
+        elif self.skip("-"):
+            value = -self.signed()
         else:
             value = self.power()
         self.depth -= 1
@@ -135,8 +139,8 @@ class Formula(Cursor):
         tower = any(token.kind == "^" for token in self.tokens[first : self.at])
         runs_on = self.peek(-1).kind == "number" and self.sees("name") and not self.peek().gap
         doubtful = base.is_number or str(base) == "e" or self.peek().value in CONSTANTS
-        if caret != "**" and not self.latex and (tower and str(base) != "e" or runs_on and doubtful):
-            self.doubt(f"the exponent is read as {exponent}")
+        if caret != "**" and not self.latex and ((tower and str(base) != "e") or (runs_on and doubtful)):
+            self.note_guess(f"the exponent is read as {exponent}")
         if str(base) in ("e", "E") and not exponent.is_Rational:
             self.notation.euler.add(base)
             base = sp.E
@@ -157,16 +161,16 @@ class Formula(Cursor):
     def atom(self) -> sp.Expr:
         token = self.take("number", "mixed", *FACTORS)
         if token.kind == "number":
-            return _number(token.value)
+            return _rational(token.value)
         if token.kind == "mixed":
-            whole, top, bottom = map(_number, token.value.split())
-            if top >= bottom or "frac" in typed([token]) and not self.notation.mixed:
+            whole, top, bottom = map(_rational, token.value.split())
+            if top >= bottom or ("frac" in typed([token]) and not self.notation.mixed):
                 raise token.refusal(
                     "{} can be a mixed number or a product. Put + or \\cdot before the fraction"
                 )
             return whole + top / bottom
         if token.kind == "frac":
-            return _checked(self.argument() / self.argument())
+            return _finite(self.argument() / self.argument())
         if token.kind == "function":
             return self.application(token.value)
         if token.kind == "name":
@@ -193,9 +197,9 @@ class Formula(Cursor):
         if name.lower() in INFINITE or name.lower() == "nan":
             kind = "not a number" if name.lower() == "nan" else "infinite"
             raise GilabError(f"{typed([token])} is {kind}, and every entry must be finite")
-        if called and name in ("Rational", "Fraction") and len(pair := split(self.peek().inside, ",")) == 2:
-            self.take()
-            return _checked(self.part(pair[0]) / self.part(pair[1]))
+        if called and name in ("Rational", "Fraction") and len(split(self.peek().inside, ",")) == 2:
+            top, bottom = map(self.part, split(self.take().inside, ","))
+            return _finite(top / bottom)
         if called and WRAPPER.fullmatch(name) and not self.latex:
             return self.atom()
         if name in CONSTANTS and name not in self.notation.symbols:
@@ -203,21 +207,20 @@ class Formula(Cursor):
         if called and not self.latex:
             raise GilabError(f"{name} is not a function that gilab knows. For a product, write {name}*(...).")
         if called and (len(self.peek().inside) == 1 or name == "f"):
-            self.doubt(f"{name} is read as a factor, and not as a function")
+            self.note_guess(f"{name} is read as a factor, and not as a function")
         if joined := re.fullmatch(r"(sinh?|cosh?|tanh?)([^\W\d_](?:_?\d+)?)", name):
-            if joined[2].isascii():
-                raise GilabError(
-                    f"{name} can be a name or {joined[1]}({joined[2]}). Add brackets, or rename it."
-                )
-            return getattr(sp, joined[1])(sp.Symbol(joined[2]))
+            function, letter = joined.groups()
+            if letter.isascii():
+                raise GilabError(f"{name} can be a name or {function}({letter}). Add brackets, or rename it.")
+            return getattr(sp, function)(sp.Symbol(letter))
         return sp.Symbol(name)
 
     def application(self, name: str) -> sp.Expr:
         base, root, exponent = sp.E, sp.S(2), sp.S.One
         if name in ("log10", "log2"):
-            name, base = "log", sp.S(int(name[3:]))
+            name, base = "log", int(name.removeprefix("log"))
         elif name == "log" and self.sees("index"):
-            base = formula(typed([self.take()])[1:], self.notation)
+            base = formula(typed([self.take()]).removeprefix("_"), self.notation)
         elif name == "sqrt" and self.latex and self.sees("["):
             root = self.atom()
         if self.skip("^"):
@@ -230,10 +233,12 @@ class Formula(Cursor):
         if name in ("exp", "sinh", "cosh", "tanh") or operand.has(sp.I):
             _require_modest(operand)
         if name == "sqrt":
-            value = _power(operand, _checked(1 / root))
+            value = _power(operand, _finite(1 / root))
+        elif name == "log":
+            value = sp.log(operand, base)
         else:
-            value = sp.log(operand, base) if name == "log" else getattr(sp, name)(operand)
-        return _power(_checked(value), exponent)
+            value = getattr(sp, name)(operand)
+        return _power(_finite(value), exponent)
 
     def operand(self, function: str) -> sp.Expr:
         """With no brackets, a function takes the letters that follow it, as in sin 2ωt, and no more."""
@@ -246,35 +251,34 @@ class Formula(Cursor):
             return self.argument() if self.latex else self.signed()
         value = self.signed()
         while self.sees("name") and not self.sees_a_factor_apart(value):
-            value = _checked(value * self.signed())
+            value = _finite(value * self.signed())
         following = self.peek(1) if self.sees("*", "/") else self.peek()
-        if following.kind in ("number", *FACTORS) and (
-            following.kind != "function" or following.value == "sqrt"
-        ):
-            self.doubt(f"{function} is read as ending before “{typed([following]):.20}”")
+        starts_afresh = following.kind == "function" and following.value != "sqrt"  # as in sin x cos x
+        if following.kind in ("number", *FACTORS) and not starts_afresh:
+            self.note_guess(f"{function} is read as ending before “{typed([following]):.20}”")
         return value
 
     def sees_a_factor_apart(self, operand: sp.Expr) -> bool:
         """As in sin θ e^x, sin θ i and sin θ\\,r."""
         name = self.peek()
         spacing = name.source[self.peek(-1).end : name.start].strip()
-        return bool(spacing) or name.value in ("e", "i") and not operand.is_number
+        return bool(spacing) or (name.value in ("e", "i") and not operand.is_number)
 
 
-def words(cell: str) -> list[str]:
+def words_in(cell: str) -> list[str]:
     """The names in a cell that are too long to be symbols."""
     names = re.findall(r"(?<![\d.\\a-zA-Z])[^\W\d_]{3,}", cell)
     return [name for name in names if name.lower() not in KNOWN and name.lower() not in greeks]
 
 
-def _number(text: str) -> sp.Rational:
+def _rational(text: str) -> sp.Rational:
     digits, _, exponent = text.lower().partition("e")
-    size = len(digits) - 1 + abs(float(exponent or 0))
+    size = len(digits) - 1 + (abs(float(exponent)) if exponent else 0)
     limits.require(size, limits.DIGITS, "the number of digits")
     return sp.Rational(*Decimal(text).as_integer_ratio())
 
 
-def _checked(value: sp.Expr) -> sp.Expr:
+def _finite(value: sp.Expr) -> sp.Expr:
     if value.has(sp.zoo, sp.nan, sp.oo, -sp.oo, sp.AccumBounds):
         raise GilabError("it divides by zero, or is otherwise not finite")
     limits.measure(value)
@@ -293,7 +297,7 @@ def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
         return base
     _require_modest(exponent)
     if base is sp.E:
-        return _checked(sp.exp(exponent))
+        return _finite(sp.exp(exponent))
     largest = max(map(abs, exponent.atoms(sp.Rational)), default=sp.S.One)
     limits.measure_power(base, largest, limits.measure(base))
-    return _checked(base**exponent)
+    return _finite(base**exponent)

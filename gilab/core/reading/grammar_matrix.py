@@ -9,23 +9,19 @@ import re
 from collections.abc import Sequence, Sized
 from contextlib import suppress
 from dataclasses import replace
-from itertools import pairwise
+from functools import cache
+from itertools import chain, pairwise
 
 import sympy as sp
 
 from gilab.core import limits
 from gilab.core.errors import GilabError
-from gilab.core.reading.grammar_entry import (
-    PLAIN_NUMBER,
-    Formula,
-    Notation,
-    entry,
-    words,
-)
+from gilab.core.reading.grammar_entry import PLAIN_NUMBER, EntryParser, Notation, entry, words_in
 from gilab.core.reading.options import Stored
 from gilab.core.reading.tokenizer import Cursor, Token, is_latex, split, tokenize, typed
 
 Cells = list[list[str]]  # each entry as it was typed
+LONG_NUMBER = 60  # characters; a longer one counts as a formula towards the limits
 CONSTRUCTOR = re.compile(r"\w*Matrix|array|asarray|matrix|tensor|MatrixForm")
 DIAGONAL = re.compile(r"\s*(?:\w+ *= *)?(?:\w+\.)?(?:diagm?|Diagonal(?:Matrix)?) *([(\[].*[)\]]);?\s*", re.S)
 UNFINISHED = re.compile(r"(?:[-+*/^]|frac|function(?: index| \^ \S+)?)$")  # the kinds of the last tokens
@@ -49,9 +45,10 @@ def literal(text: str, notation: Notation) -> sp.Matrix | None:
     if _kinds(tokens) == ["$"]:
         notation.latex, tokens = True, _trimmed(tokens[0].inside)
     if _stack(tokens, "("):
-        return from_cells(_inside(Token("(", inside=tokens), notation), notation)
+        return _bracketed(Token("(", inside=tokens), notation)
     for i, token in enumerate(tokens):
-        if token.kind in (",", ";") or i and re.search("[\n\t]", token.gap) and not is_latex(text):
+        starts_a_row = i > 0 and re.search("[\n\t]", token.gap) and not is_latex(text)
+        if token.kind in (",", ";") or starts_a_row:
             break
         if found := _body(tokens, i, notation):
             behind = tokens[i + 2 :] if token.kind == "name" else tokens[i + 1 :]
@@ -75,26 +72,31 @@ def _trimmed(tokens: list[Token]) -> list[Token]:
 def _body(tokens: list[Token], i: int, notation: Notation) -> sp.Matrix | None:
     """The matrix that starts at token i, if one does."""
     before, token, after = (Cursor(tokens).peek(i + step) for step in (-1, 0, 1))
-    if (entries := diagonal_of(typed(tokens[i : i + 2]))) is not None:
+    entries = diagonal_of(typed(tokens[i : i + 2]))
+    if entries is not None:
         limits.require(len(entries) ** 2, limits.TEXT_ENTRIES, "the number of entries")
         return sp.diag(*entries)
-    if CONSTRUCTOR.fullmatch(token.value) and (lists := _stack(after.inside, "[")):
-        found = from_cells(_inside(replace(after, kind="("), notation), notation)
+    lists = _stack(after.inside, "[")
+    if CONSTRUCTOR.fullmatch(token.value) and lists:
+        found = _bracketed(replace(after, kind="("), notation)
         is_flat = found.rows == 1 and not _stack(lists[0].inside, "[")
         return found.T if is_flat and token.value.endswith("Matrix") else found  # as in SymPy
-    is_an_operand = before.kind in ("function", "frac", "^") or before.kind == "name" and not token.gap
-    has_entries = {",", ";"} & set(_kinds(token.inside)) or token.kind != "(" and _stack(token.inside, "[")
-    if token.kind == "begin" or not is_an_operand and (has_entries or token.kind == "[" and _is_a_list(token)):
-        return from_cells(_inside(token, notation), notation)
+    is_an_operand = before.kind in ("function", "frac", "^") or (before.kind == "name" and not token.gap)
+    has_rows = token.kind != "(" and _stack(token.inside, "[")
+    has_entries = _is_a_list(token) if token.kind == "[" else _is_punctuated(token)
+    if token.kind == "begin" or ((has_rows or has_entries) and not is_an_operand):
+        return _bracketed(token, notation)
     return None
 
 
 def diagonal_of(text: str) -> sp.Matrix | None:
     """The entries of diag(1, 2, 4) or the like, as a row."""
-    if not (call := DIAGONAL.fullmatch(text)) or len(tokens := tokenize(call[1])) > 1:
+    call = DIAGONAL.fullmatch(text)
+    tokens = tokenize(call[1]) if call else []
+    if len(tokens) != 1:
         return None
-    inside = [token for token in tokens[0].inside if token.value != "c" or "c(" not in call[1]]  # as in R
-    entries = from_cells(_inside(Token("(", inside=inside), Notation()), Notation())
+    inside = [token for token in tokens[0].inside if token.value != "c" or "c(" not in typed(tokens)]  # as in R
+    entries = _bracketed(Token("(", inside=inside), Notation())
     if 1 not in entries.shape:
         raise GilabError("diag takes the entries of a diagonal, as in diag(1, 2, 4)")
     return entries.reshape(1, len(entries))
@@ -103,32 +105,37 @@ def diagonal_of(text: str) -> sp.Matrix | None:
 def _decorated(factor: list[Token], found: sp.Matrix, behind: list[Token], notation: Notation) -> sp.Matrix:
     """With the transpose behind it. What else stands around it must be a formula that only scales it."""
     mark, *_ = split(behind, "/")
+    divisor = behind[len(mark) :]
     if ADJOINT.fullmatch(typed(mark)):
         # Symbols are real, and so are their roots and logarithms, as in a run.
-        parts = [
-            x for x in sp.preorder_traversal(sp.Tuple(*found)) if x.is_number or x.is_Pow and x.base.is_negative
-        ]
-        found = found.T.xreplace({x: sp.conjugate(x) for x in parts})
+        parts = sp.preorder_traversal(sp.Tuple(*found))
+        found = found.T.xreplace(
+            {x: sp.conjugate(x) for x in parts if x.is_number or (x.is_Pow and x.base.is_negative)}
+        )
     elif TRANSPOSE.fullmatch(typed(mark)):
         found = found.T
     elif mark:
         raise mark[0].refusal("{} stands outside the matrix, and a calculation is not run. Give its result")
-    outside = [*factor, *behind[len(mark) :]]
+    outside = [*factor, *divisor]
     if not outside:
         return found
-    if found_words := words(typed(factor) + " " + typed(behind[len(mark) :])):
+    if found_words := words_in(typed(factor) + " " + typed(divisor)):
         raise GilabError(f"“{found_words[0]:.40}” beside the matrix is a word, and not a factor. Remove it.")
     place = replace(outside[0], kind="name", value="the matrix")
     if factor and factor[-1].kind not in ("+", "-", "*"):
         factor = [*factor, replace(place, kind="*")]
-    scale = Formula([*factor, place, *behind[len(mark) :]], notation).whole() / sp.Symbol(place.value)
+    scale = EntryParser([*factor, place, *divisor], notation).whole() / sp.Symbol(place.value)
     if scale.has(sp.Symbol(place.value)):
         raise outside[-1].refusal("what stands outside the matrix is not one factor. Put it in brackets")
     return found * scale
 
 
+def _is_punctuated(brackets: Token) -> bool:
+    return len(split(brackets.inside, ",", ";")) > 1
+
+
 def _is_a_list(brackets: Token) -> bool:
-    return len(_entries(brackets.inside)) > 1 or bool({",", ";"} & set(_kinds(brackets.inside)))
+    return len(_at_spaces(brackets.inside)) > 1 or _is_punctuated(brackets)
 
 
 def _stack(tokens: list[Token], within: str) -> list[Token]:
@@ -138,9 +145,13 @@ def _stack(tokens: list[Token], within: str) -> list[Token]:
     if touching or not set(_kinds(rows)) <= {"(", "[", "{"}:
         return []
     round_ = [row for row in rows if row.kind == "("]
-    if within == "(" and any(_is_a_list(row) or len(rows) == 1 and _stack(row.inside, "(") for row in round_):
+    if within == "(" and any(_is_a_list(row) or (len(rows) == 1 and _stack(row.inside, "(")) for row in round_):
         return rows
     return rows if all("," in _kinds(row.inside) for row in round_) else []
+
+
+def _bracketed(body: Token, notation: Notation) -> sp.Matrix:
+    return from_cells(_inside(body, notation), notation)
 
 
 def _inside(body: Token, notation: Notation) -> Cells:
@@ -157,7 +168,7 @@ def _inside(body: Token, notation: Notation) -> Cells:
     if any("," in _kinds(row.inside) or row.kind == body.kind == "{" for row in rows):
         return [[typed(piece).strip("'\"") for piece in _at_commas(row.inside)] for row in rows]
     if rows:
-        return [list(map(typed, _entries(row.inside, padded=True))) for row in rows]
+        return [list(map(typed, _at_spaces(row.inside, padded=True))) for row in rows]
     return _grid(body.inside)
 
 
@@ -182,17 +193,18 @@ def _grid(tokens: list[Token], bare: bool = False) -> Cells:
             lines[-1].append(token)
     cells: Cells = []
     for line in filter(None, lines):
-        pieces = [_entries(piece) or [[]] for piece in _at_commas(line)]
+        # 1,,2 has an empty entry.
+        pieces = [list(map(typed, _at_spaces(piece))) if piece else [""] for piece in _at_commas(line)]
         if bare and len(pieces) > 1 and any(len(piece) > 1 for piece in pieces):
             raise GilabError(
                 f"row {len(cells) + 1} separates its entries with both commas and spaces. "
                 "Use one of them, with a point for decimals and * for products."
             )
-        cells.append([typed(cell) for piece in pieces for cell in piece])
+        cells.append(list(chain(*pieces)))
     return cells
 
 
-def _entries(tokens: list[Token], padded: bool = False) -> list[list[Token]]:
+def _at_spaces(tokens: list[Token], padded: bool = False) -> list[list[Token]]:
     """Split at spaces by MATLAB's rule: `1 -2` is two entries, and `1 - 2` and `1- 2` are one.
 
     NumPy prints a complex number `padded` in the middle: 1. +2.j
@@ -202,8 +214,9 @@ def _entries(tokens: list[Token], padded: bool = False) -> list[list[Token]]:
         so_far = " ".join(_kinds(tokens[max(i - 3, 0) : i]))
         goes_on = bool(UNFINISHED.search(so_far)) or token.kind in ("*", "/", "^")
         if token.kind in ("+", "-"):
-            goes_on |= bool(re.match(r". |.[\d.e+-]+j" if padded else r". ", typed(tokens[i : i + 3])))
-        if not entries or token.gap and not goes_on:
+            joining = r". |.[\d.e+-]+j" if padded else r". "  # a space after the sign, or an imaginary part
+            goes_on |= bool(re.match(joining, typed(tokens[i : i + 3])))
+        if not entries or (token.gap and not goes_on):
             entries.append([])
         entries[-1].append(token)
     return entries
@@ -213,7 +226,7 @@ def split_at_spaces(line: str) -> list[str]:
     """For a table, whose lines need not be formulas."""
     with suppress(GilabError):
         if not all(map(PLAIN_NUMBER.fullmatch, line.split())):
-            return list(map(typed, _entries(tokenize(line))))
+            return list(map(typed, _at_spaces(tokenize(line))))
     return line.split()
 
 
@@ -231,20 +244,21 @@ def from_cells(rows: Cells, notation: Notation, places: Sequence[str] = (), firs
     """`places` names the rows in messages, where they are not simply row 1, row 2 and so on."""
     limits.require(sum(map(len, rows)), limits.TEXT_ENTRIES, "the number of entries")
     require_rectangle(rows, places)
-    formulas = {cell for row in rows for cell in row if len(cell) > 60 or not PLAIN_NUMBER.fullmatch(cell)}
+    formulas = {
+        cell for row in rows for cell in row if len(cell) > LONG_NUMBER or not PLAIN_NUMBER.fullmatch(cell)
+    }
     limits.require(sum(map(len, formulas)), limits.FORMULA_CHARACTERS, "the length of the formulas")
     notation.julia = any(map(SURELY_JULIA.search, formulas))
     notation.symbols = ("i", "j") if {"g", "h"} <= formulas else ()  # a b c; d e f; g h i
-    known: dict[str, sp.Expr] = {}
+    read = cache(lambda cell: entry(cell, notation))
     entries = []
     for i, row in enumerate(rows):
         for j, cell in enumerate(row, first_column):
             try:
-                if cell not in known and not isinstance(cell, Stored):
-                    known[cell] = entry(cell, notation)
+                entries.append(cell.value if isinstance(cell, Stored) else read(cell))
             except GilabError as error:
-                raise GilabError(f"{places[i] if places else f'row {i + 1}'}, column {j}: {error}") from None
-            entries.append(cell.value if isinstance(cell, Stored) else known[cell])
+                place = places[i] if places else f"row {i + 1}"
+                raise GilabError(f"{place}, column {j}: {error}") from None
     found = sp.Matrix(len(rows), len(rows[0]), entries)
     if "e" in formulas and notation.euler:
         raise GilabError("e stands both alone, as a symbol, and in e^x. Write exp(1) for it, or rename it.")

@@ -14,7 +14,8 @@ STYLES = {
 
 def with_decimal_points(rows: list[list[str]], decimal: str | None, points_are_usual: bool) -> list[list[str]]:
     """The same cells with decimal points, and with no separators of thousands."""
-    decimal = decimal or _decimal_mark(rows, points_are_usual)
+    if decimal is None:
+        decimal = _decimal_mark(rows, points_are_usual)
     plain = str.maketrans(dict.fromkeys(",.'’ \u2009\u202f") | {decimal: "."})
     return [[cell.translate(plain) if decimal in _marks(cell) else cell for cell in row] for row in rows]
 
@@ -30,7 +31,8 @@ def _decimal_mark(rows: list[list[str]], points_are_usual: bool) -> str:
     for i, row in enumerate(rows, 1):
         for j, cell in enumerate(row, 1):
             marks = _marks(cell)
-            if len(marks) == 1 or marks and ("," in cell or "." in cell and not points_are_usual):
+            needs_settling = "," in cell or ("." in cell and not points_are_usual)
+            if len(marks) == 1 or (marks and needs_settling):
                 first.setdefault(marks, f"{cell} in row {i}, column {j}")
     if "." in first and "," in first:
         raise GilabError(f"decimal points and commas are mixed: {first['.']}, but {first[',']}")

@@ -1,11 +1,12 @@
 """Guesses at what a program has printed around a matrix: comments, prompts, a heading, a scale and a frame."""
 
 import re
+from itertools import pairwise
 
 import sympy as sp
 
 from gilab.core.errors import GilabError
-from gilab.core.reading.grammar_entry import PLAIN_NUMBER, entry, words
+from gilab.core.reading.grammar_entry import PLAIN_NUMBER, entry, words_in
 from gilab.core.reading.grammar_matrix import split_at_spaces
 from gilab.core.reading.options import Options
 
@@ -26,12 +27,14 @@ PROMPT = re.compile(
     r"(?:(?:>+|julia>|octave:\d+>|In \[\d+\]:) *[\w.(), ]+$)|Out\[\d+\][^ ]*[:=]|\(%o\d+\)|>>+|julia>"
 )
 ASSIGNMENT = re.compile(r"^(?:>> *)?([^\W\d]\w*) *=(?!=)", re.M)
-NAME = re.compile(r"(\$*|\\\[) *[\w\\{}()^+*†' ]{1,40}(?::?=|<-)")
+NAMING = re.compile(r"(?P<dollars>\$*|\\\[) *[\w\\{}()^+*†' ]{1,40}(?::?=|<-)")
 HEADING = re.compile(  # as in 2×3 Matrix{Float64}:
-    r"(?:(\d{1,9}) ?[*x×] ?(\d{1,9})|(\d{1,9})-element)(?: [A-Za-z]{3}[\w .{},()\[\]:]*)?"
+    r"(?P<rows>\d{1,9})(?: ?[*x×] ?(?P<columns>\d{1,9})|-element)(?: [A-Za-z]{3}[\w .{},()\[\]:]*)?"
     r"|(?:Diagonal|Permutation) Matrix"
 )
-FOOTER = re.compile(r"^(?:\[(\d+) rows x (\d+) columns\]|(?:Name: .*)?dtype: \w+)\s*\Z", re.M)
+FOOTER = re.compile(
+    r"^(?:\[(?P<rows>\d+) rows x (?P<columns>\d+) columns\]|(?:Name: .*)?dtype: \w+)\s*\Z", re.M
+)
 SCALE = re.compile(r"([\d.e+-]+|10\S+) [*×]|Common scale factor is (\S+)")
 FRAMED = re.compile(r" *(?:[⎡⎢⎣⎛⎜⎝](.*)[⎤⎥⎦⎞⎟⎠]|[|│]([^|│]*)[|│]|\[([^\[\]]*)\]) *")
 UNREAD = {  # what to say of a layout that is refused, and how to tell it
@@ -77,8 +80,8 @@ class Page:
         """pandas ends a table with its size, and a Series, whose first column is its index, with its type."""
         if footer := FOOTER.search(self.text):
             self.text = self.text[: footer.start()]
-            if footer[1]:
-                self.size = int(footer[1]), int(footer[2])
+            if footer["rows"]:
+                self._take_size(footer)
             else:
                 self.text = re.sub(r"^\S+ +", "", self.text, flags=re.M)
 
@@ -90,8 +93,9 @@ class Page:
             rest = lines[i].strip()
             if prompt := PROMPT.match(rest):
                 rest = rest[prompt.end() :].strip()
-            if not self.named and not rest.startswith("sep=") and (name := NAME.match(rest)):
-                rest, self.named = name[1] + rest[name.end() :].strip(), True
+            name = NAMING.match(rest)
+            if name and not self.named and not rest.startswith("sep="):
+                rest, self.named = name["dollars"] + rest[name.end() :].strip(), True
             if i != filled[-1] and self._is_size_or_scale(rest):
                 rest = ""
             if rest != lines[i].strip():
@@ -104,13 +108,18 @@ class Page:
 
     def _is_size_or_scale(self, line: str) -> bool:
         """A bare 2×3 is a size only after a name."""
-        if (heading := HEADING.fullmatch(line)) and (self.named or not line[-1].isdigit()):
-            if rows := heading[1] or heading[3]:
-                self.size = int(rows), int(heading[2] or 1)
+        heading, scale = HEADING.fullmatch(line), SCALE.fullmatch(line)
+        if heading and (self.named or not line[-1].isdigit()):
+            if heading["rows"]:
+                self._take_size(heading)
             return True
-        if scale := SCALE.fullmatch(line):
-            self.scale = entry(scale[1] or scale[2])
+        if scale:
+            self.scale = entry("".join(scale.groups("")))
         return bool(scale)
+
+    def _take_size(self, stated: re.Match[str]) -> None:
+        rows, columns = stated.groups("1")  # a vector has one column
+        self.size = int(rows), int(columns)
 
     def finished(self, found: sp.Matrix) -> sp.Matrix:
         if self.size and self.size != found.shape:
@@ -126,7 +135,7 @@ def _without_comments(text: str, notes: list[str]) -> str:
         text = re.sub(r"^#. ", "", text.strip(), flags=re.M)
     for pattern in COMMENTS:
         text = re.sub(pattern, lambda found: "\n" * found[0].count("\n"), text, flags=re.M)
-    notes += [f"“//{rest:.30}” is read as a comment." for rest in SLASHES.findall(text) if not words(rest)]
+    notes += [f"“//{rest:.30}” is read as a comment." for rest in SLASHES.findall(text) if not words_in(rest)]
     return SLASHES.sub("", text)
 
 
@@ -161,9 +170,9 @@ def _without_frame(text: str) -> str:
     numeric = all(PLAIN_NUMBER.fullmatch(cell) for row in cells for cell in row)
     drawn_by_sympy = not all(cells) or opening in "⎡⎛"
     is_absolute_value = opening == "|" and max(map(len, cells)) == 1 and not (numeric and len(rows) > 1)
-    if opening == "[" and not drawn_by_sympy or is_absolute_value:
+    if (opening == "[" and not drawn_by_sympy) or is_absolute_value:
         return text
     # SymPy leaves an empty line between rows, so two full ones together are a fraction or a power.
-    if drawn_by_sympy and not numeric and any(map(all, zip(cells, cells[1:], strict=False))):
+    if drawn_by_sympy and not numeric and any(map(all, pairwise(cells))):
         raise GilabError("SymPy has drawn an entry over several lines. Paste what print(A) gives.")
     return "\n".join(rows)

@@ -34,7 +34,7 @@ class Options:
     legacy: bool = False  # the file is in a code page that had to be guessed
 
     def __post_init__(self) -> None:
-        lone = self.delimiter is None or isinstance(self.delimiter, str) and len(self.delimiter) == 1
+        lone = self.delimiter is None or (isinstance(self.delimiter, str) and len(self.delimiter) == 1)
         if self.decimal not in (None, ".", ",") or not lone or self.delimiter in ("\n", "\r", '"'):
             raise GilabError('decimal must be "." or ",", and delimiter a single character')
         if self.header is not None and not (isinstance(self.header, int) and self.header >= 0):
@@ -54,7 +54,7 @@ class Options:
             return found[self.name]
         names = ", ".join(list(found)[:30])
         if self.name is not None:
-            others = f", only {names}" if names else ""
+            others = f", only {names}" if names else ""  # a text's one variable may have no name
             raise GilabError(f"it has no {kind} named {self.name!r}{others}")
         way_out = "Give one of them alone." if self.typed else f'Pick one with name="{next(iter(found))}".'
         several = Several(f"it holds the {kind}s {names}. {way_out}")

@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
 from numbers import Rational
-from typing import Any
+from typing import Any, SupportsFloat
 
 import sympy as sp
 from mpmath.libmp import prec_to_dps
@@ -17,14 +17,18 @@ from gilab.core.arithmetic import Matrix
 from gilab.core.errors import GilabError
 
 DOUBLE, SINGLE = 2.0**-52, 2.0**-23
+DOUBLE_BITS = 53
 SAMPLE = 40  # entries whose digits are looked at
+PLACES = 400  # decimal places, which is enough for the smallest double
+SINGLE_DIGITS = 9  # the most that a single prints with
+DOUBLE_DIGITS = range(15, 20)  # what programs print of a double
 
 
 def not_finite(nan: bool) -> GilabError:
     return GilabError(f"it is {'NaN (not a number)' if nan else 'infinite'}, and every entry must be finite")
 
 
-def decimal(x: Any) -> sp.Rational:
+def printed_decimal(x: SupportsFloat) -> sp.Rational:
     """The decimal that a float prints as in its own precision, so that 0.1 is 1/10."""
     written = Decimal(str(x))
     if not written.is_finite():
@@ -33,27 +37,37 @@ def decimal(x: Any) -> sp.Rational:
     return sp.Rational(*written.as_integer_ratio())
 
 
-def exact(x: Any) -> sp.Expr:
+def exact_value(x: Any) -> sp.Expr:
     """A number of Python's or NumPy's, as one of SymPy's."""
     if isinstance(x, Rational):
         return sp.Rational(int(x.numerator), int(x.denominator))
-    return decimal(x.real) + sp.I * decimal(x.imag) if x.imag else decimal(x.real)
+    real = printed_decimal(x.real)
+    return real + sp.I * printed_decimal(x.imag) if x.imag else real
 
 
 def of_bits(bits: int) -> float:
     """The relative precision of a SymPy float, which is read as the decimal that it prints as."""
-    return DOUBLE if bits == 53 else 10.0 ** max(1 - prec_to_dps(bits), -300) / 2
+    return DOUBLE if bits == DOUBLE_BITS else _of_digits(prec_to_dps(bits)) / 2
+
+
+def _of_digits(digits: int) -> float:
+    return max(10.0 ** (1 - digits), 1e-300)  # and so never 0
 
 
 def _digits(x: Fraction) -> str:
     """The significant digits of a decimal that is not whole and was not typed as a fraction."""
-    if x.denominator % 5 or 10**400 % x.denominator:
+    if x.denominator % 5 or 10**PLACES % x.denominator:
         return ""
-    return str(abs(x.numerator) * 10**400 // x.denominator).rstrip("0")
+    return str(abs(x.numerator) * 10**PLACES // x.denominator).rstrip("0")
 
 
 def _is_single(x: Fraction) -> bool:
     return 1e-37 < abs(x) < 1e38 and struct.unpack("f", struct.pack("f", x))[0] == float(x)
+
+
+def _is_a_whole_double(x: Fraction) -> bool:
+    """Is it a double written out in full, as by Decimal(x) or Fraction(x)?"""
+    return x.denominator.bit_count() == 1 and x.denominator > 1 and abs(x.numerator) > 2**44
 
 
 def apparent(numbers: Iterable[sp.Rational | float]) -> float:
@@ -62,43 +76,37 @@ def apparent(numbers: Iterable[sp.Rational | float]) -> float:
         Fraction(str(x)) if isinstance(x, float) else Fraction(x.p, x.q)
         for x in islice(filter(None, numbers), SAMPLE)
     ]
-    if (
-        sum(x.denominator.bit_count() == 1 and x.denominator > 1 and abs(x.numerator) > 2**44 for x in sample)
-        > 1
-    ):
-        return 4 * DOUBLE  # doubles written out in full, as by Decimal(x) or Fraction(x)
-    # Six places hold fewer digits of a small number.
-    digits = [text for x in sample if len(text := _digits(x)) >= (4 if 10**5 % x.denominator else 6)]
-    longest = max(map(len, digits), default=0)
-    varied = [text for text in digits if "0000" not in text]  # 1.000001 is somebody's test
-    if len(varied) > 1 and longest > 9 and all(map(_is_single, sample)):
+    if sum(map(_is_a_whole_double, sample)) > 1:
+        return 4 * DOUBLE
+    long = []
+    for x in sample:
+        reaches_sixth_place = 10**5 % x.denominator  # six places hold fewer digits of a small number
+        if len(_digits(x)) >= (4 if reaches_sixth_place else 6):
+            long.append(_digits(x))
+    longest = max(map(len, long), default=0)
+    varied = sum("0000" not in digits for digits in long)  # 1.000001 is somebody's test
+    if varied > 1 and longest > SINGLE_DIGITS and all(map(_is_single, sample)):
         return SINGLE
-    computed = (
-        len(varied) > 1
-        and 3 * len(varied) >= len(sample)
-        or 15 <= longest <= 19
-        and bool(varied or longest > 15)
-    )
-    if not computed:
+    many_are_long = varied > 1 and varied >= len(sample) / 3
+    one_is_a_double = longest in DOUBLE_DIGITS and (varied or longest > min(DOUBLE_DIGITS))
+    if not (many_are_long or one_is_a_double):
         return 0
-    return max(10.0 ** (1 - longest), 4 * DOUBLE) if longest <= 19 else 10.0 ** max(1 - longest, -300)
+    return max(_of_digits(longest), 4 * DOUBLE) if longest in DOUBLE_DIGITS else _of_digits(longest)
 
 
-def doubt(epsilon: float, A: Matrix, X: Matrix) -> str:
+def rounding_doubt(epsilon: float, A: Matrix, X: Matrix) -> str:
     """What to say if rounding of this size in A could account for much of X.
 
     To first order it changes a determinant by ε Σ|aᵢⱼ xⱼᵢ| of itself, whatever the units of rows and columns.
     """
     import numpy as np
 
-    if not epsilon:
-        return ""
     left, right = A.export(), X.export().T
     if isinstance(left, np.ndarray):
-        growth = float(np.abs(left * right).sum())
+        growth = np.abs(left * right).sum()
     else:
         growth = float(sum(abs(x.evalf(5) * y.evalf(5)) for x, y in zip(left, right, strict=True)))
-    if growth * epsilon < 0.02:
+    if growth * epsilon < 0.02:  # two per cent
         return ""
     tol = f", tol=1e{math.ceil(math.log10(epsilon)) + 1}" if epsilon > 4 * DOUBLE else ""
     return (

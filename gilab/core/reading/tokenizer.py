@@ -69,7 +69,7 @@ class Token:
 
     def refusal(self, fault: str) -> GilabError:
         """`fault` may have {} for this token. Its place is given by what was typed up to it."""
-        before = self.source[: self.end].rpartition("\n")[2].lstrip()
+        before = self.source[: self.end].split("\n")[-1].lstrip()
         return GilabError(f"{fault.replace('{}', f'“{typed([self]):.40}”')}, at the end of “{before[-40:]}”")
 
 
@@ -92,7 +92,7 @@ def unified(text: str) -> str:
 
 
 @cache
-def _pattern(latex: bool, julia: bool, joined: bool) -> re.Pattern[str]:
+def _token_pattern(latex: bool, julia: bool, joined: bool) -> re.Pattern[str]:
     spellings = "|".join(map(re.escape, sorted([*SIGN_OF, *WORD_OF], key=len, reverse=True)))
     words = "|".join(sorted([*FUNCTIONS, "pi"], key=len, reverse=True))
     name = f"{words}|{LETTER}" if latex else rf"(?:{LETTER}|_)(?:{LETTER}|\d)*"
@@ -128,37 +128,40 @@ def _meaning(kind: str, text: str) -> tuple[str, str]:
     if kind == "index":
         return kind, re.sub(r"\\math..|\\text|[\\{} ]", "", text[1:])
     if kind in ("name", "command") or text in WORD_OF:
-        word = WORD_OF.get(text) or re.findall(r"\w+", text)[-1]
+        word = WORD_OF[text] if text in WORD_OF else re.findall(r"\w+", text)[-1]  # sin, of np.sin or \sin
         if word.lower() in FUNCTIONS:
             return "function", FUNCTIONS[word.lower()]
         unknown = kind == "command" and len(word) > 1 and word.lower() not in COMMANDS
-        return "command" if unknown else "name", word
+        return ("command" if unknown else "name"), word
     if kind == "times":
         return "*", ""
-    return SIGN_OF.get(text, text) if kind in ("spelled", "sign") else kind, ""
+    if kind in ("spelled", "sign"):
+        kind = SIGN_OF.get(text, text)
+    return kind, ""
 
 
 def tokenize(text: str, latex: bool = False, julia: bool = False, joined: bool = False) -> list[Token]:
     """In `latex` each letter is a name. In `julia`, 2f3 is 2000. `joined` makes 4 1/2 and 6 x 10^3 numbers."""
     text, gap = unified(text), ""
     opened = [Token("text")]  # the brackets that are not closed yet, outermost first
-    for found in _pattern(latex, julia, joined).finditer(text):
-        token = Token(*_meaning(str(found.lastgroup), found[0]), text, *found.span(), gap)
-        bracket = opened[-1]
-        if token.kind in ("space", "style"):
-            gap += re.sub(r"\.\.\. *\n", " ", found[0]) if token.kind == "space" else ""
+    for found in _token_pattern(latex, julia, joined).finditer(text):
+        kind, value = _meaning(str(found.lastgroup), found[0])
+        token, bracket = Token(kind, value, text, found.start(), found.end(), gap), opened[-1]
+        if kind == "space":
+            gap += " " if found[0].startswith("...") else found[0]  # MATLAB's dots continue a line
+        if kind in ("space", "style"):
             continue
         gap = ""
-        if token.kind == "raised":  # x⁻² is x^{-2}
+        if kind == "raised":  # x⁻² is x^{-2}
             exponent = tokenize(unicodedata.normalize("NFKC", found[0]))
             bracket.inside += [replace(token, kind="^"), replace(token, kind="{", inside=exponent)]
-        elif token.kind == CLOSING.get(bracket.kind) and not _opens_a_bar(token, bracket):
+        elif kind == CLOSING.get(bracket.kind) and not _opens_a_bar(token, bracket):
             opened.pop().end = token.end
-        elif token.kind in (")", "]", "}", "end"):
+        elif kind in (")", "]", "}", "end"):
             raise token.refusal("did not expect {}")
         else:
             bracket.inside.append(token)
-            if token.kind in CLOSING:
+            if kind in CLOSING:
                 opened.append(token)
                 limits.require(len(opened) - 1, limits.NESTING, "the nesting")
     if len(opened) > 1:
@@ -197,14 +200,17 @@ class Cursor:
 
     def take(self, *kinds: str) -> Token:
         """The next token, which must be of one of these kinds, if any are given."""
-        if self.sees("") or kinds and not self.sees(*kinds):
+        if self.sees("") or (kinds and not self.sees(*kinds)):
             raise self.unexpected()
         self.at += 1
         return self.peek(-1)
 
     def skip(self, *kinds: str) -> bool:
         """Take the next token if it is of one of these kinds, and say whether it was."""
-        return self.sees(*kinds) and bool(self.take())
+        seen = self.sees(*kinds)
+        if seen:
+            self.at += 1
+        return seen
 
     def finish(self) -> None:
         if not self.sees(""):
