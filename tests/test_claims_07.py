@@ -190,6 +190,7 @@ def test_a_tridiagonal_weight_exposes_the_appendix_at_column_3():
     A, N = examples.example_4_2(), sp.Matrix(3, 3, lambda i, j: 2 - abs(i - j))
     assert compare_with_appendix(A[:, :2], None, N[:2, :2]).agree
     assert not compare_with_appendix(A[:, :3], None, N).agree
+    assert not compare_with_appendix(A[:, :2].subs("x", 0), None, N[:2, :2]).agree
     assert not compare_with_appendix("0 1", None, "2 1; 1 2").agree  # the smallest, from a solution
 
 
@@ -199,6 +200,16 @@ def test_p_is_zero_exactly_when_the_border_is_orthogonal_to_the_null_space(seed)
     null, onto_null = null_space(s.A), np.eye(4) - s.X @ s.A
     for l, zero in ((s.l, False), (s.l - null @ H(null) @ s.l, True), (null[:, :1], False)):
         assert np.allclose(onto_null @ np.linalg.solve(s.N, l), 0) == np.allclose(H(null) @ l, 0) == zero
+
+
+@SEEDS
+@BRANCHES
+def test_the_appendix_keeps_the_fit_and_lengthens_the_solution(seed, dependent):
+    s = Step(seed, dependent)
+    data = s.draw(5, 1)
+    right, wrong = s.X_k @ data, np.vstack([s.X - (s.d - s.p) @ s.b, s.b]) @ data
+    near(s.A_k @ wrong, s.A_k @ right)
+    near(H(wrong) @ s.N_k @ wrong, H(right) @ s.N_k @ right + 4 * abs(s.b @ data) ** 2 * H(s.p) @ s.N @ s.p)
 
 
 # Lesson 9
