@@ -12,6 +12,9 @@ dependencies:
   - python-flint>=0.8
   - scipy>=1.12
   - openpyxl>=3.1
+  - pytest>=8
+  - pytest-xdist>=3.8
+  - nbval>=0.11
   - pip
   - pip:
       - .

@@ -9,8 +9,15 @@ ROOT = Path(__file__).parent.parent
 def test_the_conda_environment_agrees_with_the_pip_requirements():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     conda = re.findall(r"^  - (\S+>=\S+)$", (ROOT / "environment.yml").read_text("utf-8"), re.M)
-    assert sorted(conda) == sorted(project["dependencies"])
+    for_tests = [x for x in project["optional-dependencies"]["dev"] if x.startswith(("pytest", "nbval"))]
+    assert sorted(conda) == sorted(project["dependencies"] + for_tests)
     assert re.search(r"^  - python=3\.1[1-9]\b", (ROOT / "environment.yml").read_text("utf-8"), re.M)
+
+
+def test_the_workflow_runs_the_readmes_test_commands():
+    commands = re.findall(r"^py.* -m venv .*pytest.*", (ROOT / "README.md").read_text("utf-8"), re.M)
+    workflow = (ROOT / ".github" / "workflows" / "tests.yml").read_text("utf-8")
+    assert len(commands) == 2 and all(command in workflow for command in commands)
 
 
 def test_the_examples_in_the_teaching_page_run(tmp_path, monkeypatch):
