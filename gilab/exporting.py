@@ -41,7 +41,7 @@ def for_latex(notebook: NotebookNode, resources: Resources) -> tuple[NotebookNod
     for character in sorted(set(html.unescape(json.dumps(notebook, ensure_ascii=False)))):
         if not character.isascii():
             setup += f"\\gilabCharacter{{{ord(character):04X}}}\n"
-    notebook.cells.insert(0, new_raw_cell(setup, metadata={"raw_mimetype": "text/latex"}))
+    notebook.cells.insert(0, new_raw_cell(setup))
     font = files("matplotlib") / "mpl-data/fonts/ttf/DejaVuSans.ttf"  # so it is there on every system
     resources["outputs"][f"gilab-font/{font.name}"] = font.read_bytes()  # nbconvert writes it by the TeX file
     return notebook, resources
