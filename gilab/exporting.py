@@ -16,6 +16,7 @@ Resources = dict[str, Any]
 FOR_PANDOC = {  # what a browser understands, and what pandoc and LaTeX need in its place
     r"\\color\{#(\w{6})\}": r"\\color[HTML]{\1}",
     r"<br>": r"`\\newline `{=latex}",
+    "＄": r"\\$",  # a dollar that a learner typed
     r"<summary>(.*?)</summary>": r"\n\n**\1**\n\n",
 }
 
