@@ -118,7 +118,7 @@ def test_on_a_tablet_a_figure_drags_and_the_notation_opens(host, browser):
 
         with context.expect_page() as opened:
             page.get_by_role("link", name="Notation").last.click()
-        expect(opened.value.locator(".jp-MarkdownViewer table").first).to_be_visible(**WAIT)
+        expect(opened.value.locator("article table mjx-container").first).to_be_visible(**WAIT)
 
 
 def test_the_playground_fetches_what_a_file_needs_or_says_that_it_cannot(host, page):

@@ -18,10 +18,7 @@ PYTHON = f"pyodide-{PYODIDE_VERSION}"
 APPS = ["notebooks", "tree", "edit"]  # a notebook, the list of files, and any other file, each on its own page
 SETTINGS = {
     "@jupyterlab/apputils-extension:themes": {"adaptive-theme": True},
-    "@jupyterlab/docmanager-extension:plugin": {
-        "autosaveInterval": 2,  # seconds
-        "defaultViewers": {"markdown": "Markdown Preview"},
-    },
+    "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 2},  # seconds
 }
 
 
@@ -51,6 +48,7 @@ def _configuration(python: Path) -> dict[str, Any]:
     }
     settings = {
         "appName": "gilab",
+        "appUrl": "./tree",
         "exposeAppInBrowser": True,  # for page.js
         "litePluginSettings": {PYODIDE_KERNEL_PLUGIN_ID: kernel},
         "settingsOverrides": SETTINGS,

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from tools.lite import runtime
 
-MATHEMATICS = ["algorithms", "symbolic", "floating", "verdicts", "proof", "words"]
+MATHEMATICS = ["algorithms", "symbolic", "floating", "verdicts", "proof", "words", "chains", "reading"]
 
 
 def lessons(python: Path, *names: str) -> int:

@@ -36,9 +36,12 @@ class Host(ThreadingHTTPServer):
 class Handler(SimpleHTTPRequestHandler):
     server: Host
 
+    def translate_path(self, path: str) -> str:
+        self.directory = str(self.server.folder)
+        return super().translate_path(path.removeprefix(SUB_PATH[:-1]))
+
     def do_GET(self) -> None:
         if self.path.startswith(SUB_PATH):
-            self.directory, self.path = str(self.server.folder), self.path.removeprefix(SUB_PATH[:-1])
             with suppress(ConnectionError):  # the page was closed
                 super().do_GET()
         elif self.path.startswith("/"):

@@ -90,6 +90,14 @@ async function warmUp(panel) {
   await panel.sessionContext.session?.kernel?.requestExecute({ code, silent: true, store_history: false }).done;
 }
 
+// The notation and the recipes would open as text to edit, and the site has them typeset.
+async function showTypeset(path) {
+  const page = `../../notebooks/${encodeURIComponent(path.replace(/\.md$/, ".html"))}`;
+  if ((await fetch(page, { method: "HEAD" })).ok) location.replace(page);
+}
+
+if (asked.get("path")?.endsWith(".md")) showTypeset(asked.get("path"));
+
 addEventListener("DOMContentLoaded", async () => {
   const isNotebook = document.body.dataset.notebook === "notebooks";
   document.body.append(notice);

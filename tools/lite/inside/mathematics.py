@@ -20,5 +20,6 @@ async def main() -> int:
     settings.register_profile("seeded", seeded, max_examples=10)
     settings.load_profile("seeded")
     options = ["-q", "--noconftest", "--override-ini=addopts=", "--capture=sys", "--tb=short"]
+    options += ["-Wignore::pytest.PytestAssertRewriteWarning"]  # of hypothesis, which is imported above
     options += ["-pno:cacheprovider", "-pno:faulthandler", f"--deselect={NEEDS_A_PROCESS}"]
     return int(pytest.main([*options, *sys.argv[1:]]))
