@@ -1,20 +1,16 @@
 """Closest points and shortest solutions."""
 
 import math
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from gilab.core.reading.from_python import MatrixLike
 from gilab.core.runs import pinv
-from gilab.course.figures.strokes import DATA, PLAIN, UNKNOWNS, cost_curve, floats
+from gilab.course.figures.strokes import DATA, PLAIN, UNKNOWNS, cost_curve, float_rows
 from gilab.teaching.live.canvas import Diagram
 from gilab.teaching.scenes.expressions import span, vanishes, vector
 from gilab.teaching.scenes.panel import INK, ORIGIN, B, C, D, Panel
 from gilab.teaching.scenes.scene import Scene
-
-if TYPE_CHECKING:
-    import numpy as np
 
 
 def closest_point() -> Diagram:
@@ -73,18 +69,22 @@ def shortest_solution() -> Diagram:
 
 def round_trip(A: MatrixLike, X: MatrixLike, b: MatrixLike = ((3,), (1,))) -> Diagram:
     """What X makes of b, for a real 2×2 matrix A of rank 1."""
-    return _round_trip(sp.Matrix(floats(A)), sp.Matrix(floats(X)), floats(pinv(A)), *floats(b).ravel().tolist())
+    return _round_trip(*(sp.Matrix(float_rows(x)) for x in (A, X, pinv(A))), *sp.flatten(float_rows(b)))
 
 
-def _round_trip(A: sp.Matrix, X: sp.Matrix, inverse: "np.ndarray", first: float, second: float) -> Diagram:
-    import numpy as np
+def _long_axis(G: sp.Matrix) -> tuple[float, float]:
+    """A unit eigenvector for the larger eigenvalue of a symmetric 2×2 matrix."""
+    angle = math.atan2(2 * G[0, 1], G[0, 0] - G[1, 1]) / 2
+    return math.cos(angle), math.sin(angle)
 
+
+def _round_trip(A: sp.Matrix, X: sp.Matrix, inverse: sp.Matrix, first: float, second: float) -> Diagram:
     scene = Scene()
     b = vector(scene.variable("b1", first, span(0, 3.5, 0.1)), scene.variable("b2", second, span(0, 3, 0.1)))
-    U, _, V = np.linalg.svd(floats(A))
-    x, best = X * b, sp.Matrix(inverse) * b
+    column, row = _long_axis(A * A.T), _long_axis(A.T * A)
+    x, best = X * b, inverse * b
     data = scene.add(Panel((-0.6, 4.2), (-0.6, 3.8), DATA, "Is $Ax$ as close to $b$ as it can be?"))
-    data.line(ORIGIN, U[:, 0].tolist(), key="column space")
+    data.line(ORIGIN, column, key="column space")
     data.ring(A * best, key="the best point", name="closest")
     data.arrow(A * x, b, "error", C, "ne")
     data.dot(b, "$b$", INK, "se")
@@ -92,9 +92,9 @@ def _round_trip(A: sp.Matrix, X: sp.Matrix, inverse: "np.ndarray", first: float,
     data.handle(b, "b", *b)
     data.say(f"$b$ = {scene.numbers(b)} and $Ax$ = {scene.numbers(A * x)}")
     unknowns = scene.add(Panel((-0.6, 3.6), (-0.6, 3.25), UNKNOWNS, "Is $x$ the shortest best fit?"))
-    unknowns.line(best, V[1].tolist(), key="every $x$ that fits best", dash="dashed")
+    unknowns.line(best, (-row[1], row[0]), key="every $x$ that fits best", dash="dashed")
     unknowns.ring(best, name="shortest")
-    if not np.allclose(floats(X * A * X), floats(X)):
+    if not all(math.isclose(u, v, rel_tol=1e-5, abs_tol=1e-8) for u, v in zip(X * A * X, X, strict=True)):
         unknowns.arrow(x, X * A * x, "second trip", B, "sw", name="XAx")
     unknowns.dot(x, "$x=Xb$", D, "ne")
     unknowns.say(f"$X$ = {scene.matrix(X)} gives {scene.numbers(x)}")

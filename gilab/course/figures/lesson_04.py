@@ -1,6 +1,7 @@
 """The border, the leftover, p and δ."""
 
 from collections.abc import Sequence
+from itertools import product
 
 import sympy as sp
 
@@ -29,8 +30,6 @@ def border_panel(scene: Scene, N: sp.Matrix, start: Sequence[float]) -> tuple[sp
 
 
 def border() -> Diagram:
-    import numpy as np
-
     scene, N = Scene(), examples.blackboard()[2]
     k = scene.variable("k", 3, [2, 3, 4])
     places = {float(j): str(j) for j in range(1, 5)}
@@ -48,15 +47,15 @@ def border() -> Diagram:
         texts = f"$N_{size - 1}$", f"$l_{size}$", f"$l_{size}^*$", f"$n_{{{size}{size}}}$"
         for text, ((x, y), _, _) in zip(texts, blocks.values(), strict=True):
             grid.label((x + 0.22, y + 0.22), text, when=vanishes(k - size))
-    for (i, j), entry in np.ndenumerate(np.array(N)):
-        inside = k > max(i, j)
+    for i, j in product(range(4), repeat=2):
+        entry, inside = N[i, j], k > max(i, j)
         grid.label((j + 1.05, i + 1.05), minus(entry), when=inside)
         grid.label((j + 1.05, i + 1.05), minus(entry), opacity=0.35, when=~inside)
     grid.handle((last, last), "the block’s corner", k)
     grid.say(f"$k$ = {scene.number(k)}")
     return Diagram(
         scene,
-        "The leading $k$ rows and columns of $N$ are the block before them, a border $l_k$ (shaded) with its "
+        "The leading block $N_k$ is made of the earlier block $N_{k-1}$, a border $l_k$ (shaded) with its "
         "transpose, and a corner $n_{kk}$.",
         tour=[{k: 4}, {k: 2}],
     )
