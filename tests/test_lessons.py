@@ -182,3 +182,8 @@ def test_solutions_as_printed(name, monkeypatch, tmp_path):
                 assert gilab.check(number, wrong).correct is False, number
                 solved.append(number)
     assert solved == numbers(name)
+
+
+def test_the_map_of_the_course_has_each_lessons_minutes():
+    listed = re.findall(r"^\| \[\d.*?\]\((.*?)\).* (\d+) \|$", prose("00_start_here.ipynb"), re.M)
+    assert listed == [(path.name, str(lessons.minutes(path))) for path in PATHS[1:-2]]
