@@ -38,7 +38,7 @@ def stretches() -> Diagram:
     data.say(rf"$\sigma_1$ = {scene.number(first)} and $\sigma_2$ = {scene.number(second)}")
     return Diagram(
         scene,
-        r"$A$ sends $v_1$ and $v_2$ to the two half-axes of an ellipse, whose lengths are $\sigma_1$ and "
+        r"$A$ sends the two unit arrows to the half-axes of an ellipse, whose lengths are $\sigma_1$ and "
         r"$\sigma_2$. The pseudoinverse takes $b$ from the right-hand picture back to the left.",
         tour=[{second: 0.6}, {second: 0.3}, {second: 0}],
     )
