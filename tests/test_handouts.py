@@ -133,10 +133,10 @@ def test_long_fractions_and_polynomials_fit_the_page(compiled):
 
 def test_a_broken_matrix_keeps_every_entry():
     grid = [[str(100 * i + j) for j in range(11, 31)] for i in range(2)]
-    shown = " ".join(broken("{}=" + tex.array(grid), 40))
+    shown = " ".join(broken("{}=", tex.Value("", grid), 40))
     assert "columns 1 to" in shown and all(f"{cell}" in shown for row in grid for cell in row)
     long = "+".join(f"x^{{{k}}}" for k in range(30))
-    pieces = broken(tex.array([[long, "1"], ["2", long]]), 40)
+    pieces = broken("", tex.Value("", [[long, "1"], ["2", long]]), 40)
     assert max(map(tex.width, pieces)) <= 40 and long in "".join(pieces).replace("{}", "")
 
 

@@ -23,18 +23,18 @@ def row(stepper, key):
 
 def test_a_line_has_its_formula_its_numbers_and_its_value():
     (delta,) = row(gilab.wang(*BLACKBOARD).show(2), "delta").sides[0]
-    assert (delta.paper, delta.value) == ("13", "3")
-    assert "n_{22}" in delta.formula[0]
+    assert (delta.paper, str(delta.value)) == ("13", "3")
+    assert "n_{22}" in delta.formula[1]
     assert re.findall(r"\}(\d)\\end", "".join(delta.working)) == list("212211210")  # d N d, d l, l d, l p
     (delta,) = row(gilab.wang(*BLACKBOARD).show(4), "delta").sides[0]
-    assert delta.working[-1] == r"=2+\frac{2}{3}-\left(-\frac{2}{3}\right)-\frac{1}{3}"
+    assert delta.working[-1] == r"{{}=2+\frac{2}{3}-\left(-\frac{2}{3}\right)-\frac{1}{3}}"
 
 
 def test_the_sentence_is_made_from_the_values():
     run = gilab.wang(*BLACKBOARD)
     assert r"a_{2}=2\,a_{1}" in board(run.show(2)).why and "nothing is left over" in board(run.show(2)).why
     assert "rank rises to 2" in board(run.show(3)).why
-    assert "No $\\delta_{3}$" in row(run.show(3), "delta").sides[0][0].remark
+    assert "No $\\delta_{3}$" in row(run.show(3), "delta").first.remark
 
 
 def test_line_by_line_hides_each_line_until_its_turn():
@@ -66,7 +66,7 @@ def test_a_short_run_needs_no_kernel_and_a_long_one_is_supplied_on_request():
     ],
 )
 def test_decimals(entries, shown):
-    assert tex.cells(gilab.wang([entries]).problem.A, decimals=True) == shown
+    assert tex.matrix(gilab.wang([entries]).problem.A, decimals=True) == tex.Value(*shown)
 
 
 def test_a_disagreement_is_shown_in_words():

@@ -254,7 +254,7 @@ BARE = r"""import html, ipywidgets as w
 from unittest import mock
 from gilab.teaching.display import board, markup
 with mock.patch.object(markup, "mathml", lambda tex: rf"\({html.escape(tex)}\)"):
-    frames = (markup.Frame(board.Board(stepper.story, stepper.start + i), True, False).html() for i in (0, 1))
+    frames = (markup.Frame(board.Board(stepper.story, stepper.start + i), False).html() for i in (0, 1))
     pages = dict(zip(("Back", "Next"), frames))
 view, buttons = w.HTMLMath(pages["Back"]), [w.Button(description=name) for name in pages]
 for button in buttons:

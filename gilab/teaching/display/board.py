@@ -3,17 +3,15 @@
 Sentences are plain text with TeX between dollar signs.
 """
 
-from __future__ import annotations
-
 import re
-from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
+from typing import NamedTuple
 
 from gilab.core.arithmetic import Matrix
 from gilab.core.catalogue import BORDERING, LM
 from gilab.core.comparison import PAIRS, Verdict
 from gilab.core.formulas import table
-from gilab.core.formulas.language import parse
+from gilab.core.formulas.language import Tree, parse
 from gilab.core.formulas.numbers import Numbers, inputs
 from gilab.core.formulas.table import Formula
 from gilab.core.limits import SHOWN
@@ -24,52 +22,43 @@ from gilab.teaching.display.story import SMALL, Story
 from gilab.teaching.display.tex import colour
 
 WIDE = 37  # characters; two values any wider do not fit side by side
-NUMERAL = re.compile(r"[-\d.]+")
+LONG_COMBINATION = 44  # characters
+TALL = 4  # entries; a column any taller is laid down as a row
+VISIBLE = 1e-4  # a float this large beside its natural size is never shown as zero
+EQUALS = "{}="  # a piece of TeX starts with {}, so that a sign at its start is spaced as if it ran on
 
 
-@dataclass(frozen=True)
-class Line:
-    """name = formula = working = value, or else only a remark. Formula and working come in breakable pieces."""
+class Line(NamedTuple):
+    """name = formula = working = value, or else only a remark. It may break between any two pieces."""
 
     key: str
     paper: str = ""
-    name: str = ""
-    formula: tuple[str, ...] = ()
+    label: str = ""  # the name, or the formula of a quantity that has none
+    formula: tuple[str, ...] = ()  # with the name
     working: tuple[str, ...] = ()
-    value: str = ""
+    value: tex.Value | None = None
     remark: str = ""
 
-    @property
-    def label(self) -> str:
-        return self.name or "".join(self.formula)
-
-    def pieces(self, value: str | None = None) -> list[tuple[str, str]]:
-        """The line's TeX, each piece under the name of its part. A `value` given here hides the true one."""
-        parts = {"name": (self.name,), "formula": self.formula, "working": self.working, "value": (self.value,)}
-        if value is not None:
-            parts |= {"working": (), "value": (value,)}
-        found: list[tuple[str, str]] = []
-        for part, pieces in parts.items():
-            for i, piece in enumerate(filter(None, pieces)):
-                piece = ("{}=" if found and not i else "{}") + piece
-                # Braces keep MathJax from breaking the working, where "= 2" of "= 2 + ..." would mislead.
-                found.append((part, f"{{{piece}}}" if part == "working" else piece))
-        return found
+    def is_wide(self) -> bool:
+        return tex.width(str(self.value)) > WIDE
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(NamedTuple):
     """One side for a run, two for a comparison. A value too wide to show twice is `shared`."""
 
     key: str
-    sides: tuple[tuple[Line, ...], ...]
+    sides: list[list[Line]]
     verdict: Verdict | None = None
-    shared: str = ""
+    shared: tex.Value | None = None
+
+    @property
+    def first(self) -> Line:
+        return next(line for side in self.sides for line in side)
 
 
 class Board:
     def __init__(self, story: Story, k: int) -> None:
-        self.story, self.k, self.run = story, k, story.runs[0]
+        self.story, self.k, self.run = story, k, story.run
         self.step = self.run.step(k)
         self.bordering = self.run.method is BORDERING
         self.rank = sum(step.independent for step in self.run.steps[:k])
@@ -80,37 +69,51 @@ class Board:
     def heading(self, decided: bool = True) -> str:
         if self.bordering:
             return f"Block {self.k} of {self.story.n}"
-        where, branch = f"Column {self.k} of {self.story.n}", self.step.branch
-        return f"{where}: {branch}, rank {self.rank} so far" if decided else where
+        where = f"Column {self.k} of {self.story.n}"
+        return f"{where}: {self.step.branch}, rank {self.rank} so far" if decided else where
 
     def marked_matrix(self, decided: bool = True) -> str:
         """A with column k boxed, the earlier ones labelled and the later ones dimmed; or N and its border."""
         A, k = self.story.problem.A, self.k
         m, n = A.shape
         start = max(0, min(k - SHOWN // 2, n - SHOWN))
-        columns = range(start, min(n, start + SHOWN))
-        factor, grid = tex.cells(A.take(range(m), columns), self.story.decimals)
+        window = range(start, min(n, start + SHOWN))
+        shown = tex.matrix(A.take(range(m), window), self.story.decimals)
         if self.bordering:
-            for i, row in enumerate(grid, 1):
-                row[:] = [_marked(x, max(i, j), k) for j, x in enumerate(row, start + 1)]
-            return f"N={factor}{tex.array(grid)}"
-        shown = []
-        for j, entries in enumerate(zip(*grid, strict=True), start + 1):
-            label = "?" if j == k else ""
-            if j < k or j == k and decided:
-                label = rf"\scriptstyle\text{{{'indep.' if self.run.step(j).independent else 'dep.'}}}"
-            column = [rf"\boxed{{a_{{{k}}}}}" if j == k else f"a_{{{j}}}", *entries, label]
-            shown.append([_marked(x, j, k) if x and j > k or NUMERAL.fullmatch(x) else x for x in column])
-        dots = [r"\cdots", *[""] * (len(grid) + 1)]
+            for i, row in enumerate(shown.grid, 1):
+                row[:] = [self._marked(cell, max(i, j)) for j, cell in enumerate(row, start + 1)]
+            return f"N={shown}"
+        columns = [
+            self._marked_column(j, entries, decided)
+            for j, entries in enumerate(zip(*shown.grid, strict=True), start + 1)
+        ]
+        dots = [r"\cdots", *[""] * (len(shown.grid) + 1)]
         if start > 0:
-            shown.insert(0, dots)
-        if columns.stop < n:
-            shown.append(dots)
-        head, *rows, foot = map(" & ".join, zip(*shown, strict=True))
+            columns.insert(0, dots)
+        if window.stop < n:
+            columns.append(dots)
+        head, *rows, foot = map(" & ".join, zip(*columns, strict=True))
         body = r"\\ \hline ".join([head, r"\\ ".join(rows), foot])
-        return rf"{factor}\begin{{array}}{{{'c' * len(shown)}}}{body}\end{{array}}"
+        return rf"{shown.factor}\begin{{array}}{{{'c' * len(columns)}}}{body}\end{{array}}"
 
-    @cached_property
+    def _marked_column(self, j: int, entries: tuple[str, ...], decided: bool) -> list[str]:
+        """Column j, under its name and above its branch."""
+        name, branch = f"a_{{{j}}}", "indep." if self.run.step(j).independent else "dep."
+        foot = rf"\scriptstyle\text{{{branch}}}"
+        if j < self.k:
+            return [name, *entries, foot]
+        if j > self.k:
+            return [*(colour("dim", cell) for cell in [name, *entries]), ""]
+        numerals = (self._marked(cell, j) if re.fullmatch(r"[-\d.]+", cell) else cell for cell in entries)
+        return [rf"\boxed{{{name}}}", *numerals, foot if decided else "?"]
+
+    def _marked(self, cell: str, place: int) -> str:
+        """Bold if it belongs to this step, and dimmed if to a later one."""
+        if place == self.k:
+            return rf"\mathbf{{{cell}}}"
+        return colour("dim", cell) if place > self.k else cell
+
+    @property
     def why(self) -> str:
         """One sentence, made from this step's values."""
         k, a = self.k, self.letter("a")
@@ -123,7 +126,7 @@ class Board:
             return f"${a}$ is not zero, so it is inverted on its own."
         if k == 1:
             return f"${a}$ counts as zero, so $X_{{1}}$ is a row of zeros."
-        d, c = map(self.letter, ("v", "dU") if self.run.method is LM else "dc")
+        d, c = map(self.letter, ("v", "dU") if self.run.method is LM else ("d", "c"))
         reached = self._combination(self.run.method.coordinates) or f"A_{{{k - 1}}}{d}"
         if self.step.independent:
             short = f"The earlier columns come no nearer to ${a}$ than ${reached}$"
@@ -135,15 +138,18 @@ class Board:
         """2a₁ − a₃, if it is short enough to read."""
         if self._is_zero(self.run, key):
             return "0"
-        factor, grid = tex.cells(self.step.values[key], self.story.decimals)
+        shown = tex.matrix(self.step.values[key], self.story.decimals)
         terms = ""
-        for j, (x,) in enumerate(grid, 1):
+        for j, (x,) in enumerate(shown.grid, 1):
+            if re.search(r".[+-]", x):  # a sum
+                x = rf"\left({x}\right)"
             if x != "0":
-                x = {"1": "", "-1": "-"}.get(x, rf"\left({x}\right)" if re.search(r".[+-]", x) else x)
-                plus = "+" if terms and not x.startswith("-") else ""
-                terms += rf"{plus}{x}\,a_{{{j}}}"
-        elided = len(grid) < self.k - 1 or "dots" in terms or "ast" in terms
-        return "" if factor or elided or tex.width(terms) > 44 else terms
+                sign = "" if x.startswith("-") else "+"
+                coefficient = {"1": "", "-1": "-"}.get(x, x)
+                terms += rf"{sign}{coefficient}\,a_{{{j}}}"
+        terms = terms.removeprefix("+")
+        incomplete = shown.factor or "dots" in terms or "ast" in terms
+        return "" if incomplete or tex.width(terms) > LONG_COMBINATION else terms
 
     def _is_zero(self, run: Run, key: str) -> bool:
         step = run.step(self.k)
@@ -151,105 +157,113 @@ class Board:
             return not step.independent
         if run.problem.arithmetic.exact:
             return run.problem.arithmetic.is_zero(step.values[key])
-        return step.values[key].relative_to(run.natural_size(step, key)) <= min(run.allowed_error, 1e-4)
+        return step.values[key].relative_to(run.natural_size(step, key)) <= min(run.allowed_error, VISIBLE)
 
-    def _numbers(self, run: Run) -> Numbers:
-        """The run's own values, under the table's names. What is zero but for rounding is shown as zero."""
+    def _lines(self, run: Run) -> dict[str, Line]:
+        """What is zero but for rounding is shown as zero, in the working too."""
         k, step, arithmetic = self.k, run.step(self.k), run.problem.arithmetic
-        found = inputs(run.algorithm, run.problem, k, run.step(k - 1).values["X"] if k > 1 else None)
-        for formula in table.formulas(run.algorithm, k, step.independent):
-            if (value := step.values.get(formula.key)) and formula.key != "w":
-                found[formula.name] = (
+        formulas = [f for f in table.formulas(run.algorithm, k, step.independent) if f.key != "w"]
+        values = inputs(run.algorithm, run.problem, k, run.step(k - 1).values["X"] if k > 1 else None)
+        for formula in formulas:
+            if value := step.values.get(formula.key):
+                values[formula.name] = (
                     arithmetic.filled(*value.shape) if self._is_zero(run, formula.key) else value
                 )
-        return Numbers(arithmetic, found, {})
-
-    def _in_numbers(self, numbers: Numbers, name: str, starred: bool) -> str:
-        value, decimals = numbers.name(name), self.story.decimals
-        if isinstance(value, int):
-            return "I"
-        if name in SCALARS:
-            shown = tex.scalar(value, decimals)
-            shown = shown if shown.isdigit() else rf"\left({shown}\right)"
-        else:
-            shown = tex.matrix(value.H if starred else value, decimals, most=SMALL)
-        return colour(ROLES.get(name, ""), "{" + shown + "}")
-
-    def _working(self, numbers: Numbers, formula: Formula) -> tuple[str, ...]:
-        tree = parse(formula.text)
-        working = notation.pieces(tree, partial(self._in_numbers, numbers), tall=True)
-        if formula.name != "delta":
-            return working
-        # Each of its terms is worked out, as one would do by hand.
-        return *working, "=" + notation.joined(tree, lambda term: self._number(numbers[term]))
-
-    def _number(self, value: Matrix) -> str:
-        shown = tex.scalar(value, self.story.decimals)
-        return rf"\left({shown}\right)" if re.search("[+-]", shown) else shown
+        numbers = Numbers(arithmetic, values, {})
+        return {formula.key: self._line(run, numbers, formula) for formula in formulas}
 
     def _line(self, run: Run, numbers: Numbers, formula: Formula) -> Line:
-        story, k, key, step = self.story, self.k, formula.key, run.step(self.k)
+        key, k = formula.key, self.k
         if key == "branch":
             tested = notation.letter(run.method, formula.text, k)
-            remark = f"${tested}\\neq 0$: independent" if step.independent else f"${tested}=0$: dependent"
+            remark = (
+                f"${tested}\\neq 0$: independent" if run.step(k).independent else f"${tested}=0$: dependent"
+            )
             return Line(key, formula.paper, remark=remark)
         if not formula.text:
             absent = f"$\\delta_{{{k}}}$" if key == "delta" else "$q$ and no $U$"
             return Line(key, remark=f"No {absent} for an independent column.")
-
-        value, line = numbers.of(formula.name), self.in_letters(run, formula)
-        if key in SCALARS:
-            shown = tex.scalar(value, story.decimals)
-        else:
-            flat = key not in ("X", "U") and (bool(story.comparison) or value.shape[0] > 4 or not story.working)
-            shown = tex.matrix(value, story.decimals, flat=flat, new_row=key == "X" and not self.bordering)
-        working = self._working(numbers, formula) if story.working and line.formula else ()
-        remark = "An asterisk stands for an entry too long to show." if r"\ast" in shown else ""
-        if key == "p" and not story.comparison and self._is_zero(run, key):
-            full = all(earlier.independent for earlier in run.steps[: k - 1])
+        value = self._value(formula, numbers.of(formula.name))
+        remark = "An asterisk stands for an entry too long to show." if r"\ast" in str(value) else ""
+        if key == "p" and not self.story.comparison and self._is_zero(run, key):
             l, A_ = self.letter("l"), f"$A_{{{k - 1}}}$"
-            reason = f"{A_} has no null space" if full else f"${l}$ is orthogonal to the null space of {A_}"
-            remark = f"Zero, as {reason}."
-        return replace(line, working=working, value=colour(ROLES.get(formula.name, ""), shown), remark=remark)
+            remark = f"Zero, as ${l}$ is orthogonal to the null space of {A_}."
+            if all(earlier.independent for earlier in run.steps[: k - 1]):
+                remark = f"Zero, as {A_} has no null space."
+        working = self._working(numbers, formula)
+        return self.in_letters(run, formula)._replace(working=working, value=value, remark=remark)
 
     def in_letters(self, run: Run, formula: Formula) -> Line:
-        def letter(name: str, starred: bool) -> str:
+        def letter(name: str, starred: bool = False) -> str:
             return notation.letter(run.method, name, self.k, starred)
 
-        name = "" if formula.key in UNNAMED else letter(formula.name, False)
-        pieces = () if formula.text == table.ZERO_ROW else notation.pieces(parse(formula.text), letter)
-        return Line(formula.key, formula.paper, name, pieces)
+        label = letter(formula.name)
+        first, *rest = notation.pieces(parse(formula.text), letter)
+        pieces = [label, "=" + first, *rest]
+        if formula.text == table.ZERO_ROW:
+            pieces = [label]
+        elif formula.key in UNNAMED:
+            pieces = [first, *rest]
+            label = "".join(pieces)
+        return Line(formula.key, formula.paper, label, tuple("{}" + piece for piece in pieces))
 
-    def _lines(self, run: Run) -> dict[str, Line]:
-        numbers, found = self._numbers(run), table.formulas(run.algorithm, self.k, run.step(self.k).independent)
-        return {formula.key: self._line(run, numbers, formula) for formula in found if formula.key != "w"}
+    def _working(self, numbers: Numbers, formula: Formula) -> tuple[str, ...]:
+        """The formula with its numbers put in."""
+        decimals, tree = self.story.decimals, parse(formula.text)
+        if not self.story.working or formula.text == table.ZERO_ROW:
+            return ()
+
+        def factor(name: str, starred: bool) -> str:
+            value = numbers.name(name)
+            if isinstance(value, int):
+                return "I"
+            if name in SCALARS:
+                shown = tex.scalar(value, decimals)
+                shown = shown if shown.isdigit() else rf"\left({shown}\right)"
+            else:
+                shown = str(tex.matrix(value.H if starred else value, decimals, most=SMALL))
+            return colour(ROLES.get(name, ""), "{" + shown + "}")
+
+        def term(part: Tree) -> str:
+            shown = tex.scalar(numbers[part], decimals)
+            return rf"\left({shown}\right)" if re.search("[+-]", shown) else shown
+
+        first, *rest = notation.pieces(tree, factor, tall=True)
+        if formula.name == "delta":  # each of its terms is worked out, as one would do by hand
+            rest.append("=" + notation.joined(tree, term))
+        # The outer braces keep MathJax from breaking a piece, where "= 2" of "= 2 + ..." would mislead.
+        return tuple("{{}" + piece + "}" for piece in ["=" + first, *rest])
+
+    def _value(self, formula: Formula, value: Matrix) -> tex.Value:
+        story, (m, n) = self.story, value.shape
+        if formula.key in SCALARS:
+            return tex.Value(tex.scalar(value, story.decimals), [])
+        shown = tex.matrix(value, story.decimals)._replace(role=ROLES.get(formula.name, ""))
+        if formula.key in ("X", "U"):
+            return shown._replace(new_row=formula.key == "X" and not self.bordering)
+        if m > 1 and n == 1 and (story.comparison or m > TALL or not story.working):
+            row = [cell.replace("vdots", "cdots") for (cell,) in shown.grid]
+            return shown._replace(grid=[row], transposed=True)
+        return shown
 
     @cached_property
     def rows(self) -> list[Row]:
-        comparison = self.story.comparison
+        keys, comparison = self.story.keys(self.k), self.story.comparison
+        left = self._lines(self.run)
         if not comparison:
-            lines = self._lines(self.run)
-            return [Row(key, ((lines[key],),)) for key in self.story.keys(self.k)]
-        left, right = map(self._lines, self.story.runs)
-        verdicts = {v.quantity: v for v in comparison.verdicts if v.k == self.k}
+            return [Row(key, [[left[key]]]) for key in keys]
+        right = self._lines(comparison.lm)
+        verdicts = {verdict.quantity: verdict for verdict in comparison.verdicts if verdict.k == self.k}
+        # q and U have no partner, and stand above the line that first uses them.
+        above = {"delta": right.get("q"), "numerator": right.get("U") if self.story.working else None}
         rows = []
-        for key in self.story.keys(self.k):
-            ours = [left[key]] if key in left else []
-            theirs = [right[name] for name in [PAIRS.get(key, key)] if name in right]
-            verdict, shared = verdicts.get(key), ""
-            if verdict and verdict.equal and tex.width(ours[0].value) > WIDE:
-                shared, ours, theirs = ours[0].value, [_bare(ours[0])], [_bare(theirs[0])]
-            # q and U have no partner, and stand above the line that first uses them.
-            if extra := right.get({"delta": "q", "numerator": "U" if self.story.working else ""}.get(key, "")):
-                theirs.insert(0, _bare(extra) if tex.width(extra.value) > WIDE else extra)
-            rows.append(Row(key, (tuple(ours), tuple(theirs)), verdict, shared))
+        for key in keys:
+            ours, theirs, extra = left.get(key), right.get(PAIRS.get(key, key)), above.get(key)
+            verdict, shared = verdicts.get(key), None
+            if ours and theirs and verdict and verdict.equal and ours.is_wide():
+                shared, ours, theirs = ours.value, ours._replace(value=None), theirs._replace(value=None)
+            if extra and extra.is_wide():
+                extra = extra._replace(value=None)
+            sides = [list(filter(None, side)) for side in ([ours], [extra, theirs])]
+            rows.append(Row(key, sides, verdict, shared))
         return rows
-
-
-def _bare(line: Line) -> Line:
-    return replace(line, value="")
-
-
-def _marked(cell: str, place: int, k: int) -> str:
-    """Bold if it belongs to step k, and dimmed if to a later one."""
-    return cell if place < k else rf"\mathbf{{{cell}}}" if place == k else colour("dim", cell)

@@ -5,105 +5,74 @@ from collections.abc import Iterator
 
 from gilab.teaching.display import tex
 
-MATRIX = re.compile(r"(\{\}=?|[^{]*?=|)(.*?)\\begin\{bmatrix\}(.*)\\end\{bmatrix\}(\^\{\\mathsf\{T\}\})?", re.S)
-MOST_NAMES, WORTH_A_NAME = 12, 11
+LABEL = 18  # the room for "columns 1 to 4" before a block, or for a name before an entry
+PIECE = 12  # a formula is not cut into pieces shorter than this
+TOKEN = re.compile(r"\\[a-zA-Z]+|\\?.")  # a command or a character
 
 
-def broken(value: str, room: int) -> list[str]:
-    """Pieces of TeX to set like words. A matrix has its long entries named, or comes in blocks of columns."""
-    if tex.width(value) <= room:
-        return [value]
-    value = _uncoloured(value)
-    if value.count(r"\begin{bmatrix}") != 1 or not (parts := MATRIX.fullmatch(value)):
-        return _flowed(value, room)
-    lead, factor, body, turn = parts.groups("")
-    rows = re.split(r"\\\\(?:\[3pt\])? ", body)
-    rule = next((i for i, row in enumerate(rows) if row.startswith(r"\hline")), 0)
-    grid = [row.removeprefix(r"\hline ").split(" & ") for row in rows]
-    names = _names(grid, room - tex.width(factor), room)
-    grid = [[names.get(cell, cell) for cell in row] for row in grid]
-    blocks = list(_blocks(grid, room))
-    if len(blocks) == 1:
-        pieces = [lead, *_flowed(factor, room), tex.array(grid, rule) + turn]
-    else:
-        pieces = [
-            lead,
-            *_flowed(factor, room),
-            r"\text{ times the matrix with }" if factor else r"\text{the matrix with }",
-        ]
-        for first, last in blocks:
-            which = (
-                f"{'entries' if turn else 'columns'} {first + 1} to {last}"
-                if last > first + 1
-                else f"{'entry' if turn else 'column'} {last}"
-            )
-            pieces.append(rf"\text{{ {which} }}" + tex.array([row[first:last] for row in grid], rule))
+def broken(lead: str, value: tex.Value, room: int) -> list[str]:
+    """Pieces of TeX to set like words. A matrix comes in blocks of columns, with its longest entries named."""
+    if tex.width(lead + str(value)) <= room:
+        return [lead + str(value)]
+    pieces, room = flowed(lead + value.factor, room), room - LABEL
+    if not value.grid:
+        return pieces
+    long = dict.fromkeys(cell for row in value.grid for cell in row if tex.width(cell) > room)
+    names = {cell: rf"\mathsf{{e}}_{{{i}}}" for i, cell in enumerate(long, 1)}
+    grid = [[names.get(cell, cell) for cell in row] for row in value.grid]
+    pieces += _in_blocks(value._replace(grid=grid), room)
     for i, (cell, name) in enumerate(names.items()):
-        first_piece, *rest = _flowed(cell, room - 12)
-        pieces += [(r"\quad " if i else r"\text{ where }") + f"{name}={first_piece}", *rest]
-    return list(filter(None, pieces))
+        pieces += [r"\quad " if i else r"\text{ where }", *flowed(f"{name}={cell}", room)]
+    return [piece for piece in pieces if piece]
 
 
-def _names(grid: tex.Cells, room: int, most: int) -> dict[str, str]:
-    """For the fewest long entries that make it fit. If that takes too many, for those wider than a line."""
-
-    def named(cells: list[str]) -> dict[str, str]:
-        return {cell: rf"\mathsf{{e}}_{{{i}}}" for i, cell in enumerate(cells, 1)}
-
-    cells = sorted(dict.fromkeys(cell for row in grid for cell in row), key=tex.width, reverse=True)
-    for count in range(min(MOST_NAMES, sum(tex.width(cell) >= WORTH_A_NAME for cell in cells)) + 1):
-        names = named(cells[:count])
-        if tex.width(tex.array([[names.get(cell, cell) for cell in row] for row in grid])) <= room:
-            return names
-    return named([cell for cell in cells if tex.width(cell) > most - 18])
-
-
-def _blocks(grid: tex.Cells, room: int) -> Iterator[tuple[int, int]]:
-    widths, first = [max(map(tex.width, column)) for column in zip(*grid, strict=True)], 0
-    for j in range(1, len(widths) if sum(widths) > room else 0):
-        if sum(widths[first : j + 1]) > room - 16:  # leave room for the label
-            yield first, j
-            first = j
-    yield first, len(widths)
+def _in_blocks(value: tex.Value, room: int) -> Iterator[str]:
+    """All that follows the matrix's factor."""
+    widths = [max(map(tex.width, column)) for column in zip(*value.grid, strict=True)]
+    if sum(widths) <= room + LABEL:
+        yield str(value._replace(factor=""))
+        return
+    yield r"\text{ times the matrix with }" if value.factor else r"\text{the matrix with }"
+    one, several = ("entry", "entries") if value.transposed else ("column", "columns")
+    start = 0
+    for end in range(1, len(widths) + 1):
+        if end == len(widths) or sum(widths[start : end + 1]) > room:
+            which = f"{several} {start + 1} to {end}" if end > start + 1 else f"{one} {end}"
+            block = tex.Value("", [row[start:end] for row in value.grid], new_row=value.new_row)
+            yield rf"\text{{ {which} }}{block}"
+            start = end
 
 
-def _group(text: str, start: int) -> int:
-    """Where the braces that open at `start` have closed."""
-    depth = 0
-    for brace in re.finditer(r"\\.|[{}]", text[start:]):
-        depth += {"{": 1, "}": -1}.get(brace[0], 0)
-        if not depth:
-            return start + brace.end()
-    return len(text)
-
-
-def _uncoloured(text: str) -> str:
-    while found := re.search(r"\{\\color\{#\w+\}", text):
-        end = _group(text, found.start())
-        text = text[: found.start()] + text[found.end() + 1 : end - 2] + text[end:]
-    return text
-
-
-def _flowed(formula: str, room: int) -> list[str]:
-    """With slashes for fractions, cut between terms, between factors and inside long numbers."""
+def flowed(formula: str, room: int) -> list[str]:
+    """A formula that is too wide is cut between terms, between factors and inside long numbers."""
     if tex.width(formula) <= room:
         return [formula]
-    while found := re.search(r"\\d?frac", formula):
-        middle = _group(formula, found.end())
-        end = _group(formula, middle)
-        top, bottom = formula[found.end() + 1 : middle - 1], formula[middle + 1 : end - 1]
-        formula = f"{formula[: found.start()]}({top})/({bottom}){formula[end:]}"
-    formula, pieces, at = re.sub(r"\\left|\\right", "", formula), [""], 0
-    while at < len(formula):
-        end = (
-            _group(formula, at)
-            if formula[at] == "{"
-            else at + len(re.findall(r"^(?:\\[a-zA-Z]+|\\?.)", formula[at : at + 30], re.S)[0])
-        )
-        in_a_number = (
-            formula[at].isdigit() and pieces[-1][-room // 2 :].isdigit() and len(pieces[-1]) > room // 2
-        )
-        if in_a_number or formula[at] in "+-(" and len(pieces[-1]) > 12:
+    pieces, half = [""], room // 2
+    for atom in _on_one_line(formula):
+        in_long_number = len(pieces[-1]) > half and (pieces[-1][-half:] + atom).isdigit()
+        if in_long_number or (atom in "+-(" and len(pieces[-1]) > PIECE):
             pieces.append("{}")
-        pieces[-1], at = pieces[-1] + formula[at:end], end
+        pieces[-1] += atom
     return pieces
+
+
+def _on_one_line(formula: str) -> Iterator[str]:
+    """The atoms of a formula, with slashes for its fractions and with brackets that do not grow."""
+    atoms = _atoms(formula)
+    for atom in atoms:
+        if atom in (r"\frac", r"\dfrac"):
+            top, bottom = next(atoms), next(atoms)
+            yield from _on_one_line(f"({top[1:-1]})/({bottom[1:-1]})")
+        elif atom not in (r"\left", r"\right"):
+            yield atom
+
+
+def _atoms(formula: str) -> Iterator[str]:
+    """What cannot be cut: a command, a character, or a group in braces."""
+    atom, depth = "", 0
+    for token in TOKEN.findall(formula):
+        atom += token
+        depth += (token == "{") - (token == "}")
+        if depth == 0:
+            yield atom
+            atom = ""

@@ -1,14 +1,14 @@
 """Walkthroughs as one LaTeX document, which needs only the packages that come with every pdflatex."""
 
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Sequence
+from string import ascii_letters
 
 from gilab.core.catalogue import BORDERING, GREVILLE, LM, WANG
 from gilab.core.formulas import table
 from gilab.teaching.display import COLOURS, CREDIT, tex
-from gilab.teaching.display.board import Board, Line
-from gilab.teaching.display.breaking import broken
+from gilab.teaching.display.board import EQUALS, Board, Line
+from gilab.teaching.display.breaking import broken, flowed
 from gilab.teaching.display.story import Story, Subject
 
 PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
@@ -21,11 +21,12 @@ PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \DeclareMathSizes{10}{10}{8}{8}\DeclareMathSizes{8}{8}{8}{8}
 """
 LINE, HALF = 80, 35  # characters, across the page and across one of two columns
+WORKING_MARGIN = 10  # working that comes nearer than this to filling a line is left out
 TASK = (
     "Go through the columns in order. At each, work out the lines above the boxes, tick the branch that they "
     "show, and fill in the lines of that branch alone. Use fractions."
 )
-LETTER_NAMES = ("ss", "ae", "AE", "o", "O", "l", "L", "oe", "i")
+LETTERS = dict(zip("ßæÆøØłŁœı", "ss ae AE o O l L oe i".split(), strict=True))
 CHARACTERS = {c: "\\" + c for c in "&%#${}"} | {
     "_": r"\texttt{\char95}",
     "\\": r"$\backslash$",
@@ -44,7 +45,7 @@ CHARACTERS = {c: "\\" + c for c in "&%#${}"} | {
     "✗": r"$\times$",
     "⚠": r"\textbf{Warning.}",
     **{c: f"${c}$" for c in "<>|"},
-    **{c: f"\\{name}{{}}" for c, name in zip("ßæÆøØłŁœı", LETTER_NAMES, strict=True)},
+    **{c: f"\\{name}{{}}" for c, name in LETTERS.items()},
 }
 COMBINING = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"
 ACCENTS = dict(zip(COMBINING, "`'^~=u.\"rHvc", strict=True))
@@ -52,27 +53,31 @@ ACCENTS = dict(zip(COMBINING, "`'^~=u.\"rHvc", strict=True))
 
 def plain(text: str) -> str:
     """Any text, shown as it stands. A letter that the stock fonts lack is shown by its Unicode number."""
-
-    def character(c: str) -> str:
-        base, *marks = list(unicodedata.normalize("NFD", c))
-        if c in CHARACTERS or c.isspace() or " " < c < "\x7f":
-            return CHARACTERS.get(c, " " if c.isspace() else c)
-        if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in ACCENTS:
-            return f"\\{ACCENTS[marks[0]]}{{{base}}}"
-        return f"${tex.name(c)}$"
-
-    return "".join(map(character, unicodedata.normalize("NFC", text)))
+    return "".join(map(_character, unicodedata.normalize("NFC", text)))
 
 
-def math(formula: str, room: int = LINE) -> str:
-    shown = " ".join(rf"\mbox{{${piece}$}}" for piece in broken(formula, room))
+def _character(c: str) -> str:
+    if c.isspace():
+        return " "
+    if c in CHARACTERS or " " < c <= "~":
+        return CHARACTERS.get(c, c)
+    decomposed = unicodedata.normalize("NFD", c)
+    base, accent = decomposed[0], decomposed[1:]
+    if base in ascii_letters and accent in ACCENTS:
+        return f"\\{ACCENTS[accent]}{{{base}}}"
+    return f"${tex.name(c)}$"
+
+
+def math(pieces: Iterable[str]) -> str:
+    """Pieces of a formula, between which a line may break."""
+    shown = " ".join(rf"\mbox{{${piece}$}}" for piece in pieces)
     for role, code in COLOURS.items():
         shown = shown.replace(rf"\color{{{code}}}", rf"\color{{role{role}}}")
     return shown
 
 
 def as_latex(sentence: str) -> str:
-    return tex.converted(sentence, plain, math)
+    return tex.converted(sentence, plain, lambda formula: math(flowed(formula, LINE)))
 
 
 def document(sheets: Sequence[tuple[str | None, Subject]], worksheet: bool, decimals: bool | None) -> str:
@@ -88,12 +93,12 @@ def document(sheets: Sequence[tuple[str | None, Subject]], worksheet: bool, deci
 
 
 def _sheet(story: Story, title: str | None, worksheet: bool) -> str:
-    name = "N" if story.runs[0].method is BORDERING else "A"
-    given = [f"{name}={tex.matrix(story.problem.A, story.decimals)}", *story.weights()]
+    name = "N=" if story.run.method is BORDERING else "A="
+    given = {name: tex.matrix(story.problem.A, story.decimals)} | story.weights()
     blocks = [rf"{{\Large\bfseries {plain(story.title if title is None else str(title))}\par}}"]
     if title is not None:
         blocks.append(plain(story.title) + ".")
-    blocks.append(r"\hspace{2em} ".join(map(math, given)))
+    blocks.append(r"\hspace{2em} ".join(math(broken(lead, value, LINE)) for lead, value in given.items()))
     if worksheet:
         blocks += map(as_latex, _instructions(story))
     else:
@@ -131,9 +136,12 @@ def _instructions(story: Story) -> list[str]:
 
 
 def _line(line: Line, room: int = LINE) -> str:
-    if any(tex.width(piece) > room - 10 for piece in line.working):
-        line = replace(line, working=())
-    pieces = [math(piece, room) for _, piece in line.pieces()]
+    formulas = list(line.formula)
+    if all(tex.width(piece) <= room - WORKING_MARGIN for piece in line.working):
+        formulas += line.working
+    if line.value:
+        formulas += broken(EQUALS, line.value, room)
+    pieces = [math(formulas)] if formulas else []
     if line.remark:
         pieces.append((r"\quad " if line.label else "") + as_latex(line.remark))
     paper = rf"\hspace{{0.6em}}\mbox{{\footnotesize\color{{roledim}}step {line.paper}}}" if line.paper else ""
@@ -150,13 +158,13 @@ def _columns(left: str, middle: str, right: str) -> str:
 def _solution(board: Board) -> list[str]:
     blocks = [as_latex(board.why)]
     if not board.story.comparison:
-        return blocks + [_line(row.sides[0][0]) for row in board.rows]
+        return blocks + [_line(row.first) for row in board.rows]
     blocks.append(_columns(rf"\emph{{{plain(WANG.title)}}}", "", rf"\emph{{{plain(LM.title)}}}"))
     for row in board.rows:
         left, right = ("\\par ".join(_line(line, HALF) for line in side) for side in row.sides)
-        blocks.append(_columns(left, plain(board.story.judgement(row.verdict)) if row.verdict else "", right))
+        blocks.append(_columns(left, plain(board.story.judgement(row.verdict)), right))
         if row.shared:
-            blocks.append(f"On both sides: {math(row.shared)}")
+            blocks.append(f"On both sides: {math(broken('', row.shared, LINE))}")
     return blocks
 
 
@@ -172,9 +180,12 @@ def _blanks(board: Board) -> list[str]:
             elif formula.text == table.ZERO_ROW:
                 lines.append(f"{case}$X_1$ is a row of zeros.")
             elif formula.text and formula.key not in run.method.hidden:
-                pieces = board.in_letters(run, formula).pieces("{}")
+                pieces = [*board.in_letters(run, formula).formula, EQUALS + "{}"]
+                # In millimetres: two lines of handwriting, or one for each row of X.
                 height = 8 * min(board.k, 6) + 4 if formula.key == "X" else 16
-                space = rf"\rule[-{height - 4}mm]{{0pt}}{{{height}mm}}"
-                lines.append(case + " ".join(math(piece) for _, piece in pieces) + space)
+                lines.append(case + math(pieces) + rf"\rule[-{height - 4}mm]{{0pt}}{{{height}mm}}")
         sides.append(lines)
-    return [_columns("\\par ".join(sides[0]), "", "\\par ".join(sides[1]))] if len(sides) == 2 else sides[0]
+    if not board.story.comparison:
+        return sides[0]
+    left, right = map("\\par ".join, sides)
+    return [_columns(left, "", right)]

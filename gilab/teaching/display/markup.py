@@ -1,13 +1,12 @@
 """A board as HTML and MathML, with the stops of Line by line marked for the browser module."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from html import escape
-from itertools import groupby
 
 from gilab.core.catalogue import LM, WANG
 from gilab.teaching.display import tex
-from gilab.teaching.display.board import Board, Line, Row
+from gilab.teaching.display.board import EQUALS, Board, Line, Row
 from gilab.teaching.display.breaking import broken
 from gilab.teaching.display.mathml import mathml
 from gilab.teaching.display.story import Story
@@ -18,9 +17,11 @@ WHOLE = "whole"  # the stop that shows a whole column
 
 def tag(name: str, styles: str, content: str, **data: str) -> str:
     """An element with gilab's classes, or nothing if there is no content."""
+    if not content:
+        return ""
     classes = " ".join(f"gilab-{style}" for style in styles.split())
     attributes = "".join(f' data-{key}="{escape(value)}"' for key, value in data.items())
-    return content and f'<{name} class="{classes}"{attributes}>{content}</{name}>'
+    return f'<{name} class="{classes}"{attributes}>{content}</{name}>'
 
 
 def as_html(sentence: str) -> str:
@@ -37,10 +38,10 @@ def notes(story: Story) -> str:
 
 
 class Frame:
-    """One step. `measured` gives each difference in floating point, and not only its bound."""
+    """One step. Each part of it lists the stops at which it shows."""
 
-    def __init__(self, board: Board, measured: bool = False, by_line: bool = True) -> None:
-        self.board, self.story, self.measured = board, board.story, measured
+    def __init__(self, board: Board, by_line: bool = True) -> None:
+        self.board, self.story = board, board.story
         self.pauses = self.story.pauses(board.k) if by_line else []
 
     def html(self) -> str:
@@ -55,11 +56,14 @@ class Frame:
             done += _at(later, "span", "short", _finished(row)) if later else ""
             body += _at([WHOLE, shown], "div", "row", self._row(row), key=row.key)
             if asked := self._stops(i, i):
-                body += _at(asked, "div", "row question", _question(row), ask=row.key, form=self._form(row))
-        if not self.story.comparison:
-            return top + tag("div", "done wide", done) + tag("div", "rows", body)
-        titles = tag("div", "titles", f"<div>{WANG.title}</div><div></div><div>{LM.title}</div>")
-        return top + tag("div", "done wide", done) + tag("div", "rows pair", titles + body)
+                body += _at(
+                    asked, "div", "row question", _sides(row, _asked), ask=row.key, form=self._form(row)
+                )
+        style = "rows"
+        if self.story.comparison:
+            style = "rows pair"
+            body = tag("div", "titles", f"<div>{WANG.title}</div><div></div><div>{LM.title}</div>") + body
+        return top + tag("div", "done wide", done) + tag("div", style, body)
 
     def _stops(self, fewest: int, most: int) -> list[str]:
         """The stops of Line by line at which this many rows have been revealed."""
@@ -69,7 +73,7 @@ class Frame:
         board, story = self.board, self.story
         if not stops:
             return ""
-        given = "".join(map(mathml, story.weights() if story.small else []))
+        given = "".join(map(mathml, story.short_weights()))
         if board.k > 1 and self.pauses:
             previous = tex.matrix(board.run.step(board.k - 1).values["X"], story.decimals)
             lines = self._stops(0, len(board.rows))
@@ -80,11 +84,10 @@ class Frame:
         return _at(stops, "div", "top" if story.small else "top big", content)
 
     def _row(self, row: Row) -> str:
-        verdict = escape(self.story.judgement(row.verdict, self.measured)) if row.verdict else ""
         style = "verdict wrong" if row.verdict and not row.verdict.equal else "verdict"
-        sides = ("".join(map(_line, side)) for side in row.sides)
-        shared = row.shared and f"both: {_value(row.shared)}"
-        return _sides(sides, tag("div", style, verdict) or "<div></div>") + tag("div", "shared wide", shared)
+        verdict = tag("div", style, escape(self.story.judgement(row.verdict)))
+        shared = f"both: {_value('', row.shared)}" if row.shared else ""
+        return _sides(row, _answered, verdict) + tag("div", "shared wide", shared)
 
     def _form(self, row: Row) -> str:
         """How to type an answer of this shape."""
@@ -95,41 +98,53 @@ class Frame:
         return "a column, such as 1/2; 3" if n == 1 else "a matrix, such as 1/2 3; 0 1"
 
 
-def _value(value: str) -> str:
-    return " ".join(map(mathml, broken(value, ROOM)))
-
-
 def _at(stops: list[str], name: str, styles: str, content: str, **data: str) -> str:
     return tag(name, styles, content, at=" ".join(stops), **data)
 
 
-def _sides(sides: Iterable[str], between: str) -> str:
-    return between.join(tag("div", "side", side or " ") for side in sides)
+def _sides(row: Row, write: Callable[[Line], str], verdict: str = "") -> str:
+    sides = ["".join(_numbered(line, write(line)) for line in side) for side in row.sides]
+    return (verdict or "<div></div>").join(tag("div", "side", side or " ") for side in sides)
 
 
-def _line(line: Line, hidden: bool = False) -> str:
-    pieces = line.pieces("{}" if hidden else None)
-    parts = groupby(pieces, key=lambda piece: "formula" if piece[0] == "name" else piece[0])
-    shown = " ".join(
-        tag("span", part, " ".join((_value if part == "value" else mathml)(x) for _, x in pieces))
-        for part, pieces in parts
-    )
-    if hidden:
-        shown = ("Independent or dependent?" if line.key == "branch" else shown) + " "
-        shown += tag("span", "blank", " " if line.key == "branch" else mathml("?"))
-    elif line.remark:
-        shown += " " + tag("span", "branch" if line.key == "branch" else "remark", as_html(line.remark))
+def _numbered(line: Line, shown: str) -> str:
     paper = f'<span class="gilab-paper" title="the step’s number in the paper">step {line.paper}</span>'
     return tag("div", "line", tag("div", "wide", shown) + (paper if line.paper else ""))
 
 
-def _question(row: Row) -> str:
-    return _sides(("".join(_line(line, hidden=True) for line in side) for side in row.sides), "<div></div>")
+def _pieces(pieces: Iterable[str]) -> str:
+    return " ".join(map(mathml, pieces))
+
+
+def _value(lead: str, value: tex.Value) -> str:
+    return _pieces(broken(lead, value, ROOM))
+
+
+def _answered(line: Line) -> str:
+    parts = {
+        "formula": _pieces(line.formula),
+        "working": _pieces(line.working),
+        "value": _value(EQUALS, line.value) if line.value else "",
+        "branch" if line.key == "branch" else "remark": as_html(line.remark),
+    }
+    return _spans(parts)
+
+
+def _asked(line: Line) -> str:
+    if line.key == "branch":
+        return "Independent or dependent? " + tag("span", "blank", " ")
+    parts = {"formula": _pieces(line.formula), "value": mathml(EQUALS + "{}"), "blank": mathml("?")}
+    return _spans(parts)
+
+
+def _spans(parts: dict[str, str]) -> str:
+    return " ".join(tag("span", style, part) for style, part in parts.items() if part)
 
 
 def _finished(row: Row) -> str:
-    line = (row.sides[0] or row.sides[1])[0]
-    mark = "" if row.verdict is None else " ✓" if row.verdict.equal else " ✗"
-    if not line.label:
-        return as_html(line.remark) + mark if line.key == "branch" else ""
-    return mathml(f"{line.label}={line.value or row.shared}") + mark
+    line, mark = row.first, ""
+    if row.verdict:
+        mark = " ✓" if row.verdict.equal else " ✗"
+    if line.key == "branch":
+        return as_html(line.remark) + mark
+    return mathml(f"{line.label}={line.value or row.shared}") + mark if line.label else ""

@@ -4,15 +4,15 @@ Browsers stretch brackets only if they have a mathematics font, so tall ones are
 """
 
 import re
-import unicodedata
 from html import escape
 
 from gilab.teaching.display.tex import GREEK
 
 TOKEN = re.compile(
-    r"\\text\{[^{}]*\}|\\color\{#\w+\}|\\begin\{array\}\{\w*\}|\\begin\{\w+\}"
-    r"|\\end\{\w+\}|\\\\(?:\[3pt\])?|\\[a-zA-Z]+|\\.|[\d.]+|\S"
+    r"\\text\{[^{}]*\}|\\color\{#\w+\}|\\begin\{array\}\{\w*\}|\\(?:begin|end)\{\w+\}"  # with their arguments
+    r"|\\[a-zA-Z]+|\\.|[\d.]+|\S"  # any other command, a number, or a character
 )
+NEW_ROW = r"\\"
 OPERATORS = dict(neq="≠", geq="≥", leq="≤", cdot="·", cdots="⋯", vdots="⋮", ast="∗", dagger="†")
 ESCAPED = dict(vert="|", backslash="\\", wedge="^", sim="~") | {c: c for c in "&%_#{}"}
 SIGNS = {"-": "−", "*": "∗"} | {f"\\{name}": sign for name, sign in (OPERATORS | ESCAPED).items()}
@@ -27,21 +27,36 @@ def mathml(tex: str) -> str:
 
 class Reader:
     def __init__(self, tex: str) -> None:
-        self.tokens = ["", *reversed(TOKEN.findall(tex))]
+        # The next token is the last in the list, and an empty one marks the end.
+        self.tokens = ["", *reversed(TOKEN.findall(tex.replace(r"\\[3pt]", NEW_ROW)))]
+
+    def skip(self, token: str) -> bool:
+        """Pass over this token, if it is the next."""
+        found = self.tokens[-1] == token
+        if found:
+            self.tokens.pop()
+        return found
 
     def row(self, *ends: str) -> str:
         parts: list[str] = []
-        while self.tokens[-1] and self.tokens[-1].removesuffix("[3pt]") not in ends:
-            part, scripts = self.atom(), {}
-            if part == "<mo>−</mo>" and parts and parts[-1] in ("<mo>=</mo>", '<mo stretchy="false">(</mo>'):
+        while self.tokens[-1] not in ("", *ends):
+            part = self.atom()
+            if part == _leaf("-") and parts and parts[-1] in map(_leaf, "=("):
                 part = '<mo form="prefix">−</mo>'
-            while self.tokens[-1] in ("_", "^"):
-                mark = self.tokens.pop()
-                scripts[mark] = self.atom()
-            tag = "msubsup" if len(scripts) == 2 else "msub" if "_" in scripts else "msup"
-            part += scripts.get("_", "") + scripts.get("^", "")
-            parts.append(f"<{tag}>{part}</{tag}>" if scripts else part)
-        return parts[0] if len(parts) == 1 and "<mo" not in parts[0][:3] else f"<mrow>{''.join(parts)}</mrow>"
+            parts.append(self.with_scripts(part))
+        if len(parts) == 1 and not parts[0].startswith("<mo"):
+            return parts[0]
+        return f"<mrow>{''.join(parts)}</mrow>"
+
+    def with_scripts(self, base: str) -> str:
+        below = above = ""
+        while self.tokens[-1] in ("_", "^"):
+            if self.tokens.pop() == "_":
+                below = self.atom()
+            else:
+                above = self.atom()
+        tag = "m" + ("sub" if below else "") + ("sup" if above else "")
+        return f"<{tag}>{base}{below}{above}</{tag}>" if below or above else base
 
     def until(self, end: str) -> str:
         inside = self.row(end)
@@ -60,7 +75,7 @@ class Reader:
             style = ' displaystyle="true"' if token == r"\dfrac" else ""
             return f"<mfrac{style}>{self.atom()}{self.atom()}</mfrac>"
         if token == r"\sqrt":
-            index = self.tokens[-1] == "[" and self.tokens.pop() and self.until("]")
+            index = self.until("]") if self.skip("[") else ""
             return f"<mroot>{self.atom()}{index}</mroot>" if index else f"<msqrt>{self.atom()}</msqrt>"
         if token == r"\tilde":
             return f'<mover accent="true">{self.atom()}<mo>˜</mo></mover>'
@@ -68,10 +83,11 @@ class Reader:
             return self.fenced()
         if token.startswith(r"\begin"):
             return f'<mrow class="square">{self.table()}</mrow>' if "bmatrix" in token else self.table()
+        argument = token.partition("{")[2].removesuffix("}")
         if token.startswith(r"\color"):
-            return f'<mrow mathcolor="{token[7:-1]}">{self.atom()}</mrow>'
+            return f'<mrow mathcolor="{argument}">{self.atom()}</mrow>'
         if token.startswith(r"\text{"):
-            return f"<mtext>{escape(token[6:-1]).replace(' ', '&nbsp;')}</mtext>"
+            return f"<mtext>{escape(argument).replace(' ', '&nbsp;')}</mtext>"
         return _leaf(token)
 
     def fenced(self) -> str:
@@ -81,24 +97,22 @@ class Reader:
         return f"<mrow>{_leaf(opening)}{inside}{_leaf(closing)}</mrow>"
 
     def table(self) -> str:
-        rows, separator = "", "\\\\"
-        while separator.startswith("\\\\"):
-            rows += '<mtr class="ruled">' if self.tokens[-1] == r"\hline" and self.tokens.pop() else "<mtr>"
+        rows, separator = "", NEW_ROW
+        while separator == NEW_ROW:
+            rows += '<mtr class="ruled">' if self.skip(r"\hline") else "<mtr>"
             separator = "&"
             while separator == "&":
-                cell = self.row("&", "\\\\", r"\end{array}", r"\end{bmatrix}", r"\end{cases}")
-                rows, separator = rows + f"<mtd>{cell}</mtd>", self.tokens.pop()
+                cell = self.row("&", NEW_ROW, r"\end{array}", r"\end{bmatrix}", r"\end{cases}")
+                rows += f"<mtd>{cell}</mtd>"
+                separator = self.tokens.pop()
             rows += "</mtr>"
         return f"<mtable>{rows}</mtable>"
 
 
 def _leaf(token: str) -> str:
     word = token.lstrip("\\")
-    if token[0] == "\\" and word in GREEK:
-        case = "CAPITAL" if word[0].isupper() else "SMALL"
-        word = unicodedata.lookup(f"GREEK {case} LETTER {word.upper().replace('LAMBDA', 'LAMDA')}")
     if token not in SIGNS and word.isalpha():
-        return f"<mi>{word}</mi>"
+        return f"<mi>{GREEK.get(word, word)}</mi>"
     if token[0].isdigit():
         return f"<mn>{token}</mn>"
     sign = escape(SIGNS.get(token, token))

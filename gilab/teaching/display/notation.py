@@ -24,8 +24,9 @@ Writer = Callable[[Tree], str]
 
 def letter(method: Algorithm, name: str, k: int, starred: bool = False) -> str:
     """How the algorithm writes one of the table's names at step k."""
-    row, W = method.weights or "MN"
-    corner, key = f"{k}{k}" if k < 10 else f"{k},{k}", KEYS.get(name, name)
+    row, W = list(method.weights or "MN")
+    corner = f"{k}{k}" if k < 10 else f"{k},{k}"
+    key = KEYS.get(name, name)
     letters = {x: f"{x}_{{{k}}}" for x in "acdf"} | {
         "A": f"A_{{{k - 1}}}",
         "A_k": f"A_{{{k}}}",
@@ -92,11 +93,16 @@ def pieces(tree: Tree, leaf: Callable[[str, bool], str], tall: bool = False) -> 
     parts = tree.parts
     if tree.kind == "sum" and len(parts) > 2:
         return write(node("sum", *parts[:2])), *(_signed(term, write) for term in parts[2:])
-    for i, factor in enumerate(parts[:-1] if tree.kind == "product" else (), 1):
-        if factor.kind == "group" or factor.kind == "inverse" and factor.parts[0].kind == "group":
-            left, right = write(node("product", *parts[:i])), write(node("product", *parts[i:]))
-            return (left, rf"\cdot {right}") if tall else (rf"{left}\,{right}",)
+    if tree.kind == "product":
+        for i, factor in enumerate(parts[:-1], 1):
+            if _is_bracketed(factor):
+                left, right = write(node("product", *parts[:i])), write(node("product", *parts[i:]))
+                return (left, rf"\cdot {right}") if tall else (rf"{left}\,{right}",)
     return (write(tree),)
+
+
+def _is_bracketed(tree: Tree) -> bool:
+    return _is_bracketed(*tree.parts) if tree.kind == "inverse" else tree.kind == "group"
 
 
 def spelled(tree: Tree, leaf: Callable[[str], str] = str) -> str:

@@ -1,6 +1,7 @@
 """Lines of a proof in TeX: in letters, and in numbers."""
 
 import re
+from collections.abc import Callable
 
 import sympy as sp
 
@@ -28,15 +29,14 @@ UNNAMED = {name: tree for name, tree in setting.definitions("").items() if name.
 def letters(tree: Tree) -> str:
     if tree.kind != "name":
         return joined(tree, letters, r"\,")
-    name = tree.text
-    return (
-        letters(UNNAMED[name]) if name in UNNAMED else tex.colour(ROLES.get(name, ""), LETTERS.get(name, name))
-    )
+    if tree.text in UNNAMED:
+        return letters(UNNAMED[tree.text])
+    return tex.colour(ROLES.get(tree.text, ""), LETTERS.get(tree.text, tree.text))
 
 
 def numbers(tree: Tree, instance: Instance, whole: bool = True) -> str:
     """A side of a line, with each of its terms or factors worked out."""
-    if tree.kind in ("changed", "sum", "negative") or whole and tree.kind == "product":
+    if tree.kind in ("changed", "sum", "negative") or (whole and tree.kind == "product"):
         return joined(tree, lambda part: numbers(part, instance, whole=False), r"\,")
     shown = "I" if tree.text == "I" else tex.value(evaluate(tree, instance))
     return rf"\left({shown}\right)" if shown[0] == "-" and not whole else shown
@@ -53,30 +53,24 @@ def statement(line: Line) -> str:
     return f"{left}={right}"
 
 
-def rule(line: Line) -> str:
+def verdict(line: Line, write: Callable[[str], str] = as_markdown) -> str:
+    """Which of Penrose's equations the line used and, in small print that `write` converts, what else."""
     if not line.proved:
         return "✗ Not proved from the hypotheses that are left."
     penrose = [f"({name})" for name in line.used if name in setting.PENROSE]
-    return f"✓ Proved from {tex.listed(penrose)}." if penrose else "✓ Proved without Penrose’s equations."
-
-
-def small_print(line: Line) -> str:
-    """What else a proved line used."""
-    if not line.proved:
-        return ""
+    rule = f"✓ Proved from {tex.listed(penrose)}." if penrose else "✓ Proved without Penrose’s equations."
     facts = [name for name in line.used if name not in setting.PENROSE]
     defined = [f"${letters(named(name))}$" for name in line.definitions if name not in UNNAMED]
     if defined:
         facts.append(f"the {tex.plural('definition', defined)} of {tex.listed(defined)}")
-    return f"It uses: {'; '.join(facts)}." if facts else ""
+    small_print = f"It uses: {'; '.join(facts)}." if facts else ""
+    return f"{rule} <small>{write(small_print)}</small>"
 
 
 def cited(line: Line) -> list[int]:
-    return [
-        int(n)
-        for found in re.findall(r"[Ll]ines? (\d+(?:(?:,| and) \d+)*)", line.why)
-        for n in re.findall(r"\d+", found)
-    ]
+    """The numbers in its sentence's "line 3" or "lines 1, 2 and 5"."""
+    lists = re.findall(r"[Ll]ines? (\d+(?:(?:,| and) \d+)*)", line.why)
+    return [int(number) for number in re.findall(r"\d+", " ".join(lists))]
 
 
 def rests_on(proof: Proof, line: Line) -> set[str]:
@@ -107,10 +101,6 @@ def example(line: Line) -> str:
     return f"{where}: ${left}$ ${{}}{'=' if instance.satisfies(sides) else '≠'}{right}$"
 
 
-def _verdict(line: Line) -> str:
-    return f"{rule(line)} <small>{as_markdown(small_print(line))}</small>"
-
-
 def proof_markdown(proof: Proof) -> str:
     """The whole proof; or, where something was withheld, only the lines that it breaks."""
     bodies, section = [], ""
@@ -119,7 +109,7 @@ def proof_markdown(proof: Proof) -> str:
             parts = [f"**{line.section}**"] if line.section != section else []
             parts.append(f"**{i}.** &ensp;${statement(line)}$")
             if line.proved:
-                parts += [as_markdown(reason(proof, line)), _verdict(line), as_markdown(example(line))]
+                parts += [as_markdown(reason(proof, line)), verdict(line), as_markdown(example(line))]
             bodies.append("\n\n".join(parts))
             section = line.section
     head = f"**{proof.title}.** {proof.outcome()}"
@@ -129,7 +119,7 @@ def proof_markdown(proof: Proof) -> str:
 def claim_markdown(claim: Claim) -> str:
     shown = f"${'='.join(map(letters, claim.sides))}$"
     if claim.status == "proved":
-        return f"{shown}\n\n{_verdict(claim.line)}"
+        return f"{shown}\n\n{verdict(claim.line)}"
     if claim.instance is None:
         return f"{shown}\n\n? Not proved, and no counterexample was found. It may be true or false."
     sides = claim.sides

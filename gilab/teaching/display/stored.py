@@ -6,10 +6,11 @@ from gilab.core.arithmetic import Identity
 from gilab.core.catalogue import LM, WANG
 from gilab.core.equations import PenroseCheck
 from gilab.teaching.display import tex
-from gilab.teaching.display.board import Board, Line
+from gilab.teaching.display.board import EQUALS, Board, Line
 from gilab.teaching.display.story import Story
 
 LONG = 5  # columns; a longer run shows only its key steps in full
+MOST_SENTENCES = 24
 EQUATIONS = {"1": "AXA=A", "2": "XAX=X", "3M": "(MAX)^{*}=MAX", "4N": "(NXA)^{*}=NXA"}
 
 
@@ -32,11 +33,11 @@ def markdown(story: Story, only: int | None = None, folded: bool = False) -> str
 
     If the reader is to predict the lines, they are `folded` away under the problem.
     """
-    steps = story.runs[0].steps
     full = {only} if only else set(range(1, story.n + 1))
     if not only and story.n > LONG:
-        full = {next((step.k for step in steps[1:] if not step.independent), 2), story.n}
-    listed = sorted(full | set(range(1, min(story.n, 24) + 1)))
+        first_dependent = next((step.k for step in story.run.steps[1:] if not step.independent), 2)
+        full = {first_dependent, story.n}
+    listed = sorted(full | set(range(1, min(story.n, MOST_SENTENCES) + 1)))
     bodies = []
     for board in (Board(story, k) for k in listed):
         body = f"**{board.heading()}.** {as_markdown(board.why)}"
@@ -60,45 +61,42 @@ def markdown(story: Story, only: int | None = None, folded: bool = False) -> str
     return "\n\n".join(filter(None, [head, shown, as_markdown(" ".join(notes))]))
 
 
-def _cell(lines: tuple[Line, ...]) -> str:
-    return "<br>".join(
-        " ".join([*(f"${piece}$" for _, piece in line.pieces()), as_markdown(line.remark)]).strip()
-        for line in lines
-    )
+def _line(line: Line) -> str:
+    pieces = [*line.formula, *line.working]
+    if line.value:
+        pieces.append(EQUALS + str(line.value))
+    return " ".join([*map("${}$".format, pieces), as_markdown(line.remark)]).strip()
 
 
 def _given(board: Board, decided: bool) -> str:
-    weights = board.story.weights() if board.story.small else []
-    return " &emsp; ".join(f"${{{x}}}$" for x in [board.marked_matrix(decided), *weights])
+    return " &emsp; ".join(f"${{{x}}}$" for x in [board.marked_matrix(decided), *board.story.short_weights()])
 
 
 def _step(board: Board) -> str:
-    story = board.story
     blocks = [_given(board, decided=True)]
-    if not story.comparison:
-        for row in board.rows:
-            paper = row.sides[0][0].paper
-            blocks.append(_cell(row.sides[0]) + (f" &emsp;<small>(step {paper})</small>" if paper else ""))
+    if not board.story.comparison:
+        for line in (row.first for row in board.rows):
+            blocks.append(_line(line) + (f" &emsp;<small>(step {line.paper})</small>" if line.paper else ""))
         return "\n\n".join(blocks)
     # In print, the dashes give the columns' widths.
     table = [f"| {WANG.title} | verdict | {LM.title} |", "|:------|:-:|:------|"]
     for row in board.rows:
-        verdict = story.judgement(row.verdict) if row.verdict else ""
-        table.append(f"| {_cell(row.sides[0])} | {verdict} | {_cell(row.sides[1])} |")
-    shared = (f"On both sides, ${row.sides[0][0].label}={row.shared}$" for row in board.rows if row.shared)
+        left, right = ("<br>".join(map(_line, side)) for side in row.sides)
+        table.append(f"| {left} | {board.story.judgement(row.verdict)} | {right} |")
+    shared = (f"On both sides, ${row.first.label}={row.shared}$" for row in board.rows if row.shared)
     return "\n\n".join([*blocks, "\n".join(table), *shared])
 
 
 def penrose_markdown(check: PenroseCheck) -> str:
-    exact = check.problem.arithmetic.exact
+    exact, weights = check.problem.arithmetic.exact, {"3M": check.problem.M, "4N": check.problem.N}
     rows = ["| | equation | | left side − right side |", "|:--|:--|:--|:--|"]
     for name, holds in check.satisfied.items():
         residual = "$0$" if exact else "rounding only"
         if not holds:
             residual = f"${tex.matrix(check.values[name], not exact, most=6)}$"
         label, equation = name, EQUATIONS[name]
-        if isinstance(getattr(check.problem, name[1:], None), Identity):  # no weight was given
-            label, equation = name[0], equation.replace(name[1], "")
+        if isinstance(weights.get(name), Identity):  # no weight was given, so its letter is left out
+            label, equation = (re.sub("[MN]", "", text) for text in (label, equation))
         rows.append(f"| ({label}) | ${equation}$ | {'✓ holds' if holds else '✗ fails'} | {residual} |")
     if check.rounding:
         rows += ["", check.rounding]

@@ -1,28 +1,49 @@
 """Numbers and matrices in TeX that MathJax, pdflatex and `mathml` all accept."""
 
-from __future__ import annotations
-
 import re
-import unicodedata
 from collections.abc import Callable, Sequence, Sized
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any
+from typing import NamedTuple, cast
 
 import sympy as sp
 from sympy.core.alphabets import greeks
 from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
+from sympy.printing.pretty.pretty_symbology import greek_unicode
 
 from gilab.core.arithmetic import Matrix
+from gilab.core.arithmetic.exact import Exact
 from gilab.core.limits import SHOWN, SHOWN_CHARACTERS
 from gilab.teaching.display import COLOURS
 
-CAPITALS = {"Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega"}
-GREEK = set(greeks) - {"omicron"} | CAPITALS
+CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split()
+GREEK = {word: greek_unicode[word] for word in [*greeks, *CAPITALS] if word != "omicron"}  # all that TeX has
+GREEK_WORDS = {ord(letter): word for word, letter in GREEK.items()}
 ESCAPES = {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim ", "|": r"\vert ", " ": r"\;"}
 ESCAPES |= {c: "\\" + c for c in "&%_#{}"} | {c: f"{{{c}}}" for c in "<>+-=/*()[],.:;!?"}
+LONG_DENOMINATOR = 10  # characters
+# Decimals outside these powers of ten have the power written in front. Whole numbers and scalars may be larger.
+SMALLEST, LARGEST, LARGEST_WHOLE = -2, 2, 6
 Cells = list[list[str]]
+
+
+class Value(NamedTuple):
+    """A matrix in TeX, kept in parts so that it can be broken. A scalar is a `factor` with no `grid`."""
+
+    factor: str
+    grid: Cells
+    transposed: bool = False  # whether the grid is a column laid down as a row
+    new_row: bool = False  # whether its last row is set off
+    role: str = ""  # which gives it its colour
+
+    def __str__(self) -> str:
+        rows = self.grid
+        if self.new_row and len(rows) > 1:
+            first, *rest = (colour("b", cell) for cell in rows[-1])
+            rows = [*rows[:-1], [rf"\hline {first}", *rest]]
+        body = array(rows) if rows else ""
+        return colour(self.role, self.factor + body + (r"^{\mathsf{T}}" if self.transposed else ""))
 
 
 def colour(role: str, tex: str) -> str:
@@ -38,10 +59,13 @@ def coloured(sentence: str) -> str:
     """One of our own sentences, with d, c, p, v and b* in their colours."""
 
     def painted(found: re.Match[str]) -> str:
-        return colour(found[1][0].replace("v", "d"), found[1]) if found[1] else found[0]
+        if found["letter"] is None:
+            return found[0]
+        role = found["letter"][0].replace("v", "d")
+        return colour(role, found[0])
 
-    roles = re.compile(r"\\[a-z]+|([dcpv](?:_\w)?|b(?:_\w)?\^\*)")
-    return converted(sentence, str, lambda formula: f"${roles.sub(painted, formula)}$")
+    command_or_letter = re.compile(r"\\[a-z]+|(?P<letter>[dcpv](_\w)?|b(_\w)?\^\*)")
+    return converted(sentence, str, lambda formula: f"${command_or_letter.sub(painted, formula)}$")
 
 
 def listed(items: Sequence[str]) -> str:
@@ -55,21 +79,18 @@ def plural(noun: str, items: Sized) -> str:
 
 def name(text: str) -> str:
     """A symbol's name. Whatever it holds is shown as it stands, and never read as TeX."""
-    text = "".join(map(_spelled, text)) if re.fullmatch(r"\w(_?\d+)?", text) else text
-    parts = re.fullmatch(r"([A-Za-z]+)(?:_([A-Za-z0-9]+)|([0-9]+))?", text)
+    if re.fullmatch(r"\w(_?\d+)?", text):  # such as α₁, but not a whole word in Greek
+        text = text.translate(GREEK_WORDS)
+    parts = re.fullmatch(r"([A-Za-z]+)(?:_([A-Za-z0-9]+)|([0-9]+))?", text)  # x, x_max or x1
     if not parts:
         shown = (c if c.isascii() and c.isalnum() else ESCAPES.get(c, f"[U{{+}}{ord(c):04X}]") for c in text)
         return rf"\mathrm{{{''.join(shown)}}}"
     stem, index = parts[1], parts[2] or parts[3]
-    stem = rf"\{stem} " if stem in GREEK else stem if len(stem) == 1 else rf"\mathit{{{stem}}}"
+    if stem in GREEK:
+        stem = rf"\{stem} "
+    elif len(stem) > 1:
+        stem = rf"\mathit{{{stem}}}"
     return f"{stem}_{{{index}}}" if index else stem
-
-
-def _spelled(character: str) -> str:
-    found = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(character, ""))
-    word = found[2].replace("LAMDA", "LAMBDA") if found else ""
-    word = word.lower() if found and found[1] == "SMALL" else word.title()
-    return word if word in GREEK else character
 
 
 class Printer(LatexPrinter):
@@ -85,10 +106,8 @@ class Printer(LatexPrinter):
 
 @lru_cache(maxsize=4096)  # A, the weights and many entries come again at every step
 def formula(x: sp.Basic) -> str:
-    if any(
-        max(abs(n.p), n.q).bit_length() > 3 * SHOWN_CHARACTERS
-        for n in ([x] if x.is_Rational else x.atoms(sp.Rational))
-    ):
+    bits = (max(abs(number.p), number.q).bit_length() for number in x.atoms(sp.Rational))
+    if max(bits, default=0) > 3 * SHOWN_CHARACTERS:  # a digit is about three bits
         return r"\ast"
     if x.is_Rational:
         sign = "-" if x.p < 0 else ""
@@ -97,7 +116,7 @@ def formula(x: sp.Basic) -> str:
     return Printer().doprint(x).replace("|", r"\vert ")
 
 
-def _parts(x: Any) -> list[Decimal]:
+def _parts(x: sp.Expr | complex) -> list[Decimal]:
     """Real and imaginary parts, to few enough digits that rounding noise cannot change how they are shown."""
     if isinstance(x, sp.Rational):
         return [Decimal(x.p) / Decimal(x.q), Decimal(0)]
@@ -118,52 +137,53 @@ def _rounded(real: Decimal, imaginary: Decimal) -> str:
     return f"{b}i" if a == "0" else f"{a}+{b}i".replace("+-", "-")
 
 
-def cells(value: Matrix, decimals: bool, most: int = SHOWN) -> tuple[str, Cells]:
-    """A common factor, often empty, and the entries. The middle of a large matrix is left out."""
-    rows, columns = (shown(size, most) for size in value.shape)
-    part: Any = value if max(value.shape) <= most else value.take(rows, columns)
-    if not decimals and part.bulk() * part.shape[1] > SHOWN_CHARACTERS:
-        factor, grid = "", [[r"\ast" if x else "0" for x in row] for row in part.rows]
-    elif decimals:
-        numbers = [list(map(_parts, row)) for row in part.export().tolist()]
-        sizes = [abs(x) for row in numbers for pair in row for x in pair]
-        power, short = max(sizes), value.shape == (1, 1) or all(x == x.to_integral() for x in sizes)
-        shift = 0 if not power or -2 <= power.adjusted() < (7 if short else 3) else power.adjusted()
-        factor = f"10^{{{shift}}}" if shift else ""
-        grid = [[_rounded(*(x.scaleb(-shift) for x in pair)) for pair in row] for row in numbers]
-    else:
-        factor, entries = _common_denominator(part.export())
-        grid = [list(map(formula, row)) for row in entries.tolist()]
-    if value.shape[1] > most:
-        grid = [[*row[:-1], r"\cdots", row[-1]] for row in grid]
-    if value.shape[0] > most:
-        grid.insert(-1, [r"\vdots"] * len(grid[0]))
-    return factor, grid
+def _in_decimals(part: Matrix) -> tuple[str, Cells]:
+    """A power of ten, if the entries are very large or very small, and the entries."""
+    numbers = [list(map(_parts, row)) for row in part.export().tolist()]
+    sizes = [abs(x) for row in numbers for pair in row for x in pair]
+    short = part.shape == (1, 1) or all(x == x.to_integral() for x in sizes)
+    power = max(sizes).adjusted()
+    if not any(sizes) or SMALLEST <= power <= (LARGEST_WHOLE if short else LARGEST):
+        power = 0
+    grid = [[_rounded(a.scaleb(-power), b.scaleb(-power)) for a, b in row] for row in numbers]
+    return f"10^{{{power}}}" if power else "", grid
 
 
-def shown(size: int, most: int) -> list[int]:
-    return list(range(size)) if size <= most else [*range(most - 2), size - 1]
-
-
-def _common_denominator(entries: sp.Matrix) -> tuple[str, sp.Matrix]:
-    """Write a long symbolic denominator once, in front, when most entries have it."""
+def _in_fractions(part: Matrix) -> tuple[str, Cells]:
+    """A long symbolic denominator, if the entries have one in common, and the entries."""
+    if part.bulk() * part.shape[1] > SHOWN_CHARACTERS:
+        return "", [[r"\ast" if x else "0" for x in row] for row in cast(Exact, part).rows]
+    factor, entries = "", part.export()
     bottoms = [sp.denom(x) for x in entries if x]
     longest = max(dict.fromkeys(bottoms), key=lambda x: len(str(x)), default=sp.S.One)
-    if len(bottoms) < 2 or longest.is_number or len(str(longest)) < 10:
-        return "", entries
-    cleared = entries.applyfunc(lambda x: x * longest)
-    if sum(not sp.denom(x).is_number for x in cleared):
-        return "", entries
-    return rf"\dfrac{{1}}{{{formula(longest)}}}", cleared
+    if len(bottoms) > 1 and not longest.is_number and len(str(longest)) >= LONG_DENOMINATOR:
+        cleared = entries.applyfunc(lambda x: x * longest)
+        if all(sp.denom(x).is_number for x in cleared):
+            factor, entries = rf"\dfrac{{1}}{{{formula(longest)}}}", cleared
+    return factor, [list(map(formula, row)) for row in entries.tolist()]
 
 
-def array(grid: Cells, rule: int = 0) -> str:
-    """A bracketed matrix, with a line above row number `rule` if that is not 0."""
+def matrix(value: Matrix, decimals: bool, most: int = SHOWN) -> Value:
+    """Of more than `most` rows or columns, the middle ones are left out."""
+    m, n = value.shape
+    part = corners(value, most)
+    factor, grid = _in_decimals(part) if decimals else _in_fractions(part)
+    if n > most:
+        grid = [[*row[:-1], r"\cdots", row[-1]] for row in grid]
+    if m > most:
+        grid.insert(-1, [r"\vdots"] * len(grid[0]))
+    return Value(factor, grid)
+
+
+def corners(value: Matrix, most: int = SHOWN) -> Matrix:
+    """The part that is shown. It is a new matrix, so that a run does not keep what is exported from it."""
+    rows, columns = (range(size) if size <= most else [*range(most - 2), size - 1] for size in value.shape)
+    return value.take(rows, columns)
+
+
+def array(grid: Cells) -> str:
     gap = r"\\[3pt] " if any("frac" in cell for row in grid for cell in row) else r"\\ "
-    rows = [" & ".join(row) for row in grid]
-    if 0 < rule < len(rows):
-        rows[rule] = rf"\hline {rows[rule]}"
-    return rf"\begin{{bmatrix}}{gap.join(rows)}\end{{bmatrix}}"
+    return rf"\begin{{bmatrix}}{gap.join(map(' & '.join, grid))}\end{{bmatrix}}"
 
 
 def whole(x: sp.Matrix) -> str:
@@ -178,35 +198,25 @@ def value(x: sp.Matrix | sp.Expr) -> str:
     return formula(x[0] if x.is_Matrix else x)
 
 
-def matrix(
-    value: Matrix, decimals: bool, *, most: int = SHOWN, flat: bool = False, new_row: bool = False
-) -> str:
-    """`flat` lays a column down as a transposed row. `new_row` sets the last row off."""
-    factor, grid = cells(value, decimals, most)
-    if flat and len(grid) > 1 and len(grid[0]) == 1:
-        return factor + array([[row[0].replace("vdots", "cdots") for row in grid]]) + r"^{\mathsf{T}}"
-    if new_row and len(grid) > 1:
-        return factor + array([*grid[:-1], [colour("b", cell) for cell in grid[-1]]], rule=len(grid) - 1)
-    return factor + array(grid)
-
-
 def scalar(value: Matrix, decimals: bool) -> str:
-    factor, [[cell]] = cells(value, decimals)
-    if factor:
-        return rf"{cell}\cdot {factor}"
+    shown = matrix(value, decimals)
+    [[cell]] = shown.grid
+    if shown.factor:
+        return rf"{cell}\cdot {shown.factor}"
+    # A fraction is set large, unless it is of two whole numbers.
     return re.sub(r"^(- ?)?\\frac(?!\{\d+\}\{\d+\}$)", r"\1\\dfrac", cell)
 
 
 def width(tex: str) -> int:
     """Roughly how many characters wide a value is: its factor, and the widest entry of each column."""
+    tex = re.sub(r"\\color\{#\w+\}|\\end\{bmatrix\}.*|\[3pt\]", "", tex)
+    factor, _, body = tex.partition(r"\begin{bmatrix}")
+    columns = zip(*(row.split(" & ") for row in body.split(r"\\")), strict=True)
+    return _length(factor) + sum(2 + max(map(_length, column)) for column in columns)
 
-    def length(formula: str) -> int:
-        bare = re.sub(r"\\(?!d?frac)[a-z]+|\\[,; ]|\s|[_^]\{(\w+)\}", r"\1", formula)
-        bare = re.sub(r"\\d?frac\{([^{}]*)\}\{([^{}]*)\}", lambda parts: max(parts.groups(), key=len), bare)
-        return len(re.sub("[{}^_]", "", bare)) + len(re.findall("[+-]", bare))  # a sign has space around it
 
-    factor, _, body = re.sub(r"\\color\{#\w+\}|\\end\{bmatrix\}.*|\[3pt\]", "", tex).partition(
-        r"\begin{bmatrix}"
-    )
-    columns = zip(*(row.split(" & ") for row in body.split("\\\\")), strict=True)
-    return length(factor) + sum(2 + max(map(length, column)) for column in columns)
+def _length(formula: str) -> int:
+    """Commands and spaces count for nothing, a fraction for its longer half, and a sign twice."""
+    bare = re.sub(r"\\(?!d?frac)[a-z]+|\\[,; ]|\s|[_^]\{(\w+)\}", r"\1", formula)
+    bare = re.sub(r"\\d?frac\{([^{}]*)\}\{([^{}]*)\}", lambda halves: max(halves.groups(), key=len), bare)
+    return len(re.sub("[{}^_]", "", bare)) + len(re.findall("[+-]", bare))

@@ -45,7 +45,8 @@ class Diagram(Moving):
             return {"text/plain": "Run this cell to see the figure."}
         from gilab.teaching.scenes.still import saved
 
-        return {"image/png": base64.b64encode(saved(self.figure)).decode(), "text/plain": "A figure"}
+        png = saved(self.drawn(self.position))  # not `figure`, which would live as long as the widget
+        return {"image/png": base64.b64encode(png).decode(), "text/plain": "A figure"}
 
     def _ipython_display_(self) -> None:
         data, metadata = self._repr_mimebundle_()

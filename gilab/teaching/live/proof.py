@@ -5,13 +5,15 @@ from gilab.core.proof.results import Proof
 from gilab.teaching.display.markup import as_html, tag
 from gilab.teaching.display.mathml import mathml
 from gilab.teaching.display.page import View
-from gilab.teaching.display.proofs import cited, example, proof_markdown, reason, rule, small_print, statement
+from gilab.teaching.display.proofs import cited, example, proof_markdown, reason, statement, verdict
 from gilab.teaching.live.moving import Bundle, Moving
+
+RECENT = 3  # lines of the same section that stay in view
 
 
 class ProofStepper(Moving):
     def __init__(self, proof: Proof, line: int | None) -> None:
-        stuck = next((i for i, line in enumerate(proof.lines, 1) if not line.proved), 1)
+        stuck = next((i for i, each in enumerate(proof.lines, 1) if not each.proved), 1)
         self.proof, self.start = proof, stuck if line is None else line
         if self.start not in range(1, len(proof.lines) + 1):
             raise GilabError(f"the lines run from 1 to {len(proof.lines)}, so there is no line {line!r}")
@@ -21,13 +23,12 @@ class ProofStepper(Moving):
         earlier = "".join(
             tag("div", "wide", f"{i}. {'✓' if other.proved else '✗'} &ensp;{mathml(statement(other))}")
             for i, other in enumerate(lines[: number - 1], 1)
-            if i in cited(line) or (other.section == line.section and i >= number - 3)
+            if i in cited(line) or (other.section == line.section and i >= number - RECENT)
         )
-        verdict = f"{rule(line)} <small>{as_html(small_print(line))}</small>"
         current = (
             tag("div", "claim wide", mathml(statement(line)))
             + f"<p>{as_html(reason(self.proof, line))}</p>"
-            + tag("p", "rule" if line.proved else "alert", verdict)
+            + tag("p", "rule" if line.proved else "alert", verdict(line, as_html))
         )
         return (
             tag("div", "where", f"<b>Line {number} of {len(lines)}. {line.section}</b>")

@@ -1,8 +1,5 @@
 """The stepper for one run or a comparison. Python writes the steps, and the browser moves through them."""
 
-from __future__ import annotations
-
-from copy import copy
 from itertools import product
 from typing import Any
 
@@ -27,14 +24,14 @@ class Stepper(Moving):
     def __init__(self, story: Story, k: int | None = None, mode: str = "columns", large: bool = False) -> None:
         self.story, self.k, self.mode, self.large = story, k, mode, bool(large)
         self.problems = [story]  # and those that "New problem" sets, which each view of the widget may do
-        self.start = story.runs[0].step(1 if k is None else k).k
+        self.start = story.run.step(1 if k is None else k).k
         if mode not in self.modes(kernel=True).values():
             allowed = ", ".join(map(repr, self.modes(kernel=True).values()))
             raise GilabError(f"here the mode must be one of {allowed}, not {mode!r}")
 
     def modes(self, kernel: bool) -> dict[str, str]:
         story = self.story
-        one_run = not story.comparison and story.runs[0].method is not BORDERING
+        one_run = not story.comparison and story.run.method is not BORDERING
         marked = kernel and one_run and story.problem.arithmetic.exact
         return {label: mode for label, mode in MODES.items() if marked or mode != "your turn"}
 
@@ -52,7 +49,7 @@ class Stepper(Moving):
         if want == "frame":
             return {"frame": _frame(story, k, details["decimals"], details["working"], measured=True)}
         if want == "mark":
-            feedback = mark_step(story.runs[0], k, details["name"], details["answer"])
+            feedback = mark_step(story.run, k, details["name"], details["answer"])
             return {"correct": feedback.correct, "message": repr(feedback)}
         self.problems.append(_another(story))
         return _steps(self.problems[-1], 1, kernel=True) | {"problem": len(self.problems) - 1}
@@ -77,13 +74,12 @@ class Stepper(Moving):
 
 def _steps(story: Story, start: int, kernel: bool) -> View:
     """A short run goes to the browser whole. Of a long one, the kernel supplies the rest on request."""
-    style, columns = {"decimals": story.decimals, "working": story.working}, range(1, story.n + 1)
-    choices = [name for name in style if name != "decimals" or story.can_choose]
-    sent = choices
-    if story.n > stored.LONG and kernel:
-        sent = []
-    elif story.n > stored.LONG:  # a page must hold all that it offers, so it offers less
-        sent = choices = [name for name in choices if name == "decimals" and story.n <= SHOWN]
+    style = {"decimals": story.decimals, "working": story.working}
+    choices = ["decimals", "working"] if story.can_choose else ["working"]
+    long, columns = story.n > stored.LONG, range(1, story.n + 1)
+    if long and not kernel:  # a page must hold all that it offers, so it offers less
+        choices = ["decimals"] if story.can_choose and story.n <= SHOWN else []
+    sent = [] if long and kernel else choices
     styles = product(*([False, True] if name in sent else [style[name]] for name in style))
     frames = {
         f"{k} {decimals:d} {working:d}": _frame(story, k, decimals, working, measured=kernel)
@@ -102,14 +98,12 @@ def _steps(story: Story, start: int, kernel: bool) -> View:
 
 
 def _frame(story: Story, k: int, decimals: bool, working: bool, measured: bool) -> str:
-    styled = copy(story)
-    styled.decimals, styled.working = decimals, working
-    return Frame(Board(styled, k), measured).html()
+    return Frame(Board(Story(story.subject, decimals, working, measured), k)).html()
 
 
 def _another(story: Story) -> Story:
     """A problem of the same shape and rank, if that suits hand work."""
-    run = story.runs[0]
+    run = story.run
     shape = (*run.problem.A.shape, run.rank) if story.small and run.rank else (3, 4, 2)
     given = problem(*for_algorithm(run.algorithm, random_problem(*shape)))
     return Story(Run(run.algorithm, given), None, story.working)
