@@ -1,3 +1,4 @@
+import gc
 import re
 
 import numpy as np
@@ -110,7 +111,9 @@ def test_every_stop_shows_something_new(function, text):
 def test_a_symbols_name_is_never_markup():
     run = gilab.wang([[sp.Symbol("</script><img src=x>$|"), 1]])
     for text in (str(run.show().view(kernel=True)), run.to_html().partition("<body")[2], stored(run)):
-        assert "<img" not in text and "</script><img" not in text and "script" in text.replace("</mi><mi>", "")
+        assert "<img" not in text
+    assert "</script><imgsrc=x>[U+0024]|" in screen(run.show())
+    assert r"\mathrm{{<}{/}script{>}{<}img\;src{=}x{>}[U{+}0024]\vert }" in stored(run)
 
 
 def test_a_wrong_mode_is_refused():
@@ -134,3 +137,22 @@ def test_the_playground_offers_to_clear_the_examples_weights():
     form.clear.click()
     assert [field.text.value for field in form.fields[1:]] == ["", "diag(1, 2, 3)"]
     assert form.stepper.story.subject.wang.rank == 3 and form.clear.layout.display == "none"
+
+
+def test_the_playground_keeps_what_was_typed_while_an_example_is_shown():
+    form = gilab.playground()
+    form.fields[0].text.value = "1 2 3 4; 0 1 0 1; 1 1 1 1"
+    typed = [field.text.value for field in form.fields]
+    assert form.example.value == "Your own"
+    form.example.value = "A parameter"
+    assert [field.text.value for field in form.fields] == ["1 1 0\n1 x 1", "", ""]
+    form.example.value = "Your own"
+    assert [field.text.value for field in form.fields] == typed and form.stepper.story.run.rank == 3
+
+
+def test_a_stepper_on_screen_still_answers_after_its_cell_is_run_again():
+    first = gilab.wang(*BLACKBOARD).show().widget()
+    gilab.wang("1 2").show().widget()
+    gc.collect()
+    assert first.get_state()["view"]["stops"] == [3, 8, 7, 8]
+    assert first.answer(want="mark", problem=0, k=2, name="delta", answer="3")["correct"]

@@ -4,6 +4,7 @@ Inputs are seeded, times are medians, SymPy's cache is cleared before every call
 before a time is reported. It needs the "benchmark" extra, Chromium, and Linux.
 """
 
+import gc
 import multiprocessing
 import platform
 import random
@@ -25,7 +26,7 @@ import sympy as sp
 from nbclient import NotebookClient
 
 import gilab
-from gilab import examples
+from gilab import examples, figures
 from gilab.core import progress
 from gilab.teaching.display import tex
 from tools import figure_speed, lab, rivals
@@ -222,6 +223,25 @@ def growth() -> None:
             row(f"{11 * scale}×{10 * scale}, {arithmetic}", seconds, f"{memory:.0f}")
 
 
+def kept() -> None:
+    """Jupyter keeps every widget for good, and with it whatever the widget needs to go on working."""
+    header("a cell that is run again", "memory kept, MB")
+    given, repeats = examples.blackboard(), 20
+    for name, cell in (
+        ("`wang`, blackboard", partial(gilab.wang, *given)),
+        ("`compare`, blackboard", partial(gilab.compare, *given)),
+        ("`prove_equivalence`", gilab.prove_equivalence),
+        ("`closest_point`", figures.closest_point),
+    ):
+        cell()._repr_mimebundle_()  # imports and caches are paid for only once
+        tracemalloc.start()
+        for _ in range(repeats):
+            cell()._repr_mimebundle_()
+        gc.collect()
+        row(name, f"{tracemalloc.get_traced_memory()[0] / repeats / 1e6:.2f}")
+        tracemalloc.stop()
+
+
 def lessons() -> None:
     header("lesson", "seconds, with starting the kernel", "kernel’s peak memory, MB")
     for path in sorted(NOTEBOOKS.glob("*.ipynb")):
@@ -288,7 +308,7 @@ def moves() -> None:
         row(f"`{name}`", ours, redraw, f"{redraw / ours:.0f}×")
 
 
-SECTIONS = {f.__name__: f for f in (table_1, sympy_pinv, paper, exact, floats, moves, growth, lessons)}
+SECTIONS = {f.__name__: f for f in (table_1, sympy_pinv, paper, exact, floats, moves, growth, kept, lessons)}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(SECTIONS):

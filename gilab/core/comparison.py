@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from gilab.core.arithmetic import Condition
 from gilab.core.reading.arguments import Problem
 from gilab.core.runs import Run
-from gilab.core.steps import Step
+from gilab.core.steps import LMStep, Step, WangStep
 
 PAIRS = {  # Wang's name, and the LM name for the same thing
     "d": "v",
@@ -35,7 +35,7 @@ class Verdict:
 class Comparison:
     """Two runs on one problem: `wang`, `lm`, their `verdicts`, and whether they `agree` in all of them."""
 
-    def __init__(self, wang: Run, lm: Run) -> None:
+    def __init__(self, wang: Run[WangStep], lm: Run[LMStep]) -> None:
         self.wang, self.lm, self.problem = wang, lm, wang.problem
         self.tolerance = min(wang.allowed_error, 0.01)
         self.verdicts = tuple(v for pair in zip(wang.steps, lm.steps, strict=True) for v in self._judge(*pair))

@@ -2,13 +2,16 @@
 
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
 
 from gilab.core import limits
 from gilab.core.arithmetic import Matrix
 from gilab.core.errors import GilabError
 from gilab.core.reading.arguments import Problem
 from gilab.core.runs import Run
+from gilab.core.steps import Exported
+
+# The digits to which X is set beside the true inverse. The last three of those may be noise.
+EXACT_DIGITS, DOUBLE_DIGITS, SINGLE_DIGITS, NOISY_DIGITS = 25, 15, 6, 3
 
 
 class PenroseCheck:
@@ -16,7 +19,8 @@ class PenroseCheck:
 
     def __init__(self, given: Problem) -> None:
         self.problem, arithmetic = given, given.arithmetic
-        A, X, side = given.A, arithmetic.matrices["X"], max(given.A.shape)
+        A, X = given.A, arithmetic.matrices["X"]
+        side = max(A.shape)
         most = limits.EXACT_STEP_ENTRIES if arithmetic.exact else limits.FLOAT_ENTRIES
         limits.require(side * side, most, f"the number of entries in the {side}×{side} residual")
         XA, MAX = X @ A, given.M @ A @ X
@@ -37,9 +41,9 @@ class PenroseCheck:
         given, arithmetic = self.problem, self.problem.arithmetic
         if self.holds or not arithmetic.numeric:
             return ""
-        digits = 25 if arithmetic.exact else 15
+        digits = EXACT_DIGITS if arithmetic.exact else DOUBLE_DIGITS
         # Later digits of a float are noise, so a float32 0.333 must not count as 0.333000004.
-        coarse = getattr(arithmetic, "precision", {}).get("X", 0) > 1e-10
+        single = getattr(arithmetic, "precision", {}).get("X", 0) > 1e-10
         try:
             inverse, _ = arithmetic.pinv(given.A, given.M, given.N)
             if inverse is None:
@@ -47,8 +51,8 @@ class PenroseCheck:
             true = _decimals(inverse, digits)
         except GilabError:  # the inverse is too large to find, so nothing is claimed
             return ""
-        copy = _decimals(arithmetic.matrices["X"], 6 if coarse else digits)
-        noise = max(map(abs, true)) / 10 ** (digits - 3)
+        copy = _decimals(arithmetic.matrices["X"], SINGLE_DIGITS if single else digits)
+        noise = max(map(abs, true)) / 10 ** (digits - NOISY_DIGITS)
         gap = max(abs(x - t) for x, t in zip(copy, true, strict=True))
         how = _how_copied(copy, true, noise)
         if not how or gap <= noise:
@@ -56,7 +60,7 @@ class PenroseCheck:
         return f"X fails only by rounding: it is the inverse {how}, and is off by up to {gap:.1e}."
 
     @property
-    def residuals(self) -> dict[str, Any]:
+    def residuals(self) -> dict[str, Exported]:
         """The left side of each equation minus its right side."""
         return {name: residual.export() for name, residual in self.values.items()}
 
@@ -80,7 +84,7 @@ def _how_copied(copy: list[Decimal], true: list[Decimal], noise: Decimal) -> str
     places = max(len(x.as_tuple().digits) - 1 - x.adjusted() for x in copy)
     rules = {}  # for each, what a 1 in the last place of every number is worth
     # A single digit is too little to tell a copy from a wrong answer that happens to be near.
-    if places > 1 or places == 1 and digits > 1:
+    if places > 1 or (places == 1 and digits > 1):
         rules[f"{places} decimal{'s' if places > 1 else ''}"] = [Decimal(10) ** -places] * len(copy)
     if digits > 1:
         units = [Decimal(10) ** (t.adjusted() + 1 - digits) if abs(t) > noise else 2 * noise for t in true]

@@ -23,7 +23,7 @@ COLUMNS = 1_000  # of a run
 SHOWN = 12  # rows or columns; a larger matrix is computed, but not shown whole
 SHOWN_CHARACTERS = 1_500  # in a row
 
-Size = tuple[float, float, float]
+Size = tuple[float, float, float]  # degree, digits and terms
 
 
 def require(amount: float, limit: int, what: str, way_out: str = "") -> None:
@@ -39,8 +39,8 @@ def measure(entry: sp.Expr, seen: dict[sp.Expr, Size] | None = None, depth: int 
     if entry.is_Rational:
         return _checked(0, math.log10(max(abs(entry.p), entry.q)), 1)
     seen = {} if seen is None else seen
-    if size := seen.get(entry):
-        return size
+    if entry in seen:
+        return seen[entry]
     require(depth, 3 * NESTING, "the depth of the formula")
     parts = [measure(part, seen, depth + 1) for part in entry.args] or [(1, 0, 1)]
     degrees, digits, terms = zip(*parts, strict=True)
@@ -59,14 +59,12 @@ def measure(entry: sp.Expr, seen: dict[sp.Expr, Size] | None = None, depth: int 
 def measure_power(base: sp.Expr, exponent: sp.Rational, size: Size) -> Size:
     """The same bounds for a power that has not been formed yet, given those of its base."""
     degree, digits, terms = size
-    n = min(-(-abs(exponent.p) // exponent.q), 10**6)
+    n = min(int(sp.ceiling(abs(exponent))), 10**6)  # any larger would be refused just the same
     require(n * degree, DEGREE, "the degree")
     return _checked(n * degree, n * digits, math.comb(n + int(terms) - 1, int(terms) - 1), base)
 
 
 def _checked(degree: float, digits: float, terms: float, entry: sp.Expr = None) -> Size:
-    if degree <= DEGREE and digits <= DIGITS and terms <= TERMS:
-        return degree, digits, terms
     require(degree, DEGREE, "the degree")
     require(digits, DIGITS, "the number of digits")
     if terms > TERMS and entry is not None:  # in few letters, most of those terms merge

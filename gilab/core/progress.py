@@ -3,9 +3,12 @@
 import sys
 import time
 from collections.abc import Iterable, Iterator
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from gilab.saving import MARK, WIDGET_VIEW
+
+if TYPE_CHECKING:
+    from ipywidgets import HBox
 
 T = TypeVar("T")
 PATIENCE = 2.0  # seconds
@@ -33,7 +36,7 @@ def with_progress(items: Iterable[T], total: int, what: str, at_once: bool = Fal
             print(file=sys.stderr)
 
 
-def _notebook_bar(total: int) -> Any:
+def _notebook_bar(total: int) -> "HBox | None":
     ipython = sys.modules.get("IPython")
     if not ipython or not hasattr(ipython.get_ipython(), "kernel"):
         return None

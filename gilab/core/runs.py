@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import Generic, TypeVar, cast
 
 from gilab.core import limits
 from gilab.core.arithmetic import Condition, Matrix
@@ -11,7 +11,9 @@ from gilab.core.errors import GilabError, warn
 from gilab.core.progress import with_progress
 from gilab.core.reading.arguments import Problem, problem
 from gilab.core.reading.from_python import MatrixLike
-from gilab.core.steps import Step
+from gilab.core.steps import Exported, Step
+
+S = TypeVar("S", bound=Step, covariant=True)  # the kind of step that an algorithm takes
 
 
 def recursion(method: Algorithm, given: Problem) -> Iterator[Step]:
@@ -20,8 +22,10 @@ def recursion(method: Algorithm, given: Problem) -> Iterator[Step]:
     yield from method.recursion(given.A, *weights, given.arithmetic)
 
 
-class Run:
+class Run(Generic[S]):
     """The steps of one algorithm, or `steps` that stand in for them. `warning` says what is doubtful."""
+
+    steps: tuple[S, ...]
 
     def __init__(self, algorithm: str, given: Problem, steps: Iterator[Step] | None = None) -> None:
         (m, n), arithmetic = given.A.shape, given.arithmetic
@@ -31,7 +35,8 @@ class Run:
         limits.require(m * n * (n + 1) // 2, most, "the number of entries in all the steps", way_out)
         arithmetic.keep()
         self.algorithm, self.problem = algorithm, given
-        self.steps: tuple[Any, ...] = tuple(with_progress(steps or recursion(self.method, given), n, "Column"))
+        steps = with_progress(steps or recursion(self.method, given), n, "Column")
+        self.steps = tuple(cast(Iterator[S], steps))
         self.rank = sum(step.independent for step in self.steps)
         X, branches = self.steps[-1].values["X"], [step.independent for step in self.steps]
         if self.method is BORDERING:
@@ -46,11 +51,11 @@ class Run:
         return ALGORITHMS[self.algorithm]
 
     @property
-    def X(self) -> Any:
+    def X(self) -> Exported:
         """The inverse: a SymPy matrix, or a NumPy array in floating point."""
         return self.steps[-1].X
 
-    def step(self, k: int) -> Any:
+    def step(self, k: int) -> S:
         """Step k, counted from 1 as in the paper."""
         if not hasattr(k, "__index__") or not 1 <= k <= len(self.steps):
             raise GilabError(f"k runs from 1 to {len(self.steps)}, so there is no step {k!r}")
@@ -80,7 +85,7 @@ def pinv(
     *,
     arithmetic: str | None = None,
     tol: float | None = None,
-) -> Any:
+) -> Exported:
     """The weighted inverse alone, by the best route for its arithmetic.
 
     Floats go by Cholesky factors and the SVD, where a singular value of A counts as zero up to tol σ₁.

@@ -4,28 +4,34 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from types import MappingProxyType
-from typing import Any
+from typing import TYPE_CHECKING, TypeAlias
 
 from gilab.core import limits
 from gilab.core.arithmetic import Matrix
+
+if TYPE_CHECKING:
+    import numpy as np
+    import sympy as sp
+
+Exported: TypeAlias = "sp.Matrix | np.ndarray"  # what the user gets, exactly or in floating point
 
 
 class Quantity:
     """A value of a step. It becomes SymPy or NumPy only when asked for, as that costs more than the step."""
 
-    def __init__(self, scalar: bool = False) -> None:
-        self.scalar = scalar
-
     def __set_name__(self, owner: type, name: str) -> None:
         self.name = name
 
-    def __get__(self, step: Step | None, owner: type) -> Any:
-        if step is None:
-            return self
-        if self.name not in step.values:
+    def __get__(self, step: Step | None, owner: type) -> Exported:
+        if step is None or self.name not in step.values:
             return None
-        value = step.values[self.name].export()
-        return value[0, 0] if self.scalar else value
+        return step.values[self.name].export()
+
+
+class Scalar(Quantity):
+    def __get__(self, step: Step | None, owner: type) -> sp.Expr | complex:
+        value = super().__get__(step, owner)
+        return None if value is None else value[0, 0]
 
 
 class Step:
@@ -66,22 +72,24 @@ class GrevilleStep(Step):
 class WangStep(Step):
     """`w` is N⁻¹ l, of which p is a part, and `numerator` is (d* N − l*) X."""
 
-    d, c, w, p, numerator, b_star = (Quantity() for _ in range(6))
-    delta = Quantity(scalar=True)
+    d, c, w, p = Quantity(), Quantity(), Quantity(), Quantity()
+    numerator, b_star = Quantity(), Quantity()
+    delta = Scalar()
 
 
 class LMStep(Step):
     """`w` is M⁻¹ m̃, `numerator` is q* M_k U and `denominator` is q* M_k q."""
 
-    v, d, w, p, q, U, numerator, b_star = (Quantity() for _ in range(8))
-    denominator = Quantity(scalar=True)
+    v, d, w, p = Quantity(), Quantity(), Quantity(), Quantity()
+    q, U, numerator, b_star = Quantity(), Quantity(), Quantity(), Quantity()
+    denominator = Scalar()
 
 
 class BorderingStep(Step):
     """`X` is the inverse of the leading k×k block."""
 
     f, E = Quantity(), Quantity()
-    g = Quantity(scalar=True)
+    g = Scalar()
 
 
 def as_text(name: str, value: Matrix) -> str:
@@ -90,8 +98,10 @@ def as_text(name: str, value: Matrix) -> str:
         return f"  {name} = ({m}×{n}, too large to print here)"
     entries = value.export().tolist()
     rows = [[f"{x:.6g}" if isinstance(x, float | complex) else str(x) for x in row] for row in entries]
+    lead = f"  {name} = "
     if n == 1:
-        return f"  {name} = " + (rows[0][0] if m == 1 else f"column({', '.join(row[0] for row in rows)})")
+        column = ", ".join(entry for (entry,) in rows)
+        return lead + (column if m == 1 else f"column({column})")
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = ("[" + "  ".join(map(str.rjust, row, widths)) + "]" for row in rows)
-    return f"  {name} = " + f"\n{' ' * (len(name) + 5)}".join(lines)
+    return lead + ("\n" + " " * len(lead)).join(lines)

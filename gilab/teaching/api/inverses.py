@@ -6,6 +6,7 @@ from gilab.core.appendix import appendix
 from gilab.core.errors import GilabError, warn
 from gilab.core.reading.arguments import problem, weight_alone
 from gilab.core.reading.from_python import MatrixLike
+from gilab.core.steps import BorderingStep, GrevilleStep, LMStep, WangStep
 from gilab.teaching.api.shown import ShownComparison, ShownPenroseCheck, ShownRun
 
 Result = TypeVar("Result", ShownRun, ShownComparison, ShownPenroseCheck)
@@ -18,7 +19,7 @@ def _warned(result: Result) -> Result:
 
 def greville(
     A: MatrixLike, *, arithmetic: str | None = None, tol: float | None = None, as_printed: bool = False
-) -> ShownRun:
+) -> ShownRun[GrevilleStep]:
     """The Moore-Penrose inverse by Greville's recursion. The options are those of `wang`.
 
     >>> greville("1 2; 1 2").X
@@ -37,7 +38,7 @@ def wang(
     arithmetic: str | None = None,
     tol: float | None = None,
     as_printed: bool = False,
-) -> ShownRun:
+) -> ShownRun[WangStep]:
     """The weighted Moore-Penrose inverse by Wang's algorithm (2.1), with row weight M and column weight N.
 
     Integers, fractions, text and symbols compute exactly, and floats in floating point, unless `arithmetic` is
@@ -60,7 +61,7 @@ def lm(
     arithmetic: str | None = None,
     tol: float | None = None,
     as_printed: bool = False,
-) -> ShownRun:
+) -> ShownRun[LMStep]:
     """The LM-inverse by Algorithm 2.3, with row weight L and column weight M. The options are those of `wang`.
 
     >>> lm("1 2; 1 2", M="1 0; 0 4").step(2).q.T
@@ -71,7 +72,7 @@ def lm(
     )
 
 
-def bordered_inverse(N: MatrixLike, *, arithmetic: str | None = None) -> ShownRun:
+def bordered_inverse(N: MatrixLike, *, arithmetic: str | None = None) -> ShownRun[BorderingStep]:
     """The inverse of a Hermitian positive definite N, one border at a time (Algorithm 2.2).
 
     >>> bordered_inverse("1 1; 1 3").step(2).g

@@ -1,9 +1,11 @@
 """Results that show themselves."""
 
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, cast
 
 from gilab.core import comparison, equations, runs
 from gilab.core.proof import results
+from gilab.core.runs import S
+from gilab.core.steps import LMStep, WangStep
 from gilab.teaching.display import latex, plain, proofs, stored
 from gilab.teaching.display.story import Story, Subject
 from gilab.teaching.live.moving import Bundle
@@ -19,9 +21,6 @@ if TYPE_CHECKING:
 class Walkthrough:
     """What a run and a comparison have in common."""
 
-    def _story(self, decimals: bool | None = None, working: bool | None = None) -> Story:
-        return Story(cast(Subject, self), decimals, working)
-
     def show(
         self,
         k: int | None = None,
@@ -36,7 +35,7 @@ class Walkthrough:
         `mode` is "columns", "lines" (one line at a time) or, for a run, "your turn". `working` shows each
         formula with its numbers put in. `large` is for a projector.
         """
-        return Stepper(self._story(decimals, working), k, mode, large)
+        return Stepper(Story(cast(Subject, self), decimals, working), k, mode, large)
 
     def to_latex(
         self, *, title: str | None = None, worksheet: bool = False, decimals: bool | None = None
@@ -48,14 +47,14 @@ class Walkthrough:
         """A whole web page with the stepper in it. It needs no network and no kernel."""
         return self.show(decimals=decimals).document(title)
 
-    def _repr_mimebundle_(self, **options: Any) -> tuple[Bundle, dict[str, Any]]:
+    def _repr_mimebundle_(self, **options: object) -> tuple[Bundle, Bundle]:
         return self.show()._repr_mimebundle_()
 
     def __repr__(self) -> str:
         return plain.text(cast(Subject, self))
 
 
-class ShownRun(Walkthrough, runs.Run):
+class ShownRun(Walkthrough, runs.Run[S]):
     """`X`, `rank`, `steps`, `step(k)`, `conditions`, and the `warning` that it gave, if any."""
 
     def mark(self, k: int, name: str, answer: object) -> Feedback:
@@ -73,6 +72,9 @@ class ShownRun(Walkthrough, runs.Run):
 class ShownComparison(Walkthrough, comparison.Comparison):
     """The runs `wang` and `lm`, their `verdicts`, and whether they `agree` in all of them."""
 
+    wang: ShownRun[WangStep]
+    lm: ShownRun[LMStep]
+
 
 Run, Comparison = ShownRun, ShownComparison  # what release 1.1 pickled has these names
 
@@ -87,7 +89,7 @@ class ShownProof(results.Proof):
         """The proof stepper, opened at this line. The default is the first that does not close, if any."""
         return ProofStepper(self, line)
 
-    def _repr_mimebundle_(self, **options: Any) -> tuple[Bundle, dict[str, Any]]:
+    def _repr_mimebundle_(self, **options: object) -> tuple[Bundle, Bundle]:
         return self.show()._repr_mimebundle_()
 
 

@@ -5,38 +5,55 @@ from collections.abc import Iterator
 
 from gilab.teaching.display import tex
 
-LABEL = 18  # the room for "columns 1 to 4" before a block, or for a name before an entry
+LABEL = 16  # the room for "columns 1 to 4" before a block, or for a name before an entry
 PIECE = 12  # a formula is not cut into pieces shorter than this
+MOST_NAMES, WORTH_A_NAME = 12, 11
 TOKEN = re.compile(r"\\[a-zA-Z]+|\\?.")  # a command or a character
 
 
 def broken(lead: str, value: tex.Value, room: int) -> list[str]:
-    """Pieces of TeX to set like words. A matrix comes in blocks of columns, with its longest entries named."""
+    """Pieces of TeX to set like words. A matrix has its long entries named, or comes in blocks of columns."""
     if tex.width(lead + str(value)) <= room:
         return [lead + str(value)]
-    pieces, room = flowed(lead + value.factor, room), room - LABEL
-    if not value.grid:
-        return pieces
-    long = dict.fromkeys(cell for row in value.grid for cell in row if tex.width(cell) > room)
-    names = {cell: rf"\mathsf{{e}}_{{{i}}}" for i, cell in enumerate(long, 1)}
-    grid = [[names.get(cell, cell) for cell in row] for row in value.grid]
-    pieces += _in_blocks(value._replace(grid=grid), room)
-    for i, (cell, name) in enumerate(names.items()):
-        pieces += [r"\quad " if i else r"\text{ where }", *flowed(f"{name}={cell}", room)]
+    pieces = flowed(lead + value.factor, room)
+    if value.grid:
+        long = _to_name(value, room)
+        pieces += _in_blocks(value._replace(grid=_named(value.grid, long)), room)
+        for i, cell in enumerate(long):
+            first, *rest = flowed(cell, room - LABEL)
+            pieces += [(r"\quad " if i else r"\text{ where }") + f"{_name(i)}={first}", *rest]
     return [piece for piece in pieces if piece]
+
+
+def _to_name(value: tex.Value, room: int) -> list[str]:
+    """The fewest long entries whose names make it fit. If that takes too many, those wider than a line."""
+    cells = dict.fromkeys(cell for row in value.grid for cell in row if tex.width(cell) >= WORTH_A_NAME)
+    long = sorted(cells, key=tex.width, reverse=True)
+    for count in range(MOST_NAMES + 1):
+        if tex.width(value.factor + tex.array(_named(value.grid, long[:count]))) <= room:
+            return long[:count]
+    return [cell for cell in long if tex.width(cell) > room - LABEL]
+
+
+def _name(i: int) -> str:
+    return rf"\mathsf{{e}}_{{{i + 1}}}"
+
+
+def _named(grid: tex.Cells, long: list[str]) -> tex.Cells:
+    return [[_name(long.index(cell)) if cell in long else cell for cell in row] for row in grid]
 
 
 def _in_blocks(value: tex.Value, room: int) -> Iterator[str]:
     """All that follows the matrix's factor."""
     widths = [max(map(tex.width, column)) for column in zip(*value.grid, strict=True)]
-    if sum(widths) <= room + LABEL:
+    if sum(widths) <= room:
         yield str(value._replace(factor=""))
         return
     yield r"\text{ times the matrix with }" if value.factor else r"\text{the matrix with }"
     one, several = ("entry", "entries") if value.transposed else ("column", "columns")
     start = 0
     for end in range(1, len(widths) + 1):
-        if end == len(widths) or sum(widths[start : end + 1]) > room:
+        if end == len(widths) or sum(widths[start : end + 1]) > room - LABEL:
             which = f"{several} {start + 1} to {end}" if end > start + 1 else f"{one} {end}"
             block = tex.Value("", [row[start:end] for row in value.grid], new_row=value.new_row)
             yield rf"\text{{ {which} }}{block}"

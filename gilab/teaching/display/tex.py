@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence, Sized
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import sympy as sp
 from sympy.core.alphabets import greeks
@@ -13,7 +13,6 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.pretty.pretty_symbology import greek_unicode
 
 from gilab.core.arithmetic import Matrix
-from gilab.core.arithmetic.exact import Exact
 from gilab.core.limits import SHOWN, SHOWN_CHARACTERS
 from gilab.teaching.display import COLOURS
 
@@ -151,8 +150,10 @@ def _in_decimals(part: Matrix) -> tuple[str, Cells]:
 
 def _in_fractions(part: Matrix) -> tuple[str, Cells]:
     """A long symbolic denominator, if the entries have one in common, and the entries."""
-    if part.bulk() * part.shape[1] > SHOWN_CHARACTERS:
-        return "", [[r"\ast" if x else "0" for x in row] for row in cast(Exact, part).rows]
+    m, n = part.shape
+    if part.bulk() * n > SHOWN_CHARACTERS:
+        sizes = [[part.take([i], [j]).relative_to(part) for j in range(n)] for i in range(m)]
+        return "", [[r"\ast" if size else "0" for size in row] for row in sizes]
     factor, entries = "", part.export()
     bottoms = [sp.denom(x) for x in entries if x]
     longest = max(dict.fromkeys(bottoms), key=lambda x: len(str(x)), default=sp.S.One)

@@ -35,6 +35,6 @@ class Moving(ABC):
 
         return Widget(self.view, self.answer)
 
-    def _repr_mimebundle_(self, **options: Any) -> tuple[Bundle, dict[str, Any]]:
+    def _repr_mimebundle_(self, **options: object) -> tuple[Bundle, Bundle]:
         widget = self.widget()
         return {WIDGET_VIEW: widget.get_view_spec(), **self.still()}, widget.metadata()

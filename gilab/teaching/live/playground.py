@@ -1,9 +1,7 @@
 """The playground: a form for the learner's own matrix, above a stepper."""
 
-from __future__ import annotations
-
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from html import escape
 from typing import Any
 
@@ -30,7 +28,7 @@ from gilab.teaching.live.widget import Upload
 from gilab.teaching.marking.problems import for_algorithm
 
 OWN = "Your own"
-EXAMPLES: dict[str, Any] = {
+EXAMPLES: dict[str, Callable[[], Sequence[sp.Matrix | str]]] = {
     "Blackboard": examples.blackboard,
     "Example 4.1": examples.example_4_1,
     "Example 4.2": lambda: [examples.example_4_2()],
@@ -55,8 +53,18 @@ def _dropdown(label: str, options: list[str], action: Callable[[], None]) -> wid
     return made
 
 
+def _button(label: str, action: Callable[[], None], style: str = "") -> widgets.Button:
+    made = widgets.Button(description=label, button_style=style, layout={"width": "auto"})
+    made.on_click(lambda button: action())
+    return made
+
+
 class Field:
+    """A box for one matrix, with its File button and its message."""
+
     def __init__(self, label: str, placeholder: str) -> None:
+        self.own = ""  # what the learner last had here, so that picking an example does not lose it
+        self.supplied = ""  # by the last example
         self.text = widgets.Textarea(placeholder=placeholder, rows=4, layout={"width": "auto"})
         self.upload, self.file_name, self.content = Upload(), "", b""
         self.upload.on_msg(self.receive)
@@ -65,6 +73,9 @@ class Field:
         title = widgets.HBox([widgets.HTML(f"<b>{label}</b>"), self.upload])
         self.widget = widgets.VBox([title, self.text, self.choice, self.message], layout={"flex": "1 1 0"})
         self.widget.add_class("gilab-field")
+
+    def is_the_examples(self) -> bool:
+        return bool(self.supplied) and self.text.value == self.supplied
 
     def say(self, sentence: str, kind: str = "alert") -> None:
         self.message.value = tag("div", kind, escape(sentence))
@@ -112,17 +123,14 @@ class Playground(Moving):
             Field("Row weight", "empty for the identity"),
             Field("Column weight", "empty for the identity"),
         ]
-        self.own, self.filling = ["", "", ""], False
+        self.filling = False  # true while the form changes itself, which must not count as the learner's doing
         self.example = _dropdown("Example", [*EXAMPLES, OWN], self.fill)
         self.algorithm = _dropdown("Algorithm", list(ALGORITHMS), self.run)
         self.arithmetic = _dropdown("Arithmetic", ["exact", "float"], self.run)
         for field in self.fields:
             field.text.observe(lambda change: self.edited(), "value")
-        self.go = widgets.Button(description="Step through", button_style="primary", layout={"width": "auto"})
-        self.go.on_click(lambda _: self.run())
-        self.clear = widgets.Button(description="Clear the example’s weights", layout={"width": "auto"})
-        self.clear.on_click(lambda _: self.clear_weights())
-        self.supplied = ["", "", ""]  # by the last example
+        self.go = _button("Step through", self.run, "primary")
+        self.clear = _button("Clear the example’s weights", self.clear_weights)
         self.stepper: Stepper | None = None
         self.progress, self.result = widgets.Output(), widgets.VBox()
         choices = widgets.HBox([self.example, self.algorithm, self.arithmetic, self.go, self.clear])
@@ -133,17 +141,22 @@ class Playground(Moving):
         self.fill()
 
     def edited(self) -> None:
-        """Keep what was typed under "Your own", so that picking an example does not lose it."""
-        if not self.filling:
-            self.own, self.filling = [field.text.value for field in self.fields], True
-            self.example.value, self.filling = OWN, False
-        self.clear.layout.display = None if self.left_behind() else "none"
+        if self.filling:
+            return
+        for field in self.fields:
+            field.own = field.text.value
+        self.filling = True
+        self.example.value = OWN
+        self.filling = False
+        self.offer_to_clear()
 
     def left_behind(self) -> list[Field]:
         """The weights that are still the example's, although A is not."""
-        pairs = zip(self.fields, self.supplied, strict=True)
-        unchanged = [field for field, text in pairs if text and field.text.value == text]
-        return [] if self.fields[0] in unchanged or self.filling else unchanged
+        A, *weights = self.fields
+        return [] if A.is_the_examples() else [field for field in weights if field.is_the_examples()]
+
+    def offer_to_clear(self) -> None:
+        self.clear.layout.display = None if self.left_behind() else "none"
 
     def clear_weights(self) -> None:
         for field in self.left_behind():
@@ -151,50 +164,60 @@ class Playground(Moving):
         self.run()
 
     def fill(self) -> None:
-        if not self.filling:
-            self.filling = True
-            given = self.own if self.example.value == OWN else [*EXAMPLES[self.example.value](), "", ""]
-            for field, matrix in zip(self.fields, given, strict=False):
-                field.text.value = _as_text(matrix)
-            if self.example.value != OWN:
-                self.supplied = [field.text.value for field in self.fields]
-            self.filling = False
-            self.run()
+        if self.filling:
+            return
+        self.filling = True
+        if self.example.value == OWN:
+            for field in self.fields:
+                field.text.value = field.own
+        else:
+            matrices = [*EXAMPLES[self.example.value](), "", ""]  # a weight that it lacks is left empty
+            for field, matrix in zip(self.fields, matrices, strict=False):
+                field.text.value = field.supplied = _as_text(matrix)
+        self.filling = False
+        self.run()
 
     def run(self) -> None:
-        algorithm, arithmetic = ALGORITHMS[self.algorithm.value], self.arithmetic.value
-        arithmetic = None if arithmetic == "exact" else arithmetic  # text is exact, and may still look rounded
-        names, texts = "LM" if algorithm == "lm" else "MN", {}
-        shown, self.stepper, self.result.children = self.result.children, None, []
-        for widget in shown:
+        for widget in self.result.children:
             widget.close()
+        self.stepper, self.result.children = None, []
         for field in self.fields:
             field.say("")
-        self.clear.layout.display = None if self.left_behind() else "none"
+        self.offer_to_clear()
+        algorithm = ALGORITHMS[self.algorithm.value]
+        names = "LM" if algorithm == "lm" else "MN"
+        # Text is exact anyway, and asking for that would silence the warning that it looks rounded.
+        arithmetic = "float" if self.arithmetic.value == "float" else None
+        matrices = {}
         with self.progress:
             try:
                 # One more field at a time, so that a message appears under the one at fault.
                 for name, at_fault in zip("AMN", for_algorithm(algorithm, self.fields), strict=False):
                     if at_fault.text.value.strip() or name == "A":
-                        texts[name] = at_fault.value()
-                        given = problem(**texts, names=names, arithmetic=arithmetic)
+                        matrices[name] = at_fault.value()
+                        given = problem(**matrices, names=names, arithmetic=arithmetic)
                 at_fault = self.fields[0]
                 self.stepper = Stepper(Story(solved(algorithm, given)))
                 self.result.children = [self.stepper.widget()]
                 for field in self.left_behind():
                     field.say("This weight is still the example’s.", "remark")
             except GilabError as error:
-                message = re.sub(r'arithmetic="(\w+)"', r"\1 arithmetic", str(error))  # here that is a menu
-                way_out = "" if at_fault is self.fields[0] else " Empty this box for the identity."
-                if at_fault in self.left_behind():
-                    message = "This weight is the example’s, and does not fit your matrix"
-                    way_out = " Type your own, or press “Clear the example’s weights”."
-                at_fault.say(message.rstrip(".") + "." + way_out)
+                at_fault.say(self.explained(error, at_fault))
             except KeyboardInterrupt:
                 at_fault.say("Interrupted. Floating point is much faster, if the entries are numbers.")
         self.progress.outputs = ()
 
-    def _repr_mimebundle_(self, **options: Any) -> tuple[Bundle, dict[str, Any]]:
+    def explained(self, error: GilabError, at_fault: Field) -> str:
+        if at_fault in self.left_behind():
+            return (
+                "This weight is the example’s, and does not fit your matrix. "
+                "Type your own, or press “Clear the example’s weights”."
+            )
+        message = re.sub(r'arithmetic="(\w+)"', r"\1 arithmetic", str(error))  # here that is a menu
+        way_out = "" if at_fault is self.fields[0] else " Empty this box for the identity."
+        return message.rstrip(".") + "." + way_out
+
+    def _repr_mimebundle_(self, **options: object) -> tuple[Bundle, Bundle]:
         metadata = self.fields[0].upload.metadata()  # the form needs what the widgets inside it need
         return {WIDGET_VIEW: self.form.get_view_spec(), **self.still()}, metadata
 

@@ -25,6 +25,9 @@ MARGIN, LINE = 0.9, 0.25  # the text of its axes, and a line of words
 
 HALO = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.5}
 KEYS_IN_A_ROW = 3
+POINTS = 0.85  # of a stroke's width, for each pixel of it in the browser
+# Which part of a label is at its anchor, by the direction in which the label stands.
+ACROSS, UP = {-1: "right", 0: "center", 1: "left"}, {-1: "top", 0: "center", 1: "bottom"}
 STYLE: Any = {  # matplotlib's type for these keys is private
     "font.size": 12,
     "axes.titlesize": 12.5,
@@ -80,7 +83,7 @@ class Still:
 
     def __init__(self, scene: Scene) -> None:
         self.scene = scene
-        self.fillings = Formulas([0, *(blank.formula for blank in scene.blanks)])
+        self.fillings = Formulas(blank.formula for blank in scene.blanks)
         self.formulas = {
             id(mark): Formulas([indicator(mark.when), mark.size, *(x for point in mark.points for x in point)])
             for panel in scene.panels
@@ -89,7 +92,7 @@ class Still:
 
     def drawn(self, position: Position) -> Figure:
         self.values = values_at(self.scene, position)
-        self.numbers = self.fillings.at(self.values)[1:]
+        self.numbers = self.fillings.at(self.values)
         self.keys: dict[str, tuple[Artist, ...]] = {}  # marks with the same key share an entry in the legend
         panels = self.scene.panels
         with matplotlib.style.context(["default", STYLE]):
@@ -122,7 +125,7 @@ class Still:
             blank, number = self.scene.blanks[int(found[1])], self.numbers[int(found[1])]
             if blank.words:
                 return self.filled(blank.words[int(number)])
-            return f"{round(number, blank.decimals) + 0:.10g}".replace("-", "−")
+            return f"{round(number, blank.decimals):z.10g}".replace("-", "−")
 
         def matrix(found: re.Match[str]) -> str:
             columns = found[1].replace(" ", r"\\").split("|")
@@ -146,16 +149,17 @@ class Still:
         ax.set(xlim=panel.x, ylim=panel.y, box_aspect=1 / panel.aspect, title=title)
 
     def mark(self, ax: Axes, mark: Mark) -> None:
-        found = self.formulas[id(mark)].at({**self.values, ALONG: np.linspace(0, 1, SAMPLES)})
-        shown, size = found[0].flat[0], found[1].flat[0]
-        if not shown or mark.kind == "handle":
+        values = {**self.values, ALONG: np.linspace(0, 1, SAMPLES)}  # so a curve has a value for each sample
+        shown, sizes, *coordinates = self.formulas[id(mark)].at(values)
+        if not shown.all() or mark.kind == "handle":
             return
-        points = found[2:].T.reshape(-1, 2)
+        size, points = sizes.max(), np.transpose(coordinates).reshape(-1, 2)
         if mark.kind == "label":
             self.label(ax, mark, points[0])
             return
         (line,) = ax.plot(*points.T, color=mark.colour, alpha=mark.opacity, gid=mark.name)
-        line.set(linewidth=0.85 * mark.width, linestyle=mark.dash, solid_capstyle="round")
+        stroke = POINTS * mark.width
+        line.set(linewidth=stroke, linestyle=mark.dash, solid_capstyle="round")
         sample: Artist = line
         if mark.fill:
             (sample,) = ax.fill(*points.T, color=mark.colour, alpha=mark.fill, linewidth=0)
@@ -168,7 +172,7 @@ class Still:
             line.set(linestyle="", marker=marker, markersize=16 * size, markerfacecolor="none")
         if mark.kind == "arrow":
             line.set_alpha(0)
-            style = dict(arrowstyle="-|>", color=mark.colour, linewidth=0.85 * mark.width, shrinkA=0, shrinkB=0)
+            style = dict(arrowstyle="-|>", color=mark.colour, linewidth=stroke, shrinkA=0, shrinkB=0)
             ax.annotate("", points[1], points[0], arrowprops=style, zorder=3, annotation_clip=False)
 
     def label(self, ax: Axes, mark: Mark, at: np.ndarray) -> None:
@@ -181,6 +185,6 @@ class Still:
             self.filled(mark.text), tuple(at), (gap * across, gap * up), textcoords="offset points", zorder=6
         )
         text.set(color=mark.colour, fontsize=13, alpha=mark.opacity, gid=mark.name, in_layout=False)
-        text.set(ha=("center", "left", "right")[across], va=("center", "bottom", "top")[up])
+        text.set(ha=ACROSS[across], va=UP[up])
         if mark.side in SIDES:
             text.set_bbox(HALO)

@@ -48,7 +48,7 @@ def _panel(panel: Panel) -> View:
     return {
         "limits": [list(panel.x), list(panel.y)],
         "aspect": panel.aspect,
-        "labels": panel.labels and list(map(_html, panel.labels)),
+        "labels": list(map(_html, panel.labels)) if panel.labels else None,
         "ticks": [[[place, _html(text)] for place, text in ticks.items()] for ticks in panel.ticks()],
         "title": _html(panel.title),
         "readings": list(map(_html, panel.readings)),
@@ -58,10 +58,13 @@ def _panel(panel: Panel) -> View:
 
 def _mark(mark: Mark) -> View:
     return {
-        **{
-            name: getattr(mark, name)
-            for name in ("kind", "name", "dash", "width", "fill", "opacity", "outline")
-        },
+        "kind": mark.kind,
+        "name": mark.name,
+        "dash": mark.dash,
+        "width": mark.width,
+        "fill": mark.fill,
+        "opacity": mark.opacity,
+        "outline": mark.outline,
         "colour": "var(--ink)" if mark.colour == INK else mark.colour,
         "key": _html(mark.key),
         "text": _html(mark.text),
