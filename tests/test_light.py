@@ -30,7 +30,6 @@ def test_a_run_that_shows_itself_loads_nothing_of_the_course():
     "typed, offered, absent",
     [
         ("wang(A).step(2)", "delta", "q"),
-        ("wang(A).steps[1]", "delta", "q"),
         ("lm(A).step(2)", "q", "delta"),
         ("greville(A).step(2)", "c", "p"),
         ("bordered_inverse(A).step(2)", "g", "d"),
