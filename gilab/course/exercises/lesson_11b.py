@@ -29,7 +29,7 @@ def _there_and_back() -> Value:
 
 def _by_the_rules() -> Value:
     A = matrix("1 1 0; 0 1 1")
-    X = pinv(A).H
+    X = pinv(A).T.conjugate()
     others = {
         "The factor 2i has not been inverted. What is (s A)†?": 2 * sp.I * X,
         "The sign is wrong. What is 1/i?": sp.I * X / 2,

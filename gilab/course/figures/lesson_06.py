@@ -116,7 +116,7 @@ def differences(both: Comparison) -> Diagram:
 
 def both_curves(both: Comparison, k: int) -> Diagram:
     """The new row at step k, for a comparison in one symbol."""
-    scene, (x,), limits = Scene(), both.wang.X.free_symbols, (-4, 4)
+    scene, (x,), limits = Scene(), sp.Matrix(both.wang.X).free_symbols, (-4, 4)
     curves = [graph(entry, x, limits, 160) for entry in both.wang.step(k).b_star]
     dots = [list(chain(*graph(entry, x, limits, 24))) for entry in both.lm.step(k).b_star]
     # Near a pole a curve leaves the picture, so that the rest of it can be seen.

@@ -89,10 +89,10 @@ def _speeds(turns: list[sp.Symbol], velocity: sp.Matrix, mass: sp.Symbol | None)
     J_elbow, J_wrist, J = (joint.jacobian(turns) for joint in _joints(turns)[1:])
     entries = dict(zip(ANY_JACOBIAN, J, strict=True))
     if mass is None:
-        return pinv(ANY_JACOBIAN).xreplace(entries) * velocity
+        return sp.Matrix(pinv(ANY_JACOBIAN)).xreplace(entries) * velocity
     N = mass * J_elbow.T * J_elbow + J_wrist.T * J_wrist + J.T * J
     entries |= zip(ANY_MASSES, N, strict=True)
-    return pinv(ANY_JACOBIAN, N=ANY_MASSES).xreplace(entries) * velocity
+    return sp.Matrix(pinv(ANY_JACOBIAN, N=ANY_MASSES)).xreplace(entries) * velocity
 
 
 def arm() -> Diagram:
