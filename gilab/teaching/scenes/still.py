@@ -149,8 +149,8 @@ class Still:
         ax.set(xlim=panel.x, ylim=panel.y, box_aspect=1 / panel.aspect, title=title)
 
     def mark(self, ax: Axes, mark: Mark) -> None:
-        values = {**self.values, ALONG: np.linspace(0, 1, SAMPLES)}  # so a curve has a value for each sample
-        shown, sizes, *coordinates = self.formulas[id(mark)].at(values)
+        along = {ALONG: np.linspace(0, 1, SAMPLES)}  # so a curve has a value for each sample
+        shown, sizes, *coordinates = self.formulas[id(mark)].at(self.values | along)
         if not shown.all() or mark.kind == "handle":
             return
         size, points = sizes.max(), np.transpose(coordinates).reshape(-1, 2)
