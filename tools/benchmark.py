@@ -40,6 +40,7 @@ progress.PATIENCE = float("inf")
 def once(call: Callable[[], Any]) -> tuple[float, Any]:
     sp.core.cache.clear_cache()
     tex.formula.cache_clear()
+    tex._length.cache_clear()
     start = time.perf_counter()
     result = call()
     return time.perf_counter() - start, result

@@ -29,7 +29,7 @@ def _to_name(value: tex.Value, room: int) -> list[str]:
     """The fewest long entries whose names make it fit. If that takes too many, those wider than a line."""
     cells = dict.fromkeys(cell for row in value.grid for cell in row if tex.width(cell) >= WORTH_A_NAME)
     long = sorted(cells, key=tex.width, reverse=True)
-    for count in range(MOST_NAMES + 1):
+    for count in range(min(MOST_NAMES, len(long)) + 1):
         if tex.width(value.factor + tex.array(_named(value.grid, long[:count]))) <= room:
             return long[:count]
     return [cell for cell in long if tex.width(cell) > room - LABEL]

@@ -41,7 +41,7 @@ class Reader:
         parts: list[str] = []
         while self.tokens[-1] not in ("", *ends):
             part = self.atom()
-            if part == _leaf("-") and parts and parts[-1] in map(_leaf, "=("):
+            if part == "<mo>−</mo>" and parts and parts[-1] in map(_leaf, "=("):
                 part = '<mo form="prefix">−</mo>'
             parts.append(self.with_scripts(part))
         if len(parts) == 1 and not parts[0].startswith("<mo"):

@@ -105,7 +105,8 @@ class Printer(LatexPrinter):
 
 @lru_cache(maxsize=4096)  # A, the weights and many entries come again at every step
 def formula(x: sp.Basic) -> str:
-    bits = (max(abs(number.p), number.q).bit_length() for number in x.atoms(sp.Rational))
+    numbers = [x] if x.is_Rational else x.atoms(sp.Rational)
+    bits = (max(abs(number.p), number.q).bit_length() for number in numbers)
     if max(bits, default=0) > 3 * SHOWN_CHARACTERS:  # a digit is about three bits
         return r"\ast"
     if x.is_Rational:
@@ -216,6 +217,7 @@ def width(tex: str) -> int:
     return _length(factor) + sum(2 + max(map(_length, column)) for column in columns)
 
 
+@lru_cache(maxsize=4096)  # breaking a matrix measures the same entries many times
 def _length(formula: str) -> int:
     """Commands and spaces count for nothing, a fraction for its longer half, and a sign twice."""
     bare = re.sub(r"\\(?!d?frac)[a-z]+|\\[,; ]|\s|[_^]\{(\w+)\}", r"\1", formula)
