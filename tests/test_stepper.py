@@ -1,3 +1,4 @@
+import gc
 import re
 
 import numpy as np
@@ -23,18 +24,18 @@ def row(stepper, key):
 
 def test_a_line_has_its_formula_its_numbers_and_its_value():
     (delta,) = row(gilab.wang(*BLACKBOARD).show(2), "delta").sides[0]
-    assert (delta.paper, delta.value) == ("13", "3")
-    assert "n_{22}" in delta.formula[0]
+    assert (delta.paper, str(delta.value)) == ("13", "3")
+    assert "n_{22}" in delta.formula[1]
     assert re.findall(r"\}(\d)\\end", "".join(delta.working)) == list("212211210")  # d N d, d l, l d, l p
     (delta,) = row(gilab.wang(*BLACKBOARD).show(4), "delta").sides[0]
-    assert delta.working[-1] == r"=2+\frac{2}{3}-\left(-\frac{2}{3}\right)-\frac{1}{3}"
+    assert delta.working[-1] == r"{{}=2+\frac{2}{3}-\left(-\frac{2}{3}\right)-\frac{1}{3}}"
 
 
 def test_the_sentence_is_made_from_the_values():
     run = gilab.wang(*BLACKBOARD)
     assert r"a_{2}=2\,a_{1}" in board(run.show(2)).why and "nothing is left over" in board(run.show(2)).why
     assert "rank rises to 2" in board(run.show(3)).why
-    assert "No $\\delta_{3}$" in row(run.show(3), "delta").sides[0][0].remark
+    assert "No $\\delta_{3}$" in row(run.show(3), "delta").first.remark
 
 
 def test_line_by_line_hides_each_line_until_its_turn():
@@ -66,7 +67,7 @@ def test_a_short_run_needs_no_kernel_and_a_long_one_is_supplied_on_request():
     ],
 )
 def test_decimals(entries, shown):
-    assert tex.cells(gilab.wang([entries]).problem.A, decimals=True) == shown
+    assert tex.matrix(gilab.wang([entries]).problem.A, decimals=True) == tex.Value(*shown)
 
 
 def test_a_disagreement_is_shown_in_words():
@@ -110,7 +111,9 @@ def test_every_stop_shows_something_new(function, text):
 def test_a_symbols_name_is_never_markup():
     run = gilab.wang([[sp.Symbol("</script><img src=x>$|"), 1]])
     for text in (str(run.show().view(kernel=True)), run.to_html().partition("<body")[2], stored(run)):
-        assert "<img" not in text and "</script><img" not in text and "script" in text.replace("</mi><mi>", "")
+        assert "<img" not in text
+    assert "</script><imgsrc=x>[U+0024]|" in screen(run.show())
+    assert r"\mathrm{{<}{/}script{>}{<}img\;src{=}x{>}[U{+}0024]\vert }" in stored(run)
 
 
 def test_a_wrong_mode_is_refused():
@@ -134,3 +137,22 @@ def test_the_playground_offers_to_clear_the_examples_weights():
     form.clear.click()
     assert [field.text.value for field in form.fields[1:]] == ["", "diag(1, 2, 3)"]
     assert form.stepper.story.subject.wang.rank == 3 and form.clear.layout.display == "none"
+
+
+def test_the_playground_keeps_what_was_typed_while_an_example_is_shown():
+    form = gilab.playground()
+    form.fields[0].text.value = "1 2 3 4; 0 1 0 1; 1 1 1 1"
+    typed = [field.text.value for field in form.fields]
+    assert form.example.value == "Your own"
+    form.example.value = "A parameter"
+    assert [field.text.value for field in form.fields] == ["1 1 0\n1 x 1", "", ""]
+    form.example.value = "Your own"
+    assert [field.text.value for field in form.fields] == typed and form.stepper.story.run.rank == 3
+
+
+def test_a_stepper_on_screen_still_answers_after_its_cell_is_run_again():
+    first = gilab.wang(*BLACKBOARD).show().widget()
+    gilab.wang("1 2").show().widget()
+    gc.collect()
+    assert first.get_state()["view"]["stops"] == [3, 8, 7, 8]
+    assert first.answer(want="mark", problem=0, k=2, name="delta", answer="3")["correct"]
