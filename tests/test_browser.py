@@ -196,7 +196,7 @@ def test_the_playground(lab, tmp_path):
         chooser.value.set_files(tmp_path / "N.csv")
         expect(N.locator("textarea")).to_have_value("3/2 0 1\n0 1 0\n1 0 2")
         expect(N).to_contain_text("Skipped line 1")
-        for size, said in ((11 * 2**20, "is too large to upload"), (10**7, "large.csv: ")):
+        for size, said in ((11 * 2**20, "is too large to upload"), (10**7, "large.csv: the number of lines")):
             (tmp_path / "large.csv").write_bytes(b"1 2\n" * (size // 4))
             with page.expect_file_chooser() as chooser:
                 N.locator(".widget-upload").click()

@@ -30,6 +30,7 @@ from gilab import examples, figures
 from gilab.core import progress
 from gilab.teaching.display import tex
 from tools import figure_speed, lab, rivals
+from tools.lite.speed import first_visit
 from tools.refresh import NOTEBOOKS
 from tools.rivals import x
 
@@ -309,7 +310,10 @@ def moves() -> None:
         row(f"`{name}`", ours, redraw, f"{redraw / ours:.0f}×")
 
 
-SECTIONS = {f.__name__: f for f in (table_1, sympy_pinv, paper, exact, floats, moves, growth, kept, lessons)}
+SECTIONS = {
+    f.__name__: f
+    for f in (table_1, sympy_pinv, paper, exact, floats, moves, growth, kept, lessons, first_visit)
+}
 
 if __name__ == "__main__":
     if unknown := set(sys.argv[1:]) - set(SECTIONS):

@@ -10,6 +10,7 @@ CHARACTERS = 20_000_000  # of a text or a file
 ENTRY_CHARACTERS = 10_000
 FORMULA_CHARACTERS = 100_000  # of all the entries that are not plain numbers
 TEXT_ENTRIES = 500_000
+LINES = 2 * TEXT_ENTRIES  # a program may leave an empty one after each
 NESTING = 30
 DIGITS = 1_000
 DEGREE = 200

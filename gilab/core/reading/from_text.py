@@ -44,6 +44,7 @@ def matrix(text: str) -> sp.Matrix:
 def read_text(text: str, options: Options, notation: Notation | None = None) -> Reading:
     limits.require(len(text), limits.CHARACTERS, "the length of the text")
     text = "\n".join(unified(text).replace(END_OF_FILE, "").splitlines())
+    limits.require(text.count("\n"), limits.LINES, "the number of lines")
     if notation is None:
         notation = Notation()
     for sign, reader in format_text.TEXT_FORMATS:
