@@ -10,7 +10,7 @@ import gilab
 from gilab import GilabError, check_identity, examples
 from gilab.core.formulas.language import named, node, parse_identity
 from gilab.core.proof import setting, theorems
-from gilab.core.proof.checking import Goal, prove
+from gilab.core.proof.checking import Goal
 from gilab.core.proof.instances import Instance, instances
 from gilab.teaching.display import proofs as typesetting
 
@@ -86,14 +86,14 @@ def test_a_line_holds_in_numbers_and_no_false_variant_is_proved(branch, text):
     variants += [(left, node("negative", right)), (left, node("sum", right, named("1")))]
     for variant in variants:
         try:
-            proved = prove(variant, branch, frozenset())[0]
+            proved = Goal(variant, branch).proof() is not None
         except GilabError:  # the wrong shape
             continue
         assert not proved or all(instance.satisfies(variant) for instance in complex_instances(branch))
     # With its right side doubled, a line stays true exactly if both sides are zero.
     value = complex_instances(branch)[0].both_sides(sides)[0]
     doubled = (left, node("sum", right, right))
-    assert prove(doubled, branch, frozenset())[0] == (value.is_zero_matrix or branch == "zero")
+    assert (Goal(doubled, branch).proof() is not None) == (value.is_zero_matrix or branch == "zero")
 
 
 @pytest.mark.parametrize(

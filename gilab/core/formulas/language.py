@@ -10,8 +10,7 @@ Blocks are split as k − 1 and 1. In our own lines, braces mark what has change
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import lru_cache, reduce
 from typing import NamedTuple, Protocol, TypeVar
@@ -20,7 +19,7 @@ from gilab.core.reading.tokenizer import Cursor, Token, split, tokenize, typed
 
 V = TypeVar("V")  # the values of an algebra
 ATOMS = ("name", "number", "frac", "begin", "(", "[", "{")
-POWERS = {"*": "adjoint", "H": "adjoint", "-1": "inverse", "†": "†", "+": "†"}
+MOST_DIGITS = 9
 PSEUDOINVERSES = {"A": "X", "A_k": "X_k"}
 
 
@@ -35,8 +34,14 @@ class Tree(NamedTuple):
     parts: tuple[Tree, ...] = ()
     text: str = ""
 
+    def walk(self) -> Iterator[Tree]:
+        """The tree itself, and then every tree inside it."""
+        yield self
+        for part in self.parts:
+            yield from part.walk()
+
     def names(self) -> set[str]:
-        return {self.text} if self.kind == "name" else set().union(*(part.names() for part in self.parts))
+        return {tree.text for tree in self.walk() if tree.kind == "name"}
 
     def with_part(self, i: int, *new: Tree) -> Tree:
         """With these in the place of part i."""
@@ -48,6 +53,11 @@ Identity = tuple[Tree, Tree]
 
 def node(kind: str, *parts: Tree) -> Tree:
     return Tree(kind, parts)
+
+
+def _joined(kind: str, parts: list[Tree]) -> Tree:
+    """A sum of one term, or a product of one factor, is just that."""
+    return parts[0] if len(parts) == 1 else node(kind, *parts)
 
 
 def named(name: str) -> Tree:
@@ -86,38 +96,38 @@ class Parser(Cursor):
             negative = self.sees("+", "-") and self.take().kind == "-"
             terms.append(node("negative", self.product()) if negative else self.product())
         self.finish()
-        return terms[0] if len(terms) == 1 else node("sum", *terms)
+        return _joined("sum", terms)
 
     def product(self) -> Tree:
         factors = [self.factor()]
         while self.sees("*", "/", *ATOMS):
             if self.skip("/"):
-                top = factors[0] if len(factors) == 1 else node("product", *factors)
-                factors = [node("quotient", top, self.factor())]
+                factors = [node("quotient", _joined("product", factors), self.factor())]
                 if self.sees(*ATOMS) and not self.peek().gap:
                     raise self.peek().refusal("a/bc can mean (a/b)c or a/(bc). Add brackets")
             else:
                 self.skip("*")
                 factors.append(self.factor())
-        return factors[0] if len(factors) == 1 else node("product", *factors)
+        return _joined("product", factors)
 
     def factor(self) -> Tree:
         tree = self.atom()
         while self.sees("'", "†", "^") or self.sees_a_star():
-            mark = self.take()
-            power = self.exponent() if mark.kind == "^" else mark.kind.replace("'", "*")
-            if POWERS.get(power) == "†" and tree.text in PSEUDOINVERSES:
-                tree = named(PSEUDOINVERSES[tree.text])
-            elif power == "*" and tree.kind == "adjoint":
-                tree = tree.parts[0]
-            elif POWERS.get(power, "†") != "†":
-                tree = node(POWERS[power], tree)
-            elif re.fullmatch("[1-4]", power):
-                tree = node("group", node("product", *[tree] * int(power)))
-            else:
-                raise self.peek(-1).refusal(
-                    "the checker knows A†, and the powers *, -1, 2, 3 and 4, but not {}"
-                )
+            match self.exponent() if self.skip("^") else self.take().kind:
+                case "†" | "+" if tree.text in PSEUDOINVERSES:
+                    tree = named(PSEUDOINVERSES[tree.text])
+                case "'" | "*" if tree.kind == "adjoint":
+                    tree = tree.parts[0]
+                case "'" | "*" | "H":
+                    tree = node("adjoint", tree)
+                case "-1":
+                    tree = node("inverse", tree)
+                case "1" | "2" | "3" | "4" as power:
+                    tree = node("group", node("product", *[tree] * int(power)))
+                case _:
+                    raise self.peek(-1).refusal(
+                        "the checker knows A†, and the powers *, -1, 2, 3 and 4, but not {}"
+                    )
         return tree
 
     def sees_a_star(self) -> bool:
@@ -134,7 +144,7 @@ class Parser(Cursor):
     def atom(self) -> Tree:
         token = self.take(*ATOMS)
         if token.kind == "number":
-            if not re.fullmatch(r"\d{1,9}", token.value):
+            if not token.value.isdigit() or len(token.value) > MOST_DIGITS:
                 raise token.refusal("write {} as a fraction of small whole numbers")
             return named(token.value)
         if token.kind == "frac":
@@ -163,40 +173,52 @@ class Parser(Cursor):
             return named(text)
         first = max((name for name in self.letters if text.startswith(name)), key=len, default="")
         if not first:
-            case = (
-                f" (is {text[0]} meant to be {text[0].swapcase()}?)"
-                if text[0].swapcase() in self.letters
-                else ""
-            )
-            raise token.refusal("{} is not made of the checker’s letters" + case)
-        if text != first:
+            fault, other = "{} is not made of the checker’s letters", text[0].swapcase()
+            if other in self.letters:
+                fault += f" (is {text[0]} meant to be {other}?)"
+            raise token.refusal(fault)
+        if text != first:  # the rest of XA is read next
             self.tokens.insert(self.at, replace(token, value=text.removeprefix(first), gap=""))
         return self.letters[first]
 
 
 class Algebra(Protocol[V]):
-    def name(self, name: str) -> V: ...
+    """What a formula means. Some names have `values`, and the rest follow from their `definitions`."""
+
+    values: dict[str, V]
+    definitions: dict[str, Tree]
+
     def number(self, number: int) -> V: ...
     def plus(self, left: V, right: V) -> V: ...
     def times(self, left: V, right: V) -> V: ...
-    def quotient(self, top: V, bottom: V) -> V: ...
     def adjoint(self, value: V) -> V: ...
     def inverse(self, value: V) -> V: ...
 
+    def quotient(self, top: V, bottom: V) -> V:
+        return self.times(self.inverse(bottom), top)
+
+    def name(self, name: str) -> V:
+        if name not in self.values:
+            self.values[name] = evaluate(self.definitions[name], self)
+        return self.values[name]
+
 
 def evaluate(tree: Tree, algebra: Algebra[V]) -> V:
-    if tree.kind == "number" or tree.text == "I":
-        return algebra.number(int(tree.text.replace("I", "1")))
-    if tree.kind == "name":
-        return algebra.name(tree.text)
-    if tree.kind == "blocks":
-        return evaluate(_without_blocks(tree), algebra)
-    values = [evaluate(part, algebra) for part in tree.parts]
-    if tree.kind == "negative":
-        return algebra.times(algebra.number(-1), *values)
-    if tree.kind in ("adjoint", "transpose", "inverse", "quotient"):  # only a slip transposes
-        return getattr(algebra, tree.kind)(*values)
-    return reduce(algebra.plus if tree.kind == "sum" else algebra.times, values)
+    values = (evaluate(part, algebra) for part in tree.parts)
+    match tree.kind:
+        case "number":
+            return algebra.number(int(tree.text))
+        case "name":
+            return algebra.number(1) if tree.text == "I" else algebra.name(tree.text)
+        case "blocks":
+            return evaluate(_without_blocks(tree), algebra)
+        case "negative":
+            return algebra.times(algebra.number(-1), *values)
+        case "sum":
+            return reduce(algebra.plus, values)
+        case "adjoint" | "transpose" | "inverse" | "quotient":  # only a slip transposes
+            return getattr(algebra, tree.kind)(*values)
+    return reduce(algebra.times, values)
 
 
 def _without_blocks(tree: Tree) -> Tree:

@@ -1,39 +1,32 @@
 """A formula's value, in the arithmetic of a run."""
 
-from __future__ import annotations
-
-from collections.abc import Mapping
+from dataclasses import dataclass
 
 from gilab.core.arithmetic import Arithmetic, Identity, Matrix
 from gilab.core.catalogue import BORDERING
 from gilab.core.errors import GilabError
-from gilab.core.formulas.language import Tree, evaluate
+from gilab.core.formulas.language import Algebra, Tree, evaluate
 from gilab.core.reading.arguments import Problem
 
 Number = Matrix | int  # an integer stands for that multiple of any identity matrix
 
 
-class Numbers:
-    """The algebra in which some names have `values`, and the rest follow from their `definitions`."""
+@dataclass
+class Numbers(Algebra[Number]):
+    """Each value that it works out is added to `values`."""
 
-    def __init__(
-        self, arithmetic: Arithmetic, values: Mapping[str, Number], definitions: Mapping[str, Tree]
-    ) -> None:
-        self.arithmetic, self.values, self.definitions = arithmetic, dict(values), dict(definitions)
+    arithmetic: Arithmetic
+    values: dict[str, Number]
+    definitions: dict[str, Tree]
 
     def __getitem__(self, tree: Tree) -> Matrix:
-        return self._matrix(evaluate(tree, self), 1)
+        return self._matrix(evaluate(tree, self))
 
     def of(self, name: str) -> Matrix:
-        return self._matrix(self.name(name), 1)
+        return self._matrix(self.name(name))
 
-    def _matrix(self, value: Number, size: int) -> Matrix:
+    def _matrix(self, value: Number, size: int = 1) -> Matrix:
         return self.arithmetic.filled(size, size, value) if isinstance(value, int) else value
-
-    def name(self, name: str) -> Number:
-        if name not in self.values:
-            self.values[name] = evaluate(self.definitions[name], self)
-        return self.values[name]
 
     def number(self, number: int) -> Number:
         return number
@@ -51,18 +44,17 @@ class Numbers:
     def times(self, left: Number, right: Number) -> Number:
         if isinstance(left, int):
             return left * right if isinstance(right, int) else self.times(right, left)
-        if right in (1, -1):
+        if right in (1, -1):  # with no identity matrix built, as it may be huge
             return left if right == 1 else -left
-        right, one = self._matrix(right, left.shape[1]), self.arithmetic.one()
+        right = self._matrix(right, left.shape[1])
         if left.shape[1] == right.shape[0]:
             return left @ right
         scalar, other = (left, right) if left.shape == (1, 1) else (right, left)
         if scalar.shape != (1, 1):
             raise GilabError("the factors do not fit")
-        return self.times(other, 0) if self.arithmetic.is_zero(scalar) else other / (one / scalar)
-
-    def quotient(self, top: Number, bottom: Number) -> Number:
-        return self.times(self.inverse(bottom), top)
+        if self.arithmetic.is_zero(scalar):
+            return self.times(other, 0)
+        return other / (self._matrix(1) / scalar)
 
     def adjoint(self, value: Number) -> Number:
         return value if isinstance(value, int) else value.H
@@ -73,11 +65,11 @@ class Numbers:
     def inverse(self, value: Number) -> Number:
         if value == 1:
             return 1
-        square = self._matrix(value, 1)
+        square = self._matrix(value)
         m, n = square.shape
         if m != n:
             raise GilabError("only a square matrix has an inverse")
-        return square.solve(self.arithmetic.filled(n, n, 1))
+        return square.solve(self._matrix(1, n))
 
 
 def inputs(algorithm: str, given: Problem, k: int, X: Matrix | None) -> dict[str, Number]:

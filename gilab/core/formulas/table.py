@@ -13,7 +13,11 @@ INDEPENDENT, DEPENDENT = True, False
 ZERO_ROW = "0 a'"
 KEYS = {  # a step's name for a quantity, where it differs
     **dict.fromkeys(("X_1", "XU_1", "X_k", "XU_k"), "X"),
-    **{"b": "b_star", "bU": "b_star", "dU": "d", "numeratorU": "numerator", "E_new": "E"},
+    "b": "b_star",
+    "bU": "b_star",
+    "dU": "d",
+    "numeratorU": "numerator",
+    "E_new": "E",
 }
 
 

@@ -1,21 +1,19 @@
 """Turn formulas into words, refusing any of the wrong shape, and hand them to the checker."""
 
-from __future__ import annotations
-
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from fractions import Fraction
 from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
 from gilab.core.errors import GilabError
-from gilab.core.formulas.language import Identity, difference, evaluate, parse, parse_identity
+from gilab.core.formulas.language import Algebra, Identity, difference, evaluate, parse, parse_identity
 from gilab.core.proof import setting, words
 
 MOST_WORDS = 3000
+FIRST_LETTER = 256  # the code of the first of the characters that words are made of
 SCALAR = ("1", "1")
 Shape = tuple[str, str]
-Hypothesis = tuple[str, words.Polynomial]
 
 
 class NeedsBranch(GilabError):
@@ -27,40 +25,29 @@ class Shaped(NamedTuple):
     shape: Shape | None  # None for a number, which stands for that multiple of any identity matrix
 
 
-class Words:
+class Words(Algebra[Shaped]):
     """The algebra of one branch. Definitions are written out in full, and noted in `expanded`."""
 
-    def __init__(self, branch: str, with_Y: bool = False) -> None:
+    def __init__(self, branch: str) -> None:
         self.definitions, self.empty = setting.definitions(branch), branch in setting.NO_EARLIER_COLUMNS
         self.expanded: dict[str, None] = {}
         self.starred: dict[str, str] = {}
         self.shapes: dict[str, Shape] = {}
-        self.letters = {
+        self.values = {
             name: self._letter(shape, name in setting.HERMITIAN, "n" if name == "n" else "")
             for name, shape in setting.SHAPES.items()
         }
+        self.divisors = setting.DIVISORS[""] | setting.DIVISORS.get(branch, {})
         self.inverses: list[tuple[Shaped, Shaped]] = []
-        self.hypotheses: list[Hypothesis] = []
-        for text, reason in (setting.DIVISORS[""] | setting.DIVISORS.get(branch, {})).items():
+        for text in self.divisors:
             divisor = evaluate(parse(text), self)
             inverse = self._letter(divisor.shape or SCALAR, divisor == self.adjoint(divisor))
             self.inverses.append((divisor, inverse))
-            for product in (self.times(divisor, inverse), self.times(inverse, divisor)):
-                self.hypotheses += self._both_ways(reason, self.plus(product, self.number(-1)))
-        assumed = list(setting.PENROSE.items())
-        assumed += [(name, text.replace("X", "Y")) for name, text in assumed if with_Y]
-        for name, text in assumed:
-            self.hypotheses += self.hypothesis(name, parse_identity(text))
-        self.hypotheses += self.hypothesis("definition of δ", (parse("delta"), self.definitions["delta"]))
-        for name, text in [
-            *(("block multiplication", x) for x in setting.BLOCKS),
-            *setting.ASSUMED.get(branch, []),
-        ]:
-            self.hypotheses += self.hypothesis(name, parse_identity(text))
         self.expanded.clear()
 
     def _letter(self, shape: Shape, hermitian: bool, character: str = "") -> Shaped:
-        letter = character or chr(256 + 2 * len(self.starred))
+        """A new matrix. Its adjoint is the next character, unless it is its own."""
+        letter = character or chr(FIRST_LETTER + 2 * len(self.starred))
         star = letter if hermitian else chr(ord(letter) + 1)
         self.starred |= {letter: star, star: letter}
         self.shapes |= {letter: shape, star: shape[::-1]}
@@ -70,15 +57,9 @@ class Words:
         """At the first column k − 1 is 0, so a matrix with that many rows or columns has no entries."""
         return Shaped({} if self.empty and shape and "k−1" in shape else polynomial, shape)
 
-    def _both_ways(self, name: str, zero: Shaped) -> list[Hypothesis]:
-        return [(name, zero.polynomial), (name, self.adjoint(zero).polynomial)]
-
-    def hypothesis(self, name: str, sides: Identity) -> list[Hypothesis]:
-        return self._both_ways(name, evaluate(difference(sides), self))
-
     def name(self, name: str) -> Shaped:
-        if name in self.letters:
-            return self.letters[name]
+        if name in self.values:
+            return self.values[name]
         if name not in self.definitions:
             raise NeedsBranch(f"{name} depends on the branch")
         self.expanded[name] = None
@@ -89,16 +70,17 @@ class Words:
 
     def plus(self, left: Shaped, right: Shaped) -> Shaped:
         shape = left.shape or right.shape
-        for side in (left, right):
-            if shape and side.shape != shape and (side.shape or side.polynomial and shape[0] != shape[1]):
-                raise GilabError(f"{_describe(left)} and {_describe(right)} cannot be added or equated")
+        if shape and not (_fits(left, shape) and _fits(right, shape)):
+            raise GilabError(f"{_describe(left)} and {_describe(right)} cannot be added or equated")
         return self._shaped(words.add(dict(left.polynomial), 1, "", right.polynomial, ""), shape)
 
     def times(self, left: Shaped, right: Shaped) -> Shaped:
         if left.shape and right.shape and left.shape[1] == right.shape[0]:
             shape: Shape | None = left.shape[0], right.shape[1]
-        elif left.shape in (None, SCALAR) or right.shape in (None, SCALAR):  # a number scales any matrix
-            shape = left.shape if right.shape is None or left.shape not in (None, SCALAR) else right.shape
+        elif left.shape in (None, SCALAR):  # a number scales any matrix
+            shape = right.shape or left.shape
+        elif right.shape in (None, SCALAR):
+            shape = left.shape
         else:
             raise GilabError(f"{_describe(left)} cannot be multiplied by {_describe(right)}")
         if len(left.polynomial) * len(right.polynomial) > MOST_WORDS:
@@ -114,7 +96,7 @@ class Words:
                 f"dividing by {_describe(bottom)} is ambiguous. Put its inverse, such as N^-1, on the side "
                 "that you mean."
             )
-        return self.times(self.inverse(bottom), top)
+        return super().quotient(top, bottom)
 
     def adjoint(self, value: Shaped) -> Shaped:
         star = str.maketrans(self.starred)
@@ -145,17 +127,34 @@ class Words:
         return head, numbers, tail
 
 
+def _fits(term: Shaped, shape: Shape) -> bool:
+    """0 has every shape, and any other number has every square one."""
+    if term.shape:
+        return term.shape == shape
+    return not term.polynomial or shape[0] == shape[1]
+
+
 def _describe(value: Shaped) -> str:
     return "a matrix of shape {} × {}".format(*value.shape) if value.shape else "a multiple of I"
 
 
 @cache
 def _rules(branch: str, with_Y: bool, cited: frozenset[str], facts: tuple[Identity, ...]) -> list[words.Rule]:
-    algebra = Words(branch, with_Y)
-    hypotheses = [
-        (name, zero) for name, zero in algebra.hypotheses if name in cited or name not in setting.CITED
-    ]
-    return words.complete(hypotheses + [x for fact in facts for x in algebra.hypothesis("cited", fact)])
+    """Each hypothesis, and its adjoint, says that some polynomial is zero."""
+    algebra, stated = Words(branch), []
+    for x, reason in algebra.divisors.items():
+        stated += [(reason, f"({x}) ({x})^-1 = I"), (reason, f"({x})^-1 ({x}) = I")]
+    stated += [(name, text.replace("X", "Y")) for name, text in setting.PENROSE.items() if with_Y]
+    stated += [("block multiplication", text) for text in setting.BLOCKS]
+    hypotheses = [(name, parse_identity(text)) for name, text in stated]
+    hypotheses.append(("definition of δ", (parse("delta"), algebra.definitions["delta"])))
+    hypotheses += setting.granted(branch) + [("cited", fact) for fact in facts]
+    zeros = []
+    for name, sides in hypotheses:
+        if name in cited or name not in setting.CITED:
+            zero = evaluate(difference(sides), algebra)
+            zeros += [(name, zero.polynomial), (name, algebra.adjoint(zero).polynomial)]
+    return words.complete(zeros)
 
 
 class Goal:
@@ -172,18 +171,15 @@ class Goal:
         rest, used = words.reduce_commuting(self.difference, rules, self.algebra.factors)
         return None if rest else used
 
+    def proof(self, without: Collection[str] = ()) -> frozenset[str] | None:
+        """The hypotheses used, if it follows from all that are not withheld.
 
-def prove(
-    sides: Identity, branch: str, without: frozenset[str]
-) -> tuple[bool, tuple[str, ...], tuple[str, ...]]:
-    """Whether the identity closes, the hypotheses that it used, and the definitions.
-
-    Smaller sets of Penrose's equations are tried first, so that none is listed that the line can do without.
-    """
-    goal, assumed = Goal(sides, branch), [name for name, _ in setting.ASSUMED.get(branch, [])]
-    allowed = [name for name in ("2", "4N", "1", "3M") if name not in without]
-    for count in range(len(allowed) + 1):
-        for penrose in combinations(allowed, count):
-            if (used := goal.follows([*penrose, *assumed])) is not None:
-                return True, tuple(sorted(used)), tuple(goal.algebra.expanded)
-    return False, (), tuple(goal.algebra.expanded)
+        Smaller sets of Penrose's equations are tried first, so that none is listed that it can do without.
+        """
+        assumed = [name for name, _ in setting.ASSUMED.get(self.branch, [])]
+        allowed = [name for name in ("2", "4N", "1", "3M") if name not in without]
+        for count in range(len(allowed) + 1):
+            for penrose in combinations(allowed, count):
+                if (used := self.follows([*penrose, *assumed])) is not None:
+                    return used
+        return None

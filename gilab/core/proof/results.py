@@ -1,15 +1,14 @@
 """Checked proofs, and checked identities of the learner's own."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+
+import sympy as sp
 
 from gilab.core.errors import GilabError, warn
-from gilab.core.formulas.language import Identity, parse_identity
+from gilab.core.formulas.language import parse_identity
 from gilab.core.proof import setting
-from gilab.core.proof.checking import prove
+from gilab.core.proof.checking import Goal
 from gilab.core.proof.instances import counterexample
 from gilab.core.proof.writing import read_identity
 
@@ -27,6 +26,19 @@ class Line:
     definitions: tuple[str, ...]
 
 
+def _checked(goal: Goal, without: frozenset[str], text: str, section: str = "", why: str = "") -> Line:
+    used = goal.proof(without)
+    return Line(
+        section,
+        goal.branch,
+        text,
+        why,
+        used is not None,
+        tuple(sorted(used or ())),
+        tuple(goal.algebra.expanded),
+    )
+
+
 class Proof:
     """`lines`, and whether all are `verified` when the equations in `without` are withheld."""
 
@@ -35,7 +47,7 @@ class Proof:
     ) -> None:
         self.title, self.without = title, _withheld(without)
         self.lines = tuple(
-            Line(section, branch, text, why, *prove(parse_identity(text), branch, self.without))
+            _checked(Goal(parse_identity(text), branch), self.without, text, section, why)
             for section, lines in sections.items()
             for branch, text, why in lines
         )
@@ -48,34 +60,35 @@ class Proof:
         return ("✗ " if stuck else "✓ ") + (f"Without {lacking}, {found}" if lacking else found.capitalize())
 
     def __repr__(self) -> str:
-        lines = [
-            f"{i:2}. {line.text.replace('{', '').replace('}', '')}   "
-            f"[{', '.join(line.used or ['definitions']) if line.proved else 'NOT PROVED'}]"
-            for i, line in enumerate(self.lines, 1)
-        ]
-        return "\n".join([self.title, *lines, self.outcome()])
+        lines = [self.title]
+        for i, line in enumerate(self.lines, 1):
+            used = ", ".join(line.used or ["definitions"]) if line.proved else "NOT PROVED"
+            lines.append(f"{i:2}. {line.text}   [{used}]".replace("{", "").replace("}", ""))
+        return "\n".join([*lines, self.outcome()])
 
 
 class Claim:
     """`status` is "proved", "false" or "not proved". Only a `counterexample` makes it "false"."""
 
     def __init__(self, identity: str, branch: str, without: Iterable[str]) -> None:
-        (sides, *others), withheld = read_identity(identity, branch), _withheld(without)
+        self.sides, *others = read_identity(identity, branch)
+        withheld = _withheld(without)
         if others:
             warn(
                 f"In {identity!r:.60}, a star can be a product or an adjoint. Write ' for an adjoint.",
                 UserWarning,
             )
-        self.sides: Identity = sides
-        self.line = Line("", branch, identity, "", *prove(sides, branch, withheld))
-        self.instance = None if self.line.proved else counterexample(sides, branch, withheld)
+        self.line = _checked(Goal(self.sides, branch), withheld, identity)
+        self.instance = None if self.line.proved else counterexample(self.sides, branch, withheld)
 
     @property
     def status(self) -> str:
-        return "proved" if self.line.proved else "false" if self.instance else "not proved"
+        if self.line.proved:
+            return "proved"
+        return "false" if self.instance else "not proved"
 
     @property
-    def counterexample(self) -> dict[str, Any] | None:
+    def counterexample(self) -> dict[str, sp.Matrix] | None:
         return dict(self.instance.given) if self.instance else None
 
     def __repr__(self) -> str:

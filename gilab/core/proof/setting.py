@@ -1,7 +1,7 @@
 """Everything that the proofs assume, at step k. The algorithms' own formulas come from their table."""
 
 from gilab.core.formulas import table
-from gilab.core.formulas.language import Tree, parse
+from gilab.core.formulas.language import Identity, Tree, parse, parse_identity
 
 SHAPES = {
     "A": ("m", "k−1"),
@@ -37,6 +37,11 @@ DIVISORS = {
     # That δ is positive is a result, and needs Penrose's equations. A step that divides assumes only this.
     "dependent": {"delta": "δ ≠ 0", "q' N_k q": "q* Nₖ q > 0"},
 }
+
+
+def granted(branch: str) -> list[tuple[str, Identity]]:
+    """Penrose's equations and what the branch assumes, each with its name."""
+    return [(name, parse_identity(text)) for name, text in [*PENROSE.items(), *ASSUMED.get(branch, [])]]
 
 
 def definitions(branch: str) -> dict[str, Tree]:

@@ -1,6 +1,6 @@
 """Identities as people write them: with the lessons' spellings, and with the shapes to settle any doubt."""
 
-from itertools import pairwise, product
+from itertools import product
 
 from gilab.core.errors import GilabError
 from gilab.core.formulas.language import Identity, Parser, Tree, named, node
@@ -29,6 +29,7 @@ def read_terms(terms: list[list[Token]], branch: str) -> list[list[Tree]]:
     if not 2 <= len(terms) <= MOST_TERMS or max(len(typed(term)) for term in terms) > LONGEST:
         limit = f"2 to {MOST_TERMS} terms of up to {LONGEST} characters"
         raise GilabError(f'a chain is text with {limit}, such as "X A d = X A X a = d"')
+    # One star that is clearly an adjoint, as in d* N, suggests that the others are.
     has_adjoints = any("* " in typed(term).replace(" * ", "") + " " for term in terms)
     readings: dict[bool, list[Tree]] = {}
     refusals: dict[int, GilabError] = {}  # by how many terms were read before it
@@ -37,7 +38,8 @@ def read_terms(terms: list[list[Token]], branch: str) -> list[list[Tree]]:
         try:
             for term in terms:
                 trees.append(Parser(term, letters, stars).whole())
-                Goal((trees[-2:][0], trees[-1]), branch)
+                previous = trees[-2] if len(trees) > 1 else trees[0]
+                Goal((previous, trees[-1]), branch)  # refuses shapes that do not fit
             readings.setdefault(stars, trees)
         except GilabError as error:
             place = f"link {max(len(trees) - 1, 1)}: " if len(terms) > 2 else ""
@@ -52,4 +54,4 @@ def read_identity(text: str, branch: str) -> list[Identity]:
     sides = split(tokenize(text.replace("$", "")), "=") if isinstance(text, str) else []
     if len(sides) != 2:
         raise GilabError('an identity is text with one equals sign, such as "X A d = d"')
-    return [link for trees in read_terms(sides, branch) for link in pairwise(trees)]
+    return [(left, right) for left, right in read_terms(sides, branch)]

@@ -2,20 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 
 from gilab.core.errors import GilabError
 from gilab.core.formulas.language import Identity, Tree, difference, named, node, parse_identity
 from gilab.core.proof import setting
-from gilab.core.proof.checking import Goal, prove
+from gilab.core.proof.checking import Goal
 from gilab.core.proof.instances import counterexample
 from gilab.core.proof.writing import read_identity, read_terms
 from gilab.teaching.display.notation import spelled
 from gilab.teaching.display.proofs import letters
-from gilab.teaching.marking.feedback import Feedback
+from gilab.teaching.marking.feedback import RIGHT, Feedback, wrong
 from gilab.teaching.marking.reasons import Reason, lay_out, read_reason
-
-NOTHING = frozenset[str]()
 
 
 @dataclass(frozen=True)
@@ -58,30 +56,32 @@ class Derivation:
     def _mark(self, terms: list[Tree], reasons: list[Reason]) -> Feedback:
         ends, links = (terms[0], terms[-1]), list(pairwise(terms))
         goal = read_identity(self.goal, self.branch)[0] if self.goal else ends
-        faults = [self._fault(link, reason, goal) for link, reason in zip(links, reasons, strict=True)]
-        shown = self._typeset(terms, reasons, faults)
+        verdicts = [self._verdict(link, reason, goal) for link, reason in zip(links, reasons, strict=True)]
+        shown = self._typeset(terms, reasons, verdicts)
         if not self._reaches(ends, goal):
-            wrong = f"start at {spelled(goal[0])}"
+            advice = f"start at {spelled(goal[0])}"
             for start, end in (goal, goal[::-1]):
                 if self._follows((ends[0], start)):
-                    wrong = f"end at {spelled(end)}"
-            return Feedback(False, f"The chain should {wrong}. Where does yours?", shown=shown)
-        for number, fault in enumerate(faults, 1):
-            if fault is not None:
-                return Feedback(False, f"Link {number} {fault.message}", fault.evidence, shown)
+                    advice = f"end at {spelled(end)}"
+            return wrong(f"The chain should {advice}. Where does yours?", shown=shown)
+        for number, verdict in enumerate(verdicts, 1):
+            if not verdict:
+                return wrong(f"Link {number} {verdict.message}", verdict.evidence, shown)
         done = "The link follows" if len(links) == 1 else f"Each of the {len(links)} links follows"
         return Feedback(True, f"Proved. {done} from its reason.", shown=shown)
 
     def _reaches(self, ends: Identity, goal: Identity) -> bool:
         """The chain may run either way, or between the difference of the goal's sides and 0."""
-        for first, last in (ends, ends[::-1]):
-            for sides in (goal, goal[::-1]):
-                if self._follows((first, sides[0])) and self._follows((last, sides[1])):
-                    return True
-                is_written_out = first.names() >= difference(sides).names()
-                if is_written_out and self._follows((first, difference(sides))) and last == named("0"):
-                    return True
+        for (first, last), sides in product((ends, ends[::-1]), (goal, goal[::-1])):
+            if self._follows((first, sides[0])) and self._follows((last, sides[1])):
+                return True
+            gap = difference(sides)
+            if last == named("0") and first.names() >= gap.names() and self._follows((first, gap)):
+                return True
         return False
+
+    def _is_true(self, link: Identity) -> bool:
+        return Goal(link, self.branch).proof() is not None
 
     def _follows(self, link: Identity, hypotheses: Sequence[str] = (), facts: Sequence[Identity] = ()) -> bool:
         try:
@@ -97,69 +97,58 @@ class Derivation:
     def _known(self) -> list[Identity]:
         return list(map(parse_identity, self.known or ()))
 
-    def _granted(self) -> list[Identity]:
-        """Penrose's equations, what the branch assumes, and the known results."""
-        assumed = [text for _, text in setting.ASSUMED.get(self.branch, [])]
-        return [*map(parse_identity, [*setting.PENROSE.values(), *assumed]), *self._known()]
+    def _says_the_same(self, one: Identity, other: Identity) -> bool:
+        return self._follows(one, facts=[other]) and self._follows(other, facts=[one])
 
     def _is_one_step(self, link: Identity) -> bool:
         by_name = any(self._follows(link, [name]) for name in setting.CITED)
         return by_name or any(self._follows(link, facts=[fact]) for fact in self._known())
 
-    def _fault(self, link: Identity, reason: Reason, goal: Identity) -> Feedback | None:
-        branch = self.branch
-        unproved = [fact for fact in reason.facts if not prove(fact, branch, NOTHING)[0]]
+    def _verdict(self, link: Identity, reason: Reason, goal: Identity) -> Feedback:
+        """The verdict on one link, in words that follow "Link 2"."""
         if circular := set(reason.references) & set(self.called):
-            return Feedback(
-                False, f"cites {min(circular)}, which is what is being proved. What comes before it?"
-            )
+            return wrong(f"cites {min(circular)}, which is what is being proved. What comes before it?")
+        unproved = []
         for fact in reason.facts:
-            if fact not in unproved and self._begs(fact, goal):
-                return Feedback(False, "cites the goal, or something that holds it. Which equation gives that?")
-            if fact not in unproved and self.known is not None and not self._is_one_step(fact):
-                return Feedback(False, "cites something that is not proved yet. Can you derive it?")
+            if not self._is_true(fact):
+                unproved.append(fact)
+            elif self._begs(fact, goal):
+                return wrong("cites the goal, or something that holds it. Which equation gives that?")
+            elif self.known is not None and not self._is_one_step(fact):
+                return wrong("cites something that is not proved yet. Can you derive it?")
         if not unproved and self._gives(reason, link):
-            return None
-        true = prove(link, branch, NOTHING)[0]
-        turned = ((changed, other) for one, other in (link, link[::-1]) for changed in _reordered(one))
-        star = (
-            " Does a star keep the order of a product?" if any(self._gives(reason, x) for x in turned) else ""
-        )
-        if not true and (instance := counterexample(link, branch, NOTHING)):
+            return RIGHT
+        true, star = self._is_true(link), ""
+        if any(self._gives(reason, (x, other)) for one, other in (link, link[::-1]) for x in _reordered(one)):
+            star = " Does a star keep the order of a product?"
+        if not true and (instance := counterexample(link, self.branch)):
             left, right = instance.both_sides(link)
             evidence = instance.relevant(link) | {"left": left, "right": right}
-            return Feedback(
-                False, f"is false.{star} Here is a counterexample that meets every hypothesis.", evidence
-            )
+            return wrong(f"is false.{star} Here is a counterexample that meets every hypothesis.", evidence)
         if unproved:
-            verdict = "false" if counterexample(unproved[0], branch, NOTHING) else "beyond the checker"
-            return Feedback(False, f"cites {_spelled(unproved[0])}, which is {verdict}. What else would do?")
+            verdict = "false" if counterexample(unproved[0], self.branch) else "beyond the checker"
+            return wrong(f"cites {_spelled(unproved[0])}, which is {verdict}. What else would do?")
         if not true:
-            return Feedback(False, "is not proved, though no counterexample was found. Can you split it?")
+            return wrong("is not proved, though no counterexample was found. Can you split it?")
         if self._is_one_step(link):
             cited = " and ".join([*self._labels(reason), *map(_spelled, reason.facts)]) or "plain algebra"
-            return Feedback(
-                False, f"is true, but for another reason: it does not follow from {cited}. What changed?"
-            )
-        question = star or " What lies in between?"
-        return Feedback(False, f"is true, but too large a leap for its reason.{question}")
+            return wrong(f"is true, but for another reason: it does not follow from {cited}. What changed?")
+        return wrong("is true, but too large a leap for its reason." + (star or " What lies in between?"))
 
     def _begs(self, fact: Identity, goal: Identity) -> bool:
         """Is the fact the goal in other words, or in an exercise, does it hold the goal?"""
         if not self._follows(goal, facts=[fact]) or self._follows(fact):
             return False
         if self.known is None:  # a simpler form of the goal may be a result of its own
-            as_rich = (
-                Goal(fact, self.branch).algebra.expanded.keys()
-                >= Goal(goal, self.branch).algebra.expanded.keys()
-            )
-            if not (as_rich and self._follows(fact, facts=[goal])):
+            in_fact, in_goal = (set(Goal(x, self.branch).algebra.expanded) for x in (fact, goal))
+            if not (in_fact >= in_goal and self._says_the_same(fact, goal)):
                 return False
-        restated = [
-            x for x in self._granted() if self._follows(fact, facts=[x]) and self._follows(x, facts=[fact])
-        ]
+        granted = [sides for _, sides in setting.granted(self.branch)] + self._known()
+        if fact in granted:
+            return False
+        # What is granted may be cited in other words, but not in the very words of the goal.
         is_literal = set(map(spelled, fact)) == set(map(spelled, goal))
-        return not restated or is_literal and fact not in restated
+        return is_literal or not any(self._says_the_same(fact, sides) for sides in granted)
 
     def _labels(self, reason: Reason) -> list[str]:
         labels = [f"({name})" if name in setting.PENROSE else name for name in reason.hypotheses]
@@ -167,14 +156,14 @@ class Derivation:
             labels = [label.replace("M", "").replace("N", "") for label in labels]
         return labels + (["earlier results"] if reason.earlier and self.known else [])
 
-    def _typeset(self, terms: list[Tree], reasons: list[Reason], faults: list[Feedback | None]) -> str:
+    def _typeset(self, terms: list[Tree], reasons: list[Reason], verdicts: list[Feedback]) -> str:
         rows = []
-        for term, reason, fault in zip(terms[1:], reasons, faults, strict=True):
+        for term, reason, verdict in zip(terms[1:], reasons, verdicts, strict=True):
             cited = [rf"\text{{{label}}}" for label in self._labels(reason)]
             cited += ["=".join(map(letters, fact)) for fact in reason.facts]
             why = r"\text{by }" + r",\;".join(cited) if cited else ""
-            shown, verdict = (letters(term), "✓") if fault is None else (rf"\boxed{{{letters(term)}}}", "✗")
-            rows.append(rf"&={shown}&&{why}&&\text{{{verdict}}}")
+            shown, sign = (letters(term), "✓") if verdict else (rf"\boxed{{{letters(term)}}}", "✗")
+            rows.append(rf"&={shown}&&{why}&&\text{{{sign}}}")
         return "$$\n\\begin{aligned}" + letters(terms[0]) + r"\\ ".join(rows) + "\\end{aligned}\n$$"
 
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Protocol
 
 import sympy as sp
@@ -45,6 +46,7 @@ class Feedback:
 
 UNANSWERED = Feedback(None, "No answer yet. Put yours in place of the dots, and run the cell again.")
 RIGHT = Feedback(True, "Right.")
+wrong = partial(Feedback, False)
 
 
 class Question(Protocol):
@@ -57,7 +59,7 @@ def mark(question: Question, answer: object) -> Feedback:
     try:
         return question.mark(answer)
     except GilabError as error:
-        return Feedback(False, f"That could not be used: {error}")
+        return wrong(f"That could not be used: {error}")
 
 
 def unanswered(answer: object) -> bool:
