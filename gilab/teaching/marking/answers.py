@@ -15,8 +15,11 @@ from gilab.core.reading.tokenizer import split, tokenize, typed, unified
 
 Shape = tuple[int, int]  # 0 stands for any number
 FLOATS = 1e-6  # the relative error allowed to floats, of which NumPy prints eight digits
-PRINTED_FLOAT = re.compile(r"\.0*[1-9]\d{6}")
+PRINTED_FLOAT = re.compile(r"\.0*[1-9]\d{6}")  # seven significant decimals or more
+LARGEST_DENOMINATOR, NOISE = 10**4, 1e-11  # of a simple fraction, and how near to it a float must be
 UNIT = re.compile(r"(?<=\d) *(?:kg|rad/s|m/s|digits|(?:per|a) year)\b|(?<=[\d)])\.$")  # or a full stop
+APPROXIMATION = re.compile(r"(?<=[\d)}]) *(?:≈|\\approx)[^,;]*|^(?:about|roughly|≈) *")  # as in 14/3 ≈ 4.67
+NUMBERED = re.compile(r"[^\W\d]_?\{?(\d)\}?")  # x2, x_2 or x_{2}
 INEQUALITY = re.compile(r"[<>]=?|[≤≥]|\\[lg][te]q?\b")
 
 
@@ -68,7 +71,7 @@ def _without_words(text: str) -> str:
     """The values alone, from x = 2 + 2 = 4, from x2 = 8/5 and x1 = 6/5, or from ⟨1, 2⟩."""
     text = re.sub(r"^[<⟨](.*)[>⟩]$", r"(\1)", unified(text).strip())
     text = re.sub(r",? +and +", ", ", UNIT.sub("", text))
-    text = re.sub(r"(?<=[\d)}]) *(?:≈|\\approx)[^,;]*|^(?:about|roughly|≈) *", "", text).replace("≈", "=")
+    text = APPROXIMATION.sub("", text).replace("≈", "=")
     if INEQUALITY.search(text.replace("<-", "")) and "\n" not in text:
         raise GilabError("a value is asked for, and not an inequality")
     if "=" not in text or "\n" in text:
@@ -77,16 +80,15 @@ def _without_words(text: str) -> str:
     statements = [split(piece, "=") for piece in split(tokenize(text.strip(dollar)), ",", ";")]
     if not all(len(sides) > 1 for sides in statements):
         return text
-    values = [dollar + typed(sides[-1]) + dollar for sides in statements]
-    by_index = {
-        typed(name).strip("}")[-1]: value
-        for (*names, _), value in zip(statements, values, strict=True)
-        for name in names
-        if re.fullmatch(r"[^\W\d]_?\{?\d\}?", typed(name))
-    }
-    places = [str(i + 1) for i in range(len(by_index))]
-    if len(places) >= max(len(values), 2) and sorted(by_index) == places:
-        values = [by_index[place] for place in places]
+    values, numbered = [], {}
+    for *names, last in statements:
+        values.append(dollar + typed(last) + dollar)
+        for name in names:
+            if found := NUMBERED.fullmatch(typed(name)):
+                numbered[int(found[1])] = values[-1]
+    places = range(1, len(numbered) + 1)
+    if len(places) >= len(values) and set(numbered) == set(places):
+        values = [numbered[place] for place in places]
     return ", ".join(values)
 
 
@@ -95,11 +97,13 @@ def bound_in(text: str, side: str) -> str:
     signs = {sign.strip("\\").replace("lt", "<").replace("gt", ">") for sign in INEQUALITY.findall(text)}
     if signs not in ({"<"}, {">"}):
         raise GilabError("the bound itself is not allowed. Which one sign, < or >, says so?")
-    ascending = INEQUALITY.split(text.replace("$", ""))[:: 1 if signs == {"<"} else -1]
-    if side == "<" and len(ascending) == 3 and same(read(ascending[0]), -read(ascending[2])):
-        ascending = ascending[1:]
-    unknown, bound = ascending[:2] if side == "<" else ascending[:2][::-1]
-    if len(ascending) > 2 or not read(unknown).free_symbols:
+    terms = INEQUALITY.split(text.replace("$", ""))
+    if signs != {side}:
+        terms.reverse()
+    if side == "<" and len(terms) == 3 and same(read(terms[0]), -read(terms[2])):
+        del terms[0]
+    unknown, bound, *more = terms
+    if more or not read(unknown).free_symbols:
         raise GilabError("the inequality allows other values than it should. On which side is the bound?")
     return bound
 
@@ -107,8 +111,8 @@ def bound_in(text: str, side: str) -> str:
 def _simplest(found: sp.Matrix) -> sp.Matrix:
     """Each float as the simple fraction that it was rounded from, if all of them have one."""
     numbers = found.atoms(sp.Rational) - {x.exp for x in found.atoms(sp.Pow)}
-    noise = max(map(abs, numbers), default=0) / 10**11
-    nearest = {x: x.limit_denominator(10**4) for x in numbers}
+    noise = max(map(abs, numbers), default=0) * NOISE
+    nearest = {x: x.limit_denominator(LARGEST_DENOMINATOR) for x in numbers}
     if all(abs(x - near) <= noise for x, near in nearest.items()):
         return found.xreplace(nearest)
     return found.evalf()
@@ -130,3 +134,9 @@ def same(answer: sp.Matrix, expected: sp.Matrix, tolerance: float = 0) -> bool:
         return answer == expected
     found = convert([Given("your answer", answer), Given("the answer", expected)], "exact").matrices
     return (found["your answer"] - found["the answer"]).is_zero()
+
+
+def common_factor(answer: sp.Matrix, expected: sp.Matrix) -> sp.Expr:
+    """What the expected value must be multiplied by to give the answer, or 0 if nothing will do."""
+    factor = next((x / y for x, y in zip(answer, expected, strict=False) if y), sp.S.Zero)
+    return factor if factor and same(answer / factor, expected) else sp.S.Zero

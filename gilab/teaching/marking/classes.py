@@ -10,6 +10,7 @@ from gilab.teaching.display.latex import document
 from gilab.teaching.marking.problems import for_algorithm, random_problem
 
 ALGORITHMS = ("greville", "wang", "lm", "compare")
+ATTEMPTS = 200  # at a problem that nobody else has
 
 
 class ClassSet(NamedTuple):
@@ -32,11 +33,12 @@ def class_set(
         raise GilabError(f"algorithm must be one of {', '.join(map(repr, ALGORITHMS))}, not {algorithm!r}")
     if isinstance(students, int):
         students = [f"Variant {i}" for i in range(1, students + 1)]
-    if isinstance(students, str) or not isinstance(students, Iterable) or not (names := list(students)):
+    names = list(students) if isinstance(students, Iterable) and not isinstance(students, str) else []
+    if not names:
         raise GilabError(f"students must be a positive number or a list of names, not {students!r}")
     sheets, taken = [], set()
     for name in names:
-        for attempt in range(200):
+        for attempt in range(ATTEMPTS):
             given = for_algorithm(algorithm, random_problem(m, n, rank, seed=f"{seed} {name} {attempt}"))
             if str(given) not in taken:
                 break

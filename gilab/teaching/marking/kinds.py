@@ -11,15 +11,17 @@ from sympy.matrices.exceptions import NonInvertibleMatrixError
 
 from gilab.core.errors import GilabError
 from gilab.teaching.display.tex import listed, plural
-from gilab.teaching.marking.answers import INEQUALITY, Shape, bound_in, read, same
-from gilab.teaching.marking.feedback import RIGHT, UNANSWERED, Feedback, mark, unanswered
+from gilab.teaching.marking.answers import INEQUALITY, Shape, bound_in, common_factor, read, same
+from gilab.teaching.marking.feedback import RIGHT, UNANSWERED, Feedback, mark, unanswered, wrong
 
 NOT_A_NUMBER = "To SymPy a 1×1 matrix is not a number. Take its entry with [0]."
+ROUNDED, MISCOPIED = 0.1, 0.05  # the largest relative errors that are put down to each
 ONLY_REAL = "It passes the real cases. Does each star take the conjugate (.H, not .T), and of the right factor?"
 
 
-def _wrong(message: str, answer: object, found: sp.Matrix) -> Feedback:
-    return Feedback(False, message, reading=found if isinstance(answer, str) else None)
+def _verdict(fault: str | None, answer: object, found: sp.Matrix | None = None) -> Feedback:
+    """Typed text that is wrong is shown as it was read."""
+    return wrong(fault.strip(), reading=found if isinstance(answer, str) else None) if fault else RIGHT
 
 
 @dataclass(frozen=True)
@@ -51,15 +53,10 @@ class Value:
         if same(found, expected, self.tolerance):
             return RIGHT
         reply = self._near_miss(found, expected) or self._slip(found)
-        if not reply and found.shape != expected.shape:
-            reply = self._misshapen(answer, found, expected)
-        elif not reply:
-            pattern, fault = _pattern(found, expected, self.tolerance), self.fault(found)
-            seen = fault if fault and len(expected) == 1 else f"{pattern} {fault}".strip()
-            reply = f"{seen or 'Not yet.'} {self.hint}".strip()
-        return _wrong(reply, answer, found)
+        return _verdict(reply or self._where(answer, found, expected), answer, found)
 
     def _near_miss(self, found: sp.Matrix, expected: sp.Matrix) -> str:
+        """The work is right, and the fault is in how the result is written."""
         if same(_renamed(found, expected, str.lower), expected):
             letters = listed(sorted(map(str, expected.free_symbols)))
             return f"Only the case of a letter is wrong. The question has {letters}."
@@ -75,21 +72,27 @@ class Value:
         return f"That is close, but rounded. What is the exact value, written as in {form}?"
 
     def _slip(self, found: sp.Matrix) -> str:
+        """A known mistake in the work gives it."""
         for reply, value in self.slips():
-            wrong = value if isinstance(value, sp.MatrixBase) else read(value)
+            slipped = value if isinstance(value, sp.MatrixBase) else read(value)
             # A quantity of another shape may have been typed as a row or as a column.
-            turned = found.shape != wrong.shape and 1 in found.shape
-            if same(found.T if turned else found, wrong, self.tolerance):
+            turned = found.shape != slipped.shape and 1 in found.shape
+            if same(found.T if turned else found, slipped, self.tolerance):
                 return reply
         return ""
 
-    def _misshapen(self, answer: object, found: sp.Matrix, expected: sp.Matrix) -> str:
+    def _where(self, answer: object, found: sp.Matrix, expected: sp.Matrix) -> str:
+        """With no cause to name, say where to look."""
+        if found.shape == expected.shape:
+            pattern, fault = _pattern(found, expected, self.tolerance), self.fault(found)
+            seen = fault if fault and len(expected) == 1 else f"{pattern} {fault}".strip()
+            return f"{seen or 'Not yet.'} {self.hint}"
         if len(expected) == 1 and isinstance(answer, str) and (" -" in answer or " +" in answer):
             return "That was read as more than one entry. Write a - b or a-b, and not a -b."
         sizes = f"The answer is {_size(expected)}, and yours is {_size(found)}."
         if found.T.shape == expected.shape:
             return f"This looks transposed. {sizes} A semicolon starts a new row."
-        return f"{sizes} {self.hint}".strip()
+        return f"{sizes} {self.hint}"
 
 
 def _renamed(found: sp.Matrix, expected: sp.Matrix, key: Callable[[str], str]) -> sp.Matrix:
@@ -100,7 +103,7 @@ def _renamed(found: sp.Matrix, expected: sp.Matrix, key: Callable[[str], str]) -
 
 def _is_rounded(found: sp.Matrix, expected: sp.Matrix) -> bool:
     """Is it near, with each entry a short decimal that is within half of its last place?"""
-    if not same(found, expected, 0.1) or found.free_symbols:
+    if not same(found, expected, ROUNDED) or found.free_symbols:
         return False
     for x, y in zip(found, expected, strict=True):
         given, true = complex(x), complex(y)
@@ -122,34 +125,36 @@ def _pattern(found: sp.Matrix, expected: sp.Matrix, tolerance: float) -> str:
     if len(expected) == 1 and same(found * expected, sp.eye(1), tolerance):
         return "This is upside down. Which part is the denominator?"
     if len(expected) == 1:
-        return "That is close, but a digit is off." if tolerance and same(found, expected, 0.05) else ""
+        return "That is close, but a digit is off." if tolerance and same(found, expected, MISCOPIED) else ""
     if not any(found):  # to list the right entries would show where the zeros are
         return "The answer is not zero."
     if sorted(found, key=sp.default_sort_key) == sorted(expected, key=sp.default_sort_key):
         return "These are the right numbers in the wrong order. Which belongs where?"
-    nonzero = [i for i, x in enumerate(expected) if x]
-    if (
-        len(nonzero) > 1
-        and found[nonzero[0]]
-        and same(found * expected[nonzero[0]] / found[nonzero[0]], expected)
-    ):
+    if sum(map(bool, expected)) > 1 and common_factor(found, expected):
         return "Every entry is off by one common factor. What did you divide by?"
-    places = list(product(range(expected.rows), range(expected.cols)))
-    wrong = [(i, j) for i, j in places if not same(found[i, j : j + 1], expected[i, j : j + 1], tolerance)]
-    if len(wrong) == len(places) or not wrong:
+    return _wrong_entries(found, expected, tolerance)
+
+
+def _wrong_entries(found: sp.Matrix, expected: sp.Matrix, tolerance: float) -> str:
+    def agrees(answer: sp.Matrix, i: int, j: int) -> bool:
+        return same(answer[i - 1, j - 1 : j], expected[i - 1, j - 1 : j], tolerance)
+
+    everywhere = product(range(1, expected.rows + 1), range(1, expected.cols + 1))
+    places = [(i, j) for i, j in everywhere if not agrees(found, i, j)]
+    if len(places) in (0, len(expected)):
         return ""
-    (i, j), flat = wrong[0], 1 in expected.shape
-    if len(wrong) == 1:
-        place = f"entry {i + j + 1}" if flat else f"the entry in row {i + 1}, column {j + 1}"
-        signed = same(-found[i, j : j + 1], expected[i, j : j + 1], tolerance)
-        return f"Only the sign of {place} is wrong." if signed else f"Only {place} is wrong."
+    (i, j), flat = places[0], 1 in expected.shape
+    if len(places) == 1:
+        place = f"entry {max(i, j)}" if flat else f"the entry in row {i}, column {j}"
+        return f"Only the sign of {place} is wrong." if agrees(-found, i, j) else f"Only {place} is wrong."
     if flat:
-        return f"Entries {listed([str(i + j + 1) for i, j in wrong])} are wrong, and the rest are right."
-    rows, columns = (sorted({place[axis] + 1 for place in wrong}) for axis in (0, 1))
+        return f"Entries {listed([str(max(place)) for place in places])} are wrong, and the rest are right."
+    rows, columns = map(set, zip(*places, strict=True))
     for name, some, count in (("row", rows, expected.rows), ("column", columns, expected.cols)):
         if len(some) < count:
-            return f"All is right outside {plural(name, some)} {listed(list(map(str, some)))}."
-    return f"{len(wrong)} entries are wrong, first in row {i + 1}, column {j + 1}."
+            numbers = [str(number) for number in sorted(some)]
+            return f"All is right outside {plural(name, numbers)} {listed(numbers)}."
+    return f"{len(places)} entries are wrong, first in row {i}, column {j}."
 
 
 @dataclass(frozen=True)
@@ -171,28 +176,27 @@ class Function:
 
     def mark(self, answer: object) -> Feedback:
         if not callable(answer):
-            return Feedback(False, "Give the function itself: its name, with no brackets after it.")
+            return wrong("Give the function itself: its name, with no brackets after it.")
         for i, case in enumerate(sorted(self.cases, key=Case.is_complex)):
             evidence = case.arguments | {"expected": read(case.value.expected)}
             try:
                 result = answer(*(x.copy() for x in case.arguments.values()))
             except Exception as error:
                 fault = f"On {case.about}, it raised {type(error).__name__}: {error}"
-                return Feedback(False, f"{fault.rstrip('.')}. {self._advice(error, case)}".strip(), evidence)
+                return wrong(f"{fault.rstrip('.')}. {self._advice(error, case)}".strip(), evidence)
             if unanswered(result):
-                return Feedback(False, f"On {case.about}, it returned nothing.", evidence) if i else UNANSWERED
-            result = result.expand(complex=True) if isinstance(result, sp.MatrixBase) else result
-            if isinstance(result, sp.MatrixBase) and result.has(sp.zoo, sp.nan):
-                advice = self._advice(ZeroDivisionError(), case)
-                return Feedback(False, f"On {case.about}, it divided by zero. {advice}", evidence)
+                return wrong(f"On {case.about}, it returned nothing.", evidence) if i else UNANSWERED
+            if isinstance(result, sp.MatrixBase):
+                result = result.expand(complex=True)
+                if result.has(sp.zoo, sp.nan):
+                    advice = self._advice(ZeroDivisionError(), case)
+                    return wrong(f"On {case.about}, it divided by zero. {advice}", evidence)
             feedback = mark(case.value, result)
             if not feedback:
-                message = (
-                    f"It fails on {case.about}. {feedback.message} {ONLY_REAL if case.is_complex() else ''}"
-                )
                 with suppress(GilabError):
                     evidence["yours"] = read(result)
-                return Feedback(False, message.strip(), evidence)
+                advice = f" {ONLY_REAL}" if case.is_complex() else ""
+                return wrong(f"It fails on {case.about}. {feedback.message}{advice}", evidence)
         return Feedback(True, f"Right, on all {len(self.cases)} test cases.")
 
     def _advice(self, error: Exception, case: Case) -> str:
@@ -214,9 +218,8 @@ class Construction:
         if columns == 1 and found.rows == 1:
             found = found.T
         if columns and found.shape != (rows or found.rows, columns):
-            return _wrong(f"It must be {rows or 'm'}×{columns}, and yours is {_size(found)}.", answer, found)
-        fault = self.fault(found)
-        return _wrong(fault, answer, found) if fault else RIGHT
+            return _verdict(f"It must be {rows or 'm'}×{columns}, and yours is {_size(found)}.", answer, found)
+        return _verdict(self.fault(found), answer, found)
 
 
 @dataclass(frozen=True)
@@ -226,5 +229,4 @@ class Example:
     fault: Callable[[object], str | None]
 
     def mark(self, answer: object) -> Feedback:
-        fault = self.fault(answer)
-        return Feedback(False, fault) if fault else RIGHT
+        return _verdict(self.fault(answer), answer)

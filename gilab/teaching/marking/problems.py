@@ -4,18 +4,22 @@ import random
 from collections.abc import Iterable, Sequence
 from numbers import Integral
 from operator import mul
-from typing import Any, TypeVar
+from typing import TypeVar
 
 import sympy as sp
 
 from gilab.core import algorithms
+from gilab.core.arithmetic import Matrix
 from gilab.core.arithmetic.exact import Exact, ExactArithmetic
 from gilab.core.errors import GilabError
 
 T = TypeVar("T")
 LARGEST = 6
-NUMERATOR, DENOMINATOR = 30, 12
+NUMERATOR, DENOMINATOR = 30, 12  # the largest in any step
+IN_A, IN_A_WEIGHT = 4, 6  # the largest entries
+DRAWS = 8  # of one column, before starting again
 Rows = list[list[int]]
+Matrices = tuple[sp.Matrix, sp.Matrix, sp.Matrix]
 INTEGERS = ExactArithmetic({})
 
 
@@ -60,9 +64,7 @@ class Dice:
         return fresh
 
 
-def random_problem(
-    m: int, n: int, rank: int, *, seed: int | str | None = None
-) -> tuple[sp.Matrix, sp.Matrix, sp.Matrix]:
+def random_problem(m: int, n: int, rank: int, *, seed: int | str | None = None) -> Matrices:
     """A, M, N for working by hand. A seed, such as a student's number or name, gives the same problem anywhere.
 
     Every X_k has numerators up to 30 and denominators up to 12, and p ≠ 0 at some step if the shape allows it:
@@ -80,32 +82,37 @@ def random_problem(
     if not isinstance(seed, Integral | str | None):
         raise GilabError(f"seed must be a whole number or text, not {seed!r}")
     dice = Dice(None if seed is None else str(seed))
-    while (found := _attempt(dice, int(m), int(n), int(rank))) is None:
-        pass
-    return found[0].export(), found[1].export(), found[2].export()
+    while True:
+        if found := _attempt(dice, int(m), int(n), int(rank)):
+            return found
 
 
-def for_algorithm(algorithm: str, matrices: Sequence[Any]) -> Sequence[Any]:
+def for_algorithm(algorithm: str, matrices: Sequence[T]) -> Sequence[T]:
     """A, M and N; or A alone, as Greville's algorithm takes no weights."""
     return matrices[:1] if algorithm == "greville" else matrices
 
 
-def _attempt(dice: Dice, m: int, n: int, rank: int) -> tuple[Exact, Exact, Exact] | None:
+def _attempt(dice: Dice, m: int, n: int, rank: int) -> Matrices | None:
     """Grow a problem a column at a time, drawing each again until its step is small. None at a dead end."""
     basis, M = dice.unimodular(m, m + 2)[:rank], dice.weight(m)
     # No row of A is zero, unless there are so many rows that the denominators would grow.
-    zero_row = not all(map(any, list(zip(*basis, strict=True))[: rank + 2]))
+    rows = list(zip(*basis, strict=True))
+    zero_row = not all(map(any, rows[: rank + 2]))
     trivial = m > 1 and M.rows == INTEGERS.filled(m, m, 1).rows
-    if zero_row or trivial or max(abs(x) for row in M.rows for x in row) > 6:
+    if zero_row or trivial or max(abs(x) for row in M.rows for x in row) > IN_A_WEIGHT:
         return None
     independent = {0, *dice.shuffled(range(1, n))[: rank - 1]} if rank else set()
     columns: Rows = []
     N: Rows = []
     for k in range(n):
         fresh = basis.pop() if k in independent else [0] * m
-        for _ in range(8):
+        for _ in range(DRAWS):
             column, N_k = dice.column(fresh, columns), dice.bordered(N)
-            if max(map(abs, column)) > 4 or max(map(abs, N_k[-1])) > 6 or rank and not any(column):
+            if (
+                max(map(abs, column)) > IN_A
+                or max(map(abs, N_k[-1])) > IN_A_WEIGHT
+                or (rank and not any(column))
+            ):
                 continue
             A, weight = INTEGERS.integers([*columns, column]).T, INTEGERS.integers(N_k)
             steps = list(algorithms.wang(A, M, weight, INTEGERS))
@@ -116,8 +123,8 @@ def _attempt(dice: Dice, m: int, n: int, rank: int) -> tuple[Exact, Exact, Exact
             return None
     if 0 < rank < n and n > 2 and all(INTEGERS.is_zero(step.values["p"]) for step in steps[1:]):
         return None
-    return A, M, weight
+    return A.export(), M.export(), weight.export()
 
 
-def _is_small(value: Any) -> bool:
-    return all(abs(x.p) <= NUMERATOR and x.q <= DENOMINATOR for x in value.rational().entries())
+def _is_small(value: Matrix) -> bool:
+    return all(abs(x.p) <= NUMERATOR and x.q <= DENOMINATOR for x in value.export())

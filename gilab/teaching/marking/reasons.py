@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from gilab.core.errors import GilabError
 from gilab.core.formulas.language import Identity, Parser, named, node
@@ -15,14 +15,19 @@ from gilab.core.reading.tokenizer import Token, split, tokenize, typed
 Term = list[Token]
 SIGNS = {"number", "index", "frac", "begin", "=", "+", "-", "*", "/", "^", "'", "†"}
 LETTER_RUN = re.compile(f"(?:inv|{'|'.join(map(re.escape, LETTERS))})+")
+# Dollars, the two ends of an align, the & before a sign or a reason, and the \\ that ends a line.
 LATEX_LAYOUT = re.compile(r"\$|\\(?:begin|end)\{align\w*\*?\}|&(?= *(?:=|&|\\text|\\q?quad))|\\\\\s*$", re.M)
 LABEL = r"[1-4] ?[MN]?"
+# The numbers in "δ ≠ 0" and in "Definition 3" are not those of equations.
+NOT_CITING = re.compile(r"(?:!=|≠|\\neq?) *0|\$|\b(?:definition|step|algorithm) \d[\w.]*", re.I)
 REFERENCE = re.compile(
-    r"(?:\b(exercise|ex|theorem|thm|lemma|line|lesson|corollary)s?\.? *|(?=\d+\.\d))(\d+(?:\.\d+|[A-Z])?)"
+    r"(?:\b(exercise|ex|theorem|thm|lemma|line|lesson|corollary)s?\.? *|(?=\d+\.\d))"  # a word, or none
+    r"(\d+(?:\.\d+|[A-Z])?)"  # 7, 7.5 or 3A
     r"( +(?:of|in|from) +lesson +\w+)?",
     re.I,
 )
 EARLIER = re.compile(r"\b(?:exercise|theorem|lemma|example|earlier|previous|above)", re.I)
+# A digit by itself, as in (2), 4N or P3, and not as in 2.5 or 2×2. Or else an ordinal.
 EQUATION = re.compile(
     r"(?<![\w.×])(?:MP|P)?([1-9])(?: ?[MN])?(?![\w×]|\.\d)|\b(first|second|third|fourth) ", re.I
 )
@@ -47,15 +52,16 @@ def lay_out(text: str) -> tuple[list[Term], list[str]]:
         tokens = tokenize(line)
         cut = next((i for i in range(len(tokens)) if _starts_the_reason(tokens, i)), len(tokens))
         first, *others = split(tokens[:cut], "=")
-        if terms and not (first and any(others)) and first and first[0].kind in ("+", "-"):
-            terms[-1] = tokenize(f"{typed(terms[-1])} {typed(first)}")  # a long term goes on
-        elif first and (not terms or typed(first).split() != typed(terms[-1]).split()):
+        if terms and first and first[0].kind in ("+", "-") and not any(others):  # a long term goes on
+            terms[-1] = tokenize(f"{typed(terms[-1])} {typed(first)}")
+        elif not terms or typed(first).split() != typed(terms[-1]).split():  # unless the last is repeated
             others.insert(0, first)
-        linked = len(reasons)
         terms += filter(None, others)
-        reasons += [""] * (len(terms) - 1 - linked)
-        for i in range(max(min(linked, len(reasons) - 1), 0), len(reasons)):
-            reasons[i] += " " + typed(tokens[cut:])
+        reason, new_links = " " + typed(tokens[cut:]), len(terms) - 1 - len(reasons)
+        if new_links > 0:
+            reasons += [reason] * new_links
+        elif reasons:
+            reasons[-1] += reason
     return terms, reasons
 
 
@@ -72,26 +78,21 @@ def _is_algebra(token: Token) -> bool:
 def _starts_the_reason(tokens: list[Token], i: int) -> bool:
     """At a word, at a label such as (4N), or after a wide gap if more than a formula follows."""
     token, rest = tokens[i], typed(tokens[i:])
-    if (
-        token.kind == "name"
-        and len(token.value) == 1
-        and not _is_algebra(token)
-        and all(map(_is_algebra, tokens[i + 1 :]))
-    ):
-        return False  # a lone wrong letter is refused as that
+    all_algebra = all(map(_is_algebra, tokens[i + 1 :]))
     if not _is_algebra(token):
-        return True
-    if not i or tokens[i - 1].kind in ("=", "+", "-") or token.kind in ("=", "+", "-") or not token.gap:
+        is_a_letter = token.kind == "name" and len(token.value) == 1
+        return not (is_a_letter and all_algebra)  # a lone wrong letter is refused as that
+    if not i or {tokens[i - 1].kind, token.kind} & {"=", "+", "-"} or not token.gap:
         return False
     is_wide = len(token.gap) > 1 or token.gap == "\t"
-    cites = "=" in rest or re.match(LABEL, rest) or not all(map(_is_algebra, tokens[i:]))
+    cites = "=" in rest or re.match(LABEL, rest) or not all_algebra
     is_a_label = re.fullmatch(rf"[(\[](?:{LABEL}(?:, *{LABEL})*|.*=.*)[)\]]", typed([token]))
     return bool(is_a_label or is_wide and cites)
 
 
 def read_reason(given: object, branch: str) -> Reason:
     text = " and ".join(map(str, given)) if isinstance(given, list | tuple | set) else str(given or "")
-    text = re.sub(r"(?:!=|≠|\\neq?) *0|\$|\b(?:definition|step|algorithm) \d[\w.]*", " ", text, flags=re.I)
+    text = NOT_CITING.sub(" ", text)
     earlier = bool(REFERENCE.search(text) or EARLIER.search(text))
     references = tuple(
         f"{'Exercise' if word[:1] in 'eE' else 'Theorem'} {number.upper()}"
@@ -107,11 +108,12 @@ def read_reason(given: object, branch: str) -> Reason:
     if re.search(r"\b(?:dependent|branch)\b", words, re.I) and not re.search("independent", words, re.I):
         facts.append((LETTERS["c"], named("0")))
     for name in ("c", "a"):
-        if (LETTERS[name], named("0")) in facts:
+        is_zero = LETTERS[name], named("0")
+        if is_zero in facts:
             if name == "c" and branch != "dependent":
                 raise NeedsBranch("c = 0 holds only for a dependent column")
             hypotheses.append(f"{name} = 0")
-            facts = [fact for fact in facts if fact != (LETTERS[name], named("0"))]
+            facts = [fact for fact in facts if fact != is_zero]
     return Reason(tuple(hypotheses), tuple(facts), earlier, references)
 
 
@@ -124,17 +126,15 @@ def _take_facts(tokens: list[Token], branch: str, facts: list[Identity]) -> str:
         if len(run) > 1 and re.fullmatch(rf"\({LABEL}\)", typed(run[-1:])):
             words += " " + typed([run.pop()])
         if is_algebra and any(token.kind == "=" for token in run):
-            trees = read_terms(split(run, "="), branch)[0]
-            facts += zip(trees, trees[1:], strict=False)
+            facts += pairwise(read_terms(split(run, "="), branch)[0])
         elif is_algebra and re.match(r" +is +(?:Hermitian|symmetric|self-adjoint|real)", following, re.I):
             with suppress(GilabError):
                 tree = Parser(run, LETTERS).whole()
                 if tree.parts:  # that M is Hermitian is plain algebra
                     facts.append((node("adjoint", node("group", tree)), tree))
         elif any(token.inside for token in run):
-            words += (
-                " ".join(_take_facts(x.inside, branch, facts) if x.inside else typed([x]) for x in run) + " "
-            )
+            for token in run:
+                words += (_take_facts(token.inside, branch, facts) if token.inside else typed([token])) + " "
         else:
             words += f" {typed(run)} "
     return words
