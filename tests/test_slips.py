@@ -264,7 +264,8 @@ def test_each_kind_of_change_to_a_formula_is_named():
 
 def test_a_property_is_asked_only_of_the_quantity_that_has_it():
     run, inverse = gilab.wang(*examples.blackboard()), gilab.bordered_inverse("2 1; 1 3")
-    assert "Your row" not in run.mark(4, "b_star", "11 13 17").message
-    assert "positive" not in run.mark(4, "delta", 1001).message + run.mark(2, "d", -1001).message
+    assert run.mark(4, "b_star", "11 13 17").message.startswith("Not yet. Can you go through δ₄⁻¹")
+    assert run.mark(4, "delta", 1001).message.startswith("Not yet. Can you go through n₄₄")
+    assert run.mark(2, "d", -1001).message.startswith("With it, what is left of the new column")
     assert "is not I" in inverse.mark(2, "X", "11 13; 17 19").message
-    assert "is not I" not in inverse.mark(2, "E", 1001).message
+    assert inverse.mark(2, "E", 1001).message.startswith("Not yet. Can you go through N₁⁻¹")
