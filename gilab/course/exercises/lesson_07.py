@@ -73,6 +73,10 @@ BANK: Bank = {
         "A_k X_k A_k = A_k", "dependent", known=SAME_FIT, called=["Exercise 9", "Theorem 2.1"]
     ),
     "second-equation-at-step-k": lambda: Derivation(
-        "X_k A_k X_k = X_k", "dependent", known=SAME_FIT, called=["Exercise 10", "Theorem 2.1"]
+        "X_k A_k X_k = X_k",
+        "dependent",
+        known=SAME_FIT,
+        called=["Exercise 10", "Theorem 2.1"],
+        needs_working=True,
     ),
 }

@@ -49,7 +49,7 @@ def _as_rows(answer: object, shape: Shape) -> object:
 
 def _from_text(text: str, shape: Shape) -> sp.Matrix:
     """The first reading that has the shape, or else the first of all."""
-    text, readings, refusals = _without_words(text), [], []
+    text, readings, refusals = _without_names(text, shape), [], []
     for mixed in (False, True):
         try:
             found, _ = read_text(text, Options(typed=True), Notation(mixed=mixed, tuples=True))
@@ -67,7 +67,7 @@ def _from_text(text: str, shape: Shape) -> sp.Matrix:
     return (fitting or readings)[0]
 
 
-def _without_words(text: str) -> str:
+def _without_names(text: str, shape: Shape) -> str:
     """The values alone, from x = 2 + 2 = 4, from x2 = 8/5 and x1 = 6/5, or from ⟨1, 2⟩."""
     text = re.sub(r"^[<⟨](.*)[>⟩]$", r"(\1)", unified(text).strip())
     text = re.sub(r",? +and +", ", ", UNIT.sub("", text))
@@ -86,9 +86,14 @@ def _without_words(text: str) -> str:
         for name in names:
             if found := NUMBERED.fullmatch(typed(name)):
                 numbered[int(found[1])] = values[-1]
+    # As in d = 1/2, c = (1, 2), where d is the working. But x = 2, x = 3 gives two answers.
+    names_differ = len({typed(sides[0]) for sides in statements}) == len(statements)
+    last_is_the_answer = names_differ and (shape == (1, 1) or "," in values[-1] or values[-1].endswith("]"))
     places = range(1, len(numbered) + 1)
     if len(places) >= len(values) and set(numbered) == set(places):
         values = [numbered[place] for place in places]
+    elif last_is_the_answer:
+        return values[-1]
     return ", ".join(values)
 
 

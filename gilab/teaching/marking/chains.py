@@ -28,6 +28,7 @@ class Derivation:
     branch: str = ""
     known: Sequence[str] | None = ()
     called: Sequence[str] = ()  # what the lessons call the goal, or a result that rests on it
+    needs_working: bool = False  # one link would only restate the goal, and cite an equation of the same name
 
     def mark(self, answer: object) -> Feedback:
         """The answer is one text, or the pair of a chain and a list of reasons."""
@@ -67,6 +68,8 @@ class Derivation:
         for number, verdict in enumerate(verdicts, 1):
             if not verdict:
                 return wrong(f"Link {number} {verdict.message}", verdict.evidence, shown)
+        if self.needs_working and len(links) == 1:
+            return wrong("That only restates the goal. What is the line in between?", shown=shown)
         done = "The link follows" if len(links) == 1 else f"Each of the {len(links)} links follows"
         return Feedback(True, f"Proved. {done} from its reason.", shown=shown)
 
