@@ -60,6 +60,7 @@ BANK: Bank = {
         others={
             "The entry off the diagonal has been counted once. How often does it appear?": 12,
             "Check the sign of the cross term. What is h?": 18,
+            "Only the diagonal of W would give this. What do the entries off it add?": 14,
         },
     ),
     "definite-corner": lambda: plainly(
