@@ -308,3 +308,75 @@ def test_the_drazin_and_group_inverses_invert_the_invertible_block(draw, index):
     G = dagger(F) @ matrix_power(A, index)
     assert near(F @ inv(G @ A @ F) @ G, truth)
     assert index > 1 or near(F @ matrix_power(G @ F, -2) @ G, truth)
+
+
+@pytest.mark.parametrize("zero_first", [False, True])
+@pytest.mark.parametrize("algorithm", ["Greville", "Wang", "LM"])
+def test_each_recursion_from_its_first_column_to_its_last(mixed, algorithm, zero_first):
+    whole, M, N = mixed
+    whole = np.roll(whole, 1, axis=1) if zero_first else whole
+    if algorithm == "Greville":
+        M, N = np.eye(4), np.eye(6)
+    a = whole[:, :1]
+    X = np.zeros((1, 4)) if zero_first else H(a) @ M / (H(a) @ M @ a)
+    for k in range(1, 6):
+        A, a, N_k = whole[:, :k], whole[:, k : k + 1], N[: k + 1, : k + 1]
+        d, p, delta, row = wang_step(A, X, a, M, N_k)
+        q, U = np.vstack([d + p, [-1]]), np.vstack([X, np.zeros(4)])
+        if delta is not None and algorithm == "Greville":
+            row = H(d) @ X / (1 + H(d) @ d)
+        if delta is not None and algorithm == "LM":
+            row = H(q) @ N_k @ U / (H(q) @ N_k @ q)
+        X = U - q @ row
+        assert near(whole[:, : k + 1] @ q, A @ d - a) and near(X, dagger(whole[:, : k + 1], M, N_k))
+
+
+@EACH_SHAPE
+def test_the_svd_with_its_square_unitary_factors(draw, m, n, rank):
+    A, inverted = draw(m, rank) @ draw(rank, n), np.zeros((n, m))
+    U, sigma, V_star = np.linalg.svd(A)
+    inverted[:rank, :rank] = np.diag(1 / sigma[:rank])
+    X = H(V_star) @ inverted @ H(U)
+    assert near(A @ X @ A, A) and near(X @ A @ X, X) and near(H(A @ X), A @ X) and near(H(X @ A), X @ A)
+
+
+@pytest.mark.filterwarnings("ignore::gilab.AccuracyWarning")
+def test_the_rule_for_the_error_as_printed_needs_independent_columns():
+    A = np.array([[1, 1, 0], [1, 1 + 1e-6, 1]])
+    assert np.linalg.cond(A) < 4 and near(gilab.pinv(A), dagger(A))
+    assert np.linalg.norm(gilab.greville(A, as_printed=True).X - dagger(A)) > 1
+
+
+@EACH_SHAPE
+def test_the_formula_for_a_matrix_equation_reaches_every_solution(draw, m, n, rank):
+    A, B = draw(m, rank) @ draw(rank, n), draw(3, 2) @ draw(2, 4)
+    A_, B_ = (
+        dagger(A, weight(draw(m, m)), weight(draw(n, n))),
+        dagger(B, weight(draw(3, 3)), weight(draw(4, 4))),
+    )
+    reached = np.eye(3 * n) - np.kron(A_ @ A, (B @ B_).T)  # the terms in Z, with Z read row by row
+    equations = np.kron(A, B.T)
+    assert near(equations @ reached, 0)
+    assert matrix_rank(reached, tol=1e-9) == 3 * n - matrix_rank(equations, tol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "text, index, drazin",
+    [
+        ("1 i; 0 2", 0, "1 -i/2; 0 1/2"),
+        ("2 2i; 0 0", 1, "1/2 i/2; 0 0"),
+        ("0 0; 0 0", 1, "0 0; 0 0"),
+        ("1 i; i -1", 2, "0 0; 0 0"),
+    ],
+)
+def test_the_index_and_the_only_solutions_of_the_drazin_and_group_equations(text, index, drazin):
+    A, unknowns = matrix(text), sp.symbols("x:4")
+    X, ranks = sp.Matrix(2, 2, unknowns), [(A**k).expand().rank() for k in range(4)]
+
+    def solutions(first):
+        found = sp.solve([*first.expand(), *(X * A * X - X).expand(), *(A * X - X * A)], unknowns, dict=True)
+        return [X.subs(each) for each in found]
+
+    assert index == next(k for k in range(3) if ranks[k + 1] == ranks[k])
+    assert solutions(A ** (index + 1) * X - A**index) == [matrix(drazin)]
+    assert solutions(A * X * A - A) == ([matrix(drazin)] if ranks[2] == ranks[1] else [])
