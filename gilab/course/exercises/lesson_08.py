@@ -38,7 +38,7 @@ def _exposes_the_appendix(answer: object) -> str | None:
     if all(step.independent for step in both.wang.steps[:-1]):
         return "The two agree here. No column follows a dependent one, so p is always zero."
     if any(any(step.p) for step in both.wang.steps[1:]):
-        return "The two agree here. Where p is not zero the new row is, so p is never used."
+        return "The two agree here. Wherever p is not zero, the new row b* is zero, so p b* vanishes."
     return "The two agree here. There is a null space, but every border of N is orthogonal to it."
 
 

@@ -70,8 +70,8 @@ def shared_coefficient(A: sp.Matrix, b: sp.Matrix) -> Diagram:
         bars.label((sp.Min(total, x[7]), j), f"total {scene.number(total)}", INK, "w")
     return Diagram(
         scene,
-        "Each regressor’s total effect, marked by an upright line, is the new column’s coefficient (the wide "
-        "bar) plus its own (the narrow bar).",
+        "Each regressor’s total effect, marked by an upright line, is the new column’s coefficient (the thick "
+        "bar) plus its own (the thin bar).",
         tour=[{cost: 6}, {cost: 12}, {cost: 0.25}],
     )
 
