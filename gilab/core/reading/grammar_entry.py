@@ -47,6 +47,7 @@ class Notation:
     symbols: tuple[str, ...] = ()  # those of i and j that are not the imaginary unit
     mixed: bool = False  # 4 1/2 is one number, even where a space could part two
     tuples: bool = False  # (1,2) is two entries, and not an accountant's negative number
+    products: bool = False  # x(x-1) is a product, where it is known that no function is meant
     euler: set[sp.Symbol] = field(default_factory=set)  # e or E, once it has been seen in e^x
     notes: list[str] = field(default_factory=list)  # a sentence for each reading that was a guess
 
@@ -204,6 +205,8 @@ class EntryParser(Cursor):
             return self.atom()
         if name in CONSTANTS and name not in self.notation.symbols:
             return CONSTANTS[name]
+        if len(name) == 1 and self.notation.products:
+            return sp.Symbol(name)
         if called and not self.latex:
             raise GilabError(f"{name} is not a function that gilab knows. For a product, write {name}*(...).")
         if called and (len(self.peek().inside) == 1 or name == "f"):

@@ -52,7 +52,7 @@ def _from_text(text: str, shape: Shape) -> sp.Matrix:
     text, readings, refusals = _without_names(text, shape), [], []
     for mixed in (False, True):
         try:
-            found, _ = read_text(text, Options(typed=True), Notation(mixed=mixed, tuples=True))
+            found, _ = read_text(text, Options(typed=True), Notation(mixed=mixed, tuples=True, products=True))
         except GilabError as refusal:
             refusals.append(refusal)
             continue
@@ -60,7 +60,7 @@ def _from_text(text: str, shape: Shape) -> sp.Matrix:
         readings.append(found.T if is_a_list and shape[0] != 1 else found)
     if shape == (1, 1) and not re.search(r"\S [+-]\S", text):  # one formula, whose spaces multiply
         with suppress(GilabError):
-            readings.append(sp.Matrix([formula(text, Notation(mixed=True))]))
+            readings.append(sp.Matrix([formula(text, Notation(mixed=True, products=True))]))
     if not readings:
         raise refusals[0]
     fitting = [x for x in readings if all(size in (0, its) for size, its in zip(shape, x.shape, strict=True))]
@@ -79,7 +79,8 @@ def _without_names(text: str, shape: Shape) -> str:
     dollar = "$" if re.fullmatch(r"\$[^$]+\$", text) else ""
     statements = [split(piece, "=") for piece in split(tokenize(text.strip(dollar)), ",", ";")]
     if not all(len(sides) > 1 for sides in statements):
-        return text
+        ends_in_a_named_matrix = len(statements[-1]) > 1 and text.endswith("]")  # as in 2, X = [1 2]
+        return typed(statements[-1][-1]) if ends_in_a_named_matrix else text
     values, numbered = [], {}
     for *names, last in statements:
         values.append(dollar + typed(last) + dollar)

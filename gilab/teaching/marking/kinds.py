@@ -14,7 +14,7 @@ from gilab.core.reading.grammar_entry import words_in
 from gilab.teaching.display.tex import listed, plural
 from gilab.teaching.marking.answers import INEQUALITY, Shape, bound_in, common_factor, read, same
 from gilab.teaching.marking.feedback import RIGHT, UNANSWERED, Feedback, mark, unanswered, wrong
-from gilab.teaching.marking.remarks import without_remarks
+from gilab.teaching.marking.remarks import as_inequality, without_remarks
 
 NOT_A_NUMBER = "To SymPy a 1×1 matrix is not a number. Take its entry with [0]."
 ROUNDED, MISCOPIED = 0.1, 0.05  # the largest relative errors that are put down to each
@@ -44,6 +44,8 @@ class Value:
 
     def mark(self, answer: object) -> Feedback:
         expected = read(self.expected)
+        if self.bound and isinstance(answer, str):
+            answer = as_inequality(answer)
         if self.bound and isinstance(answer, str | sp.Rel | sp.And) and INEQUALITY.search(str(answer)):
             answer = bound_in(str(answer), self.bound)
         if isinstance(answer, str) and not words_in(str(expected.free_symbols or "")):

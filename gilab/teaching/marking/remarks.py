@@ -8,6 +8,12 @@ from gilab.core.reading.grammar_entry import KNOWN, words_in
 WORDS = r"[A-Za-z]{2,}(?: +[A-Za-z]{2,})*"  # a single letter is a symbol
 REMARK = re.compile(rf"[,;:] *({WORDS})[.!]? *(?=[,;]|$)|^({WORDS}) *[,;:]")  # stands apart from the values
 LABEL = re.compile(rf"(?:^|(?<=[,;])) *({WORDS}) +(?=[^ =])|(?<=[\d)\]]) +({WORDS})\.? *(?=[,;]|$)")
+BETWEEN = re.compile(rf"(?<=[\d)\]]) +({WORDS}) +(?=[-\d(\[])")  # two values
+INTRODUCTION = re.compile(r"^[A-Za-z]{2,}\b[^:]*: +")  # as in "at x = 1: "
+COMPARISON = re.compile(
+    r"^(?:[^\W\d]\w* +)*?(?:(?P<above>exceeds?|above|(?:greater|larger|bigger|more) than)"
+    r"|below|(?:less|smaller) than) "
+)
 PART_OF_THE_VALUE = set(
     """not no never but except or minus negative opposite plus times over divided by of half twice double triple
     square squared cubed root power inverse reciprocal transpose transposed percent hundred thousand million
@@ -18,8 +24,17 @@ PART_OF_THE_VALUE = set(
 def without_remarks(text: str) -> str:
     if "\n" in text.strip():  # then it is a table, whose words are its labels
         return text
-    text = re.sub(r",? +and +", ", ", text.strip())
+    text = INTRODUCTION.sub("", re.sub(r",? +and +", ", ", text.strip()))
+    text = BETWEEN.sub(lambda found: f",{found[0]}" if _is_english(found[1]) else found[0], text)
     return LABEL.sub(_without_label, REMARK.sub(_without_remark, text)).strip()
+
+
+def as_inequality(text: str) -> str:
+    """The x > 4 of "n must exceed 4"."""
+    found = COMPARISON.match(text)
+    if not found or {"no", "not", "never"} & set(found[0].split()):
+        return text
+    return f"x {'>' if found['above'] else '<'} {text[found.end() :]}"
 
 
 def _is_english(words: str) -> bool:
