@@ -60,6 +60,8 @@ HEART = "p* N X = l* (I - XA) X   {}\n       = 0               {}"
         ("drazin-inverse", "index 2, A^D = [1/3 1/27 1/9; 0 0 0; 0 0 0]"),
         ("combine-two-readings", "14 with variance 0.8"),
         ("review-at-the-jump", "at x = 1: 1/12 [1 2 1; 1 2 1]"),
+        ("lm-denominator", "14/3, yes it equals delta_3"),
+        ("rows-without-the-fourth", "Wang: 1/2, LM: 0"),
         ("14.3", "the second and the third"),
         ("14.8", np.outer([1, 2], [1, 1]) / np.sqrt(10)),
         ("2.6", np.array([1, -1, -1]) / np.sqrt(3)),

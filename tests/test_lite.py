@@ -19,6 +19,16 @@ from tools.lite.driver import command, wait_for_python
 
 WAIT = {"timeout": driver.PATIENCE}
 LESSON = "01_no_inverse.ipynb"
+CHANGE_WHILE_SAVING = """async () => {
+    const { context } = jupyterapp.shell.currentWidget, contents = jupyterapp.serviceManager.contents;
+    const save = contents.save;
+    contents.save = (...given) => {
+        contents.save = save;
+        context.model.sharedModel.addCell({cell_type: 'markdown', source: 'A late note'});
+        return save(...given);
+    };
+    await context.save();
+}"""
 STORED = "path => jupyterapp.serviceManager.contents.get(path, {content: true}).then(JSON.stringify)"
 
 
@@ -88,7 +98,9 @@ def test_a_learner_follows_the_link_works_and_comes_back(host, page):
     page.get_by_title("Interrupt the kernel").first.click()
     expect(page.locator(".gilab-notice")).to_contain_text("cannot be interrupted", **WAIT)
 
+    page.evaluate(CHANGE_WHILE_SAVING)
     page.wait_for_function("() => !jupyterapp.shell.currentWidget.context.model.dirty")
+    assert "A late note" in page.evaluate(STORED, "00_start_here.ipynb")
     page.reload()
     expect(exercise.locator(".cm-content")).to_contain_text('"1/6"', **WAIT)
     expect(exercise.locator(".jp-OutputArea")).to_contain_text("✓", **WAIT)

@@ -96,9 +96,9 @@ def test_a_clickers_keys_step_and_escape_leaves(shown, refused):
     assert root.bounding_box()["width"] < 1280
 
 
-def test_a_plain_chart_fills_the_screen_with_its_caption(shown):
+def test_a_chart_fills_the_screen_with_its_caption(shown):
     _, root = shown(figures.growth(gilab.wang(*BLACKBOARD)))
     expect(root.locator(".gilab-caption")).to_be_hidden()
     press(root, "Present")
     expect(root.locator(".gilab-caption")).to_be_in_viewport(ratio=1)
-    assert root.locator("img").evaluate("e => e.naturalWidth > 0 && e.width > 1200")
+    assert root.locator(".gilab-panels").bounding_box()["width"] > 1000

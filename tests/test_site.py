@@ -47,7 +47,7 @@ def test_a_page_is_typeset_and_fits_a_phone(site, phone, name):
     assert phone.evaluate("[...document.querySelectorAll('.cell_output')].every(e => e.offsetHeight > 10)")
     assert phone.evaluate("[...document.querySelectorAll('article img')].every(e => e.naturalWidth && e.alt)")
     assert phone.locator(".gilab .gilab-stage > *").count() >= phone.locator(".gilab-holder").count()
-    assert phone.locator(".gilab-step, .gilab-view, .cell_output img:not(.gilab-chart)").count() == 0
+    assert phone.locator(".gilab-step, .gilab-view, .cell_output img").count() == 0
     assert re.findall(NEEDS_A_KERNEL, phone.locator("article").inner_text()) == []
 
 

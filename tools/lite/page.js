@@ -74,6 +74,16 @@ function saveReadably(contents) {
   };
 }
 
+// JupyterLab calls a notebook saved when a save ends, even if it was changed meanwhile. Then it must save again.
+function keepLateChanges(context) {
+  let saved;
+  context.saveState.connect((_, state) => {
+    const now = context.model.toString();
+    if (state === "started") saved = now;
+    else if (saved !== now) context.model.dirty = true;
+  });
+}
+
 function goToExercise(notebook, number) {
   const heading = (cell) => cell.model.sharedModel.getSource().includes(`### Exercise ${number} `);
   const index = notebook.widgets.findIndex(heading);
@@ -86,7 +96,7 @@ function goToExercise(notebook, number) {
 async function warmUp(panel) {
   await panel.sessionContext.ready;
   const usesGilab = panel.content.widgets.some((cell) => cell.model.sharedModel.getSource().includes("gilab"));
-  const code = `${usesGilab ? "import gilab as _, anywidget as _" : ""}\nget_ipython().execution_count = 1`;
+  const code = `${usesGilab ? "import gilab.teaching.api.inverses as _, anywidget as _" : ""}\nget_ipython().execution_count = 1`;
   await panel.sessionContext.session?.kernel?.requestExecute({ code, silent: true, store_history: false }).done;
 }
 
@@ -113,6 +123,7 @@ addEventListener("DOMContentLoaded", async () => {
   const slow = setTimeout(() => say(SLOW), PATIENCE);
   const panel = await until(() => app.shell.currentWidget?.sessionContext && app.shell.currentWidget);
   await panel.context.ready;
+  keepLateChanges(panel.context);
   const warm = warmUp(panel);
   await panel.revealed;
   if (asked.has("exercise")) goToExercise(panel.content, asked.get("exercise"));

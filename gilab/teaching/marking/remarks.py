@@ -9,7 +9,8 @@ WORDS = r"[A-Za-z]{2,}(?: +[A-Za-z]{2,})*"  # a single letter is a symbol
 REMARK = re.compile(rf"[,;:] *({WORDS})[.!]? *(?=[,;]|$)|^({WORDS}) *[,;:]")  # stands apart from the values
 LABEL = re.compile(rf"(?:^|(?<=[,;])) *({WORDS}) +(?=[^ =])|(?<=[\d)\]]) +({WORDS})\.? *(?=[,;]|$)")
 BETWEEN = re.compile(rf"(?<=[\d)\]]) +({WORDS}) +(?=[-\d(\[])")  # two values
-INTRODUCTION = re.compile(r"^[A-Za-z]{2,}\b[^:]*: +")  # as in "at x = 1: "
+INTRODUCTION = re.compile(r"(?:^|(?<=, ))[A-Za-z]{2,}\b[^:,]*: +")  # as in "at x = 1: "
+REPLY = re.compile(r"(?<=[\d)\]])[,;.] +(?:so +)?(?:yes|no)\b.*", re.I)  # to a question that is asked in words
 COMPARISON = re.compile(
     r"^(?:[^\W\d]\w* +)*?(?:(?P<above>exceeds?|above|(?:greater|larger|bigger|more) than)"
     r"|below|(?:less|smaller) than) "
@@ -25,6 +26,7 @@ def without_remarks(text: str) -> str:
     if "\n" in text.strip():  # then it is a table, whose words are its labels
         return text
     text = INTRODUCTION.sub("", re.sub(r",? +and +", ", ", text.strip()))
+    text = REPLY.sub("", text)
     text = BETWEEN.sub(lambda found: f",{found[0]}" if _is_english(found[1]) else found[0], text)
     return LABEL.sub(_without_label, REMARK.sub(_without_remark, text)).strip()
 
