@@ -300,3 +300,8 @@ def test_a_long_run_shows_progress_and_a_short_one_does_not(monkeypatch, capsys)
     monkeypatch.setattr(progress, "PATIENCE", 0)
     gilab.wang("1 2 3")
     assert "Column 2 of 3" in capsys.readouterr().err
+
+
+def test_a_lone_number_with_commas_is_read_as_entries_with_a_warning():
+    with pytest.warns(UserWarning, match="parting 2 entries, and not thousands"):
+        assert gilab.matrix("1,234") == sp.Matrix([[1, 234]])

@@ -15,6 +15,7 @@ from gilab.core.reading.options import Options, Reading
 from gilab.core.reading.tokenizer import unified
 
 END_OF_FILE = "\x1a"  # as DOS marked it
+THOUSANDS = re.compile(r"\s*-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?\s*")  # a lone 1,234
 LOOKALIKES = {  # a symbol, what suggests that another program's constant was meant, and how to write that
     "[eE]": (r"[\[{(^*/]", "Euler’s number, write exp(1)"),
     "eps": (r"\[", "MATLAB’s constant, write 2^-52"),
@@ -52,6 +53,8 @@ def read_text(text: str, options: Options, notation: Notation | None = None) -> 
             return reader(text, options)
     page = layout_printout.Page(text, options, notation.notes)
     found = _matrix_in(page.text, replace(options, typed=options.typed or page.named), notation)
+    if len(found) > 1 and THOUSANDS.fullmatch(text) and not options.told:
+        notation.notes.append(f"The commas are read as parting {len(found)} entries, and not thousands.")
     names = {str(symbol) for symbol in found.free_symbols}
     if names & {"d", "f"}:  # then e is one of a run of letters
         names.discard("e")
