@@ -139,7 +139,7 @@ def test_equivalent_forms_of_a_formula(answer):
         ("7.1", ["1", "2"], "so do fewer"),
         ("7.3", "d + p", "false"),
         ("6.3", "-1/4+i/2", "conjugate"),
-        ("8.4", ("0 0", "2 1; 1 2"), "never used"),
+        ("8.4", ("0 0", "2 1; 1 2"), "the new row b* is zero"),
         ("8.4", ("1 2 1", "1 0 1; 0 1 2; 1 2 6"), "orthogonal"),
         ("10.4", [2, 1, 3], "doubtful"),
     ],
