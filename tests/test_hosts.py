@@ -8,6 +8,7 @@ import types
 import anywidget._util
 import nbformat
 import pytest
+from nbformat.sign import NotebookNotary
 from test_second_day import VIEW, holding, live, shown
 
 import gilab
@@ -55,7 +56,7 @@ def test_trust_notebook_trusts_a_file_that_was_saved_with_views(tmp_path):
         assert not trusted("menu")
         lab.api("POST", "contents/menu.ipynb/trust", {})
         assert trusted("menu") and not trusted("command")
-        notary = nbformat.sign.NotebookNotary(data_dir=str(tmp_path / ".home" / "data"))
+        notary = NotebookNotary(data_dir=str(tmp_path / ".home" / "data"))
         notary.sign(nbformat.read(tmp_path / "command.ipynb", as_version=4))  # as `jupyter trust` does
         assert trusted("command")
     assert shown(nbformat.read(tmp_path / "menu.ipynb", as_version=4)) == [VIEW | STILL]
