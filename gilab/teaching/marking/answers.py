@@ -89,7 +89,9 @@ def _without_names(text: str, shape: Shape) -> str:
                 numbered[int(found[1])] = values[-1]
     # As in d = 1/2, c = (1, 2), where d is the working. But x = 2, x = 3 gives two answers.
     names_differ = len({typed(sides[0]) for sides in statements}) == len(statements)
-    last_is_the_answer = names_differ and (shape == (1, 1) or "," in values[-1] or values[-1].endswith("]"))
+    *others_are_lists, last_is_a_list = ("," in value or value.endswith("]") for value in values)
+    last_stands_out = all(others_are_lists) if shape == (1, 1) else last_is_a_list
+    last_is_the_answer = names_differ and last_stands_out
     places = range(1, len(numbered) + 1)
     if len(places) >= len(values) and set(numbered) == set(places):
         values = [numbered[place] for place in places]

@@ -68,7 +68,7 @@ class Derivation:
         for number, verdict in enumerate(verdicts, 1):
             if not verdict:
                 return wrong(f"Link {number} {verdict.message}", verdict.evidence, shown)
-        if self.needs_working and len(links) == 1:
+        if self.needs_working and ends in links:
             return wrong("That only restates the goal. What is the line in between?", shown=shown)
         done = "The link follows" if len(links) == 1 else f"Each of the {len(links)} links follows"
         return Feedback(True, f"Proved. {done} from its reason.", shown=shown)

@@ -10,25 +10,32 @@ REMARK = re.compile(rf"[,;:] *({WORDS})[.!]? *(?=[,;]|$)|^({WORDS}) *[,;:]")  # 
 LABEL = re.compile(rf"(?:^|(?<=[,;])) *({WORDS}) +(?=[^ =])|(?<=[\d)\]]) +({WORDS})\.? *(?=[,;]|$)")
 BETWEEN = re.compile(rf"(?<=[\d)\]]) +({WORDS}) +(?=[-\d(\[])")  # two values
 INTRODUCTION = re.compile(r"(?:^|(?<=, ))[A-Za-z]{2,}\b[^:,]*: +")  # as in "at x = 1: "
-REPLY = re.compile(r"(?<=[\d)\]])[,;.] +(?:so +)?(?:yes|no)\b.*", re.I)  # to a question that is asked in words
+REPLY = re.compile(r"(?<=[\d)\]])[,;.] +(?:so +)?(?:yes|no)\b(?!.*\s-?\d).*", re.I)  # to a question in words
 COMPARISON = re.compile(
     r"^(?:[^\W\d]\w* +)*?(?:(?P<above>exceeds?|above|(?:greater|larger|bigger|more) than)"
     r"|below|(?:less|smaller) than) "
 )
-PART_OF_THE_VALUE = set(
-    """not no never but except or minus negative opposite plus times over divided by of half twice double triple
-    square squared cubed root power inverse reciprocal transpose transposed percent hundred thousand million
-    less more than least most above below under""".split()
+# Only words that cannot change a value are dropped. Any other might, as in "thrice 6", so it is refused.
+HARMLESS = set(
+    """a an the it its we my so thus hence then at for with as is are be get gets give gives equal equals both
+    exactly about roughly answer result value new old first second mean estimate variance surprise gain index
+    rank slope intercept coefficient weight length cost digits row column entry matrix wang lm printed corrected
+    dependent independent kg per year yes""".split()
 )
+REPLIES = HARMLESS | {"no", "never", "zero", "same", "opposite", "sign"}  # these may stand apart from a value
 
 
 def without_remarks(text: str) -> str:
     if "\n" in text.strip():  # then it is a table, whose words are its labels
         return text
-    text = INTRODUCTION.sub("", re.sub(r",? +and +", ", ", text.strip()))
-    text = REPLY.sub("", text)
+    text = REPLY.sub("", re.sub(r",? +and +", ", ", text.strip()))
+    if introductions := INTRODUCTION.findall(text):
+        if not set(re.findall("[a-z]{2,}", " ".join(introductions).lower())) <= HARMLESS:
+            raise GilabError("what stands before the colon may be part of the value. Give the value alone.")
+        text = INTRODUCTION.sub("", text)
     text = BETWEEN.sub(lambda found: f",{found[0]}" if _is_english(found[1]) else found[0], text)
-    return LABEL.sub(_without_label, REMARK.sub(_without_remark, text)).strip()
+    text = REMARK.sub(lambda found: _dropped(found, REPLIES), text)
+    return LABEL.sub(lambda found: _dropped(found, HARMLESS), text).strip()
 
 
 def as_inequality(text: str) -> str:
@@ -44,14 +51,10 @@ def _is_english(words: str) -> bool:
     return words.lower() in ("no", "lm") or (bool(words_in(words)) and not names_a_function)
 
 
-def _without_remark(found: re.Match[str]) -> str:
-    return "" if _is_english(found[1] or found[2]) else found[0]
-
-
-def _without_label(found: re.Match[str]) -> str:
-    words = found[1] or found[2]
+def _dropped(found: re.Match[str], allowed: set[str]) -> str:
+    words = found[found.lastindex or 0]
     if not _is_english(words):
         return found[0]
-    if PART_OF_THE_VALUE & set(words.lower().split()):
+    if not set(re.findall("[a-z]{2,}", words.lower())) <= allowed:
         raise GilabError(f"“{words:.40}” may be part of the value. Give the value alone, with no words.")
     return " "
