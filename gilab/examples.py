@@ -13,7 +13,8 @@ from gilab.core import algorithms
 from gilab.core.progress import with_progress
 from gilab.core.reading.from_file import read_matrix
 from gilab.core.reading.from_text import matrix
-from gilab.core.reading.grammar_entry import entry
+from gilab.core.reading.grammar_matrix import from_cells
+from gilab.core.reading.options import Reading
 
 Triple = tuple[sp.Matrix, sp.Matrix, sp.Matrix]
 
@@ -23,7 +24,7 @@ def _paper(part: str) -> Any:
 
 
 def _matrix(rows: list[list[str]]) -> sp.Matrix:
-    return sp.Matrix([list(map(entry, row)) for row in rows])
+    return from_cells(rows, Reading())
 
 
 def blackboard() -> Triple:

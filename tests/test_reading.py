@@ -11,7 +11,7 @@ import gilab
 from gilab import GilabError
 from gilab.core import progress
 from gilab.core.reading.from_file import read_bytes
-from gilab.core.reading.options import Options
+from gilab.core.reading.options import Reading
 
 TYPED = cases("typed")
 NAMES = {name: sp.Symbol(name) for name in ("N", "S", "Q", "gamma")}
@@ -188,7 +188,7 @@ def test_any_text_gives_a_matrix_or_a_gilab_error(text):
 )
 def test_any_file_gives_a_matrix_or_a_gilab_error(content):
     try:
-        found, _ = read_bytes(content, Options())
+        found = read_bytes(content, Reading())
     except GilabError as refusal:
         assert str(refusal)
     else:

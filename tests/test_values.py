@@ -17,13 +17,13 @@ from oracle import factorisation_inverse
 import gilab
 from gilab import GilabError
 from gilab.core.reading.from_file import read_bytes
-from gilab.core.reading.options import Options
+from gilab.core.reading.options import Reading
 
 MARKET = "%%MatrixMarket matrix "
 
 
 def read(content, **options):
-    found, _ = read_bytes(content.encode() if isinstance(content, str) else content, Options(**options))
+    found = read_bytes(content.encode() if isinstance(content, str) else content, Reading(**options))
     return found
 
 
@@ -72,6 +72,7 @@ def test_what_scipy_saves(rows, holder):
     [
         ("array real general\n1 4\n2.5D+01\n1d0\n1D2\n1.0000000000000001e-01", [[25, 1, 100, sp.S(1) / 10]]),
         ("array real skew-symmetric\n3 3\n2\n-1\n-4", [[0, -2, 1], [2, 0, 4], [-1, -4, 0]]),
+        ("coordinate real symmetric\n2 2 2\n2 1 5\n1 2 5", [[0, 5], [5, 0]]),
         ("coordinate integer general\n1 2 2\n1 2 3\n1 2 4", [[0, 7]]),
         ("coordinate pattern symmetric\n% note\n2 2 1\n1 2", [[0, 1], [1, 0]]),
     ],
@@ -85,13 +86,13 @@ def test_matrix_market(text, rows):
     [
         ("array real general\n2 1\n3,5\n1", "line 3: '3,5' is not a number"),
         ("array real general\n1 1\n3 kg", "line 3"),
-        ("array real general\n1 1\n3\n4", "line 4: there are more"),
-        ("array real symmetric\n2 2\n4\n1", "line 4: .*cut short"),
+        ("array real general\n1 1\n3\n4", "Line 4 is one too many"),
+        ("array real symmetric\n2 2\n4\n1", "calls for 3 entries, but it has 2.*cut short"),
         ("array real symmetric\n2 1\n4\n1", "line 2: .*square"),
-        ("array integer general\n1 1\n1.5", "line 3: .*integers"),
+        ("array integer general\n1 1\n1.5", "line 3: .*integer"),
         ("coordinate real general\n2 2 1\n0 1 5", "line 3: .*no row 0"),
-        ("coordinate real symmetric\n2 2 2\n2 1 5\n1 2 5", "line 4: .*across the diagonal"),
-        ("coordinate real skew-symmetric\n2 2 1\n1 1 5", "line 3: .*on the diagonal"),
+        ("coordinate real symmetric\n2 2 2\n2 1 5\n1 2 6", "row 2, column 1: the file says symmetric"),
+        ("coordinate real skew-symmetric\n2 2 1\n1 1 5", "row 1, column 1: the file says skew"),
     ],
 )
 def test_a_faulty_matrix_market_file(text, message):
@@ -106,7 +107,7 @@ def test_matlab_4_in_either_byte_order(order, kind):
 
     assert read(file(2)) == sp.Matrix([[1, 3], [2, 4]])
     for m in (3, -2, 10**9):
-        with pytest.raises(GilabError, match="cut short"):
+        with pytest.raises(GilabError, match="could not be read as a MATLAB file"):
             read(file(m))
 
 
@@ -127,6 +128,18 @@ X = factorisation_inverse(A, M, N)
 TABLE = pd.DataFrame(np.array(A, int), list("pqr"), list("uv"))
 
 
+@pytest.mark.parametrize("weight", ["diag(1, 2, 8/2\\pi)", [1, 2, "8/2 x"]])
+def test_a_guess_in_a_diagonal_weight_is_announced(weight):
+    with pytest.warns(UserWarning, match="outside the denominator"):
+        gilab.pinv(A, weight)
+
+
+def test_a_float_may_have_more_digits_than_a_typed_number():
+    assert gilab.pinv([[sp.Float(1, 1500) / 3]])[0, 0] == pytest.approx(3)
+    with pytest.raises(GilabError, match="number of digits"):
+        gilab.matrix("0." + "3" * 1500)
+
+
 def test_labels_are_aligned():
     row = pd.Series({"r": 4, "p": 1, "q": 2})
     column = pd.DataFrame([[1, 5], [2, 1]], list("vu"), list("uv"))
@@ -136,6 +149,15 @@ def test_labels_are_aligned():
     assert gilab.pinv(TABLE.reset_index(drop=True), pd.Series([4, 1, 2], [2, 0, 1]), N) == X
     assert gilab.pinv([TABLE.loc["p"], TABLE.loc["q"].iloc[::-1], [3, 6]], M, N) == X
     assert gilab.penrose(TABLE, pd.DataFrame(X.tolist(), list("uv"), list("pqr")).iloc[::-1, ::-1], M, N)
+
+
+def test_labels_of_several_levels_and_sparse_columns():
+    levels = pd.MultiIndex.from_tuples([("a", 1), ("a", 2), ("b", 1)])
+    row = pd.Series([4, 2, 1], levels[::-1])
+    assert gilab.pinv(TABLE.set_axis(levels), row, N) == X
+    with pytest.raises(GilabError, match="do not match"):
+        gilab.pinv(TABLE, row)
+    assert np.allclose(gilab.pinv(TABLE.astype(pd.SparseDtype(float)), M, N), np.array(X, float))
 
 
 @pytest.mark.parametrize("labels, message", [("pqz", "'z', 'r'"), ("pqrr", "'r'.* repeated")])

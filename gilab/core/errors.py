@@ -2,6 +2,8 @@
 
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
 class GilabError(ValueError):
@@ -12,9 +14,13 @@ class AccuracyWarning(UserWarning):
     """A result that rests on floating-point numbers and is not to be trusted."""
 
 
-def at_entry(name: str, i: int, j: int, error: GilabError) -> GilabError:
-    """The same refusal, placed in a matrix. i and j count from 0."""
-    return GilabError(f"{name}, row {i + 1}, column {j + 1}: {error}")
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """A refusal from inside the block begins with this place."""
+    try:
+        yield
+    except GilabError as error:
+        raise type(error)(f"{place}: {error}") from None
 
 
 def brief(formula: object, most: int = 300) -> str:

@@ -19,7 +19,7 @@ from gilab.core.arithmetic.ring import Element, Ring
 from gilab.core.arithmetic.to_sympy import to_sympy
 from gilab.core.arithmetic.unknowns import in_one_spelling
 from gilab.core.arithmetic.zeros import ZeroTest
-from gilab.core.errors import GilabError, at_entry
+from gilab.core.errors import GilabError
 
 
 class Exact(Matrix):
@@ -193,7 +193,7 @@ class ExactArithmetic(Arithmetic[Exact]):
                     top, bottom = top * cofactor, ring.reduce(bottom * cofactor)
                     den = den * (bottom // den.gcd(bottom))
             except GilabError as error:
-                raise at_entry(name, place // n, place % n, error) from None
+                raise GilabError(f"{name}, row {place // n + 1}, column {place % n + 1}: {error}") from None
             fractions.append((top, bottom))
         tops = [top if bottom is den else top * (den // bottom) for top, bottom in fractions]
         return self.matrix(_folded(tops, n), den)

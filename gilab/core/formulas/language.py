@@ -11,11 +11,11 @@ Blocks are split as k − 1 and 1. In our own lines, braces mark what has change
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import lru_cache, reduce
 from typing import NamedTuple, Protocol, TypeVar
 
-from gilab.core.reading.tokenizer import Cursor, Token, split, tokenize, typed
+from gilab.core.reading.tokenizer import Cursor, Token, Tokens, split, tokenize
 
 V = TypeVar("V")  # the values of an algebra
 ATOMS = ("name", "number", "frac", "begin", "(", "[", "{")
@@ -78,17 +78,15 @@ def parse_identity(text: str) -> Identity:
     return parse(left), parse(right)
 
 
+@dataclass
 class Parser(Cursor):
     """With known `letters`, XA is two of them. A star that touches both sides multiplies, unless `stars`."""
 
-    def __init__(
-        self, tokens: list[Token], letters: Mapping[str, Tree] | None = None, stars: bool = False
-    ) -> None:
-        super().__init__(tokens)
-        self.letters, self.stars = letters or {}, stars
+    letters: Mapping[str, Tree] | None = None
+    stars: bool = False
 
-    def part(self, tokens: list[Token]) -> Tree:
-        return Parser(tokens, self.letters, self.stars).whole()
+    def part(self, tokens: Tokens) -> Tree:
+        return replace(self, tokens=tokens).whole()
 
     def whole(self) -> Tree:
         terms: list[Tree] = []
@@ -103,8 +101,8 @@ class Parser(Cursor):
         while self.sees("*", "/", *ATOMS):
             if self.skip("/"):
                 factors = [node("quotient", _joined("product", factors), self.factor())]
-                if self.sees(*ATOMS) and not self.peek().gap:
-                    raise self.peek().refusal("a/bc can mean (a/b)c or a/(bc). Add brackets")
+                if self.sees(*ATOMS):
+                    self.require_gap()
             else:
                 self.skip("*")
                 factors.append(self.factor())
@@ -132,7 +130,7 @@ class Parser(Cursor):
 
     def sees_a_star(self) -> bool:
         """One that clings to the left only, as in d* N d, is an adjoint."""
-        if typed([self.peek()]) not in ("*", "∗") or self.peek().gap or self.peek(-1).kind == "number":
+        if self.peek().text not in ("*", "∗") or self.peek().gap or self.peek(-1).kind == "number":
             return False
         return self.stars or self.peek(1).kind not in ATOMS or bool(self.peek(1).gap)
 
@@ -178,7 +176,7 @@ class Parser(Cursor):
                 fault += f" (is {text[0]} meant to be {other}?)"
             raise token.refusal(fault)
         if text != first:  # the rest of XA is read next
-            self.tokens.insert(self.at, replace(token, value=text.removeprefix(first), gap=""))
+            self.leave(token, text.removeprefix(first))
         return self.letters[first]
 
 

@@ -48,7 +48,7 @@ def definitions(branch: str) -> dict[str, Tree]:
     """A new row needs a branch. Every other quantity has the same formula wherever it is written."""
     found = {name: parse(text) for name, text in table.GROWN.items()}
     for algorithm in ("wang", "lm"):
-        dependent = table.definitions(algorithm, 2, table.DEPENDENT)
+        dependent = table.definitions(algorithm, 2, independent=False)
         found |= {name: tree for name, tree in dependent.items() if name not in ("b", "bU")}
         if branch in ("independent", "dependent", *NO_EARLIER_COLUMNS):
             k = 1 if branch in NO_EARLIER_COLUMNS else 2

@@ -1,9 +1,7 @@
 """Check a function's matrix arguments, choose their arithmetic, and convert them to it."""
 
-from __future__ import annotations
-
-import numbers
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 from gilab.core import limits
@@ -11,7 +9,8 @@ from gilab.core.arithmetic import Arithmetic, Identity, Matrix, Weight
 from gilab.core.arithmetic.exact import ExactArithmetic
 from gilab.core.errors import GilabError, warn
 from gilab.core.reading import precision
-from gilab.core.reading.from_python import Given, MatrixLike, aligned, is_labelled, is_numbered
+from gilab.core.reading.from_python import Given, MatrixLike
+from gilab.core.reading.labels import aligned, aligned_weight, labels_of
 
 
 @dataclass(frozen=True)
@@ -45,7 +44,7 @@ def convert(
     """The arithmetic for these arguments, which holds them converted."""
     if arithmetic not in (None, "exact", "float"):
         raise GilabError(f'arithmetic must be "exact" or "float", not {arithmetic!r}')
-    if tol is not None and not (isinstance(tol, numbers.Real) and 0 <= float(tol) < 1):
+    if tol is not None and not (isinstance(tol, Real) and 0 <= float(tol) < 1):
         raise GilabError(f"tol is a relative tolerance, from 0 up to 1, not {tol!r}")
     if arithmetic is None and any(g.floats for g in given) and not any(g.has_symbols() for g in given):
         arithmetic = "float"
@@ -59,20 +58,8 @@ def convert(
     return ExactArithmetic({g.name: g.exactly() for g in given})
 
 
-def _weight(name: str, W: Any, wanted: Any = None) -> Given:
-    """A labelled weight is put in the order of the `wanted` labels of A, its rows and its columns alike."""
-    if is_labelled(W) and W.shape[0] == W.shape[-1]:
-        if W.ndim == 2:
-            W = aligned(W, 1, W.index, f"{name}’s rows and columns")
-            labels = W.columns if is_numbered(W.index) else W.index
-            W = W.set_axis(labels, axis=0).set_axis(labels, axis=1)
-        for axis in range(W.ndim):
-            W = aligned(W, axis, wanted, f"{name} and A")
-    return Given(name, W, weight=True)
-
-
 def problem(
-    A: Any,
+    A: MatrixLike,
     M: MatrixLike = None,
     N: MatrixLike = None,
     names: str = "MN",
@@ -81,37 +68,37 @@ def problem(
 ) -> Problem:
     """`names` are the algorithm's letters for the two weights, and X is a candidate for the inverse."""
     row, column = list(names)
-    given = {"A": Given("A", A)}
-    row_labels, column_labels = A.axes if is_labelled(A) and A.ndim == 2 else (None, None)
-    for name, W, labels in ((row, M, row_labels), (column, N, column_labels)):
+    given, labels = {"A": Given("A", A)}, labels_of(A)
+    for name, W, wanted in ((row, M, labels[:1]), (column, N, labels[1:])):
         if W is not None:
-            given[name] = _weight(name, W, labels)
-    if X is not None:
-        X = aligned(X, 0, column_labels, "X’s rows and A’s columns")
-        X = aligned(X, 1, row_labels, "X’s columns and A’s rows")
-        given["X"] = Given("X", X)
-    _require_shapes({name: g.shape for name, g in given.items()}, row, column)
+            given[name] = Given(name, aligned_weight(name, W, wanted), weight=True)
     weights = [name for name in names if name in given]
+    if X is not None:
+        given["X"] = Given("X", aligned(X, labels[::-1], "X and A"))
+    _require_shapes({name: g.shape for name, g in given.items()}, row, column)
     for name in weights:
-        for i in given[name].zeros_on_diagonal():
-            fault = f"the weight {name} is not positive definite: entry {i + 1} of its diagonal is 0."
-            ignore = f"To ignore that row, leave row {i + 1} out of A and of the weight."
-            raise GilabError(f"{fault} {ignore if name == row else 'Give that unknown a small cost.'}")
+        if 0 in given[name].on_diagonal():
+            k = list(given[name].on_diagonal()).index(0) + 1
+            way_out = f"To ignore that row, leave row {k} out of A and of the weight."
+            way_out = way_out if name == row else "Give that unknown a small cost."
+            raise GilabError(
+                f"the weight {name} is not positive definite: entry {k} of its diagonal is 0. {way_out}"
+            )
     arithmetic = convert(list(given.values()), **options)
-    found: dict[str, Weight] = {row: Identity(), column: Identity()} | arithmetic.matrices
+    found = arithmetic.matrices
     for name in weights:
         arithmetic.check_weight(name, found[name])
-    parts = found["A"], found[row], found[column], arithmetic
+    parts = found["A"], found.get(row, Identity()), found.get(column, Identity()), arithmetic
     if options.get("tol") is not None or options.get("arithmetic") == "exact":
         return Problem(*parts)  # the caller has said how precise the data are
     return Problem(*parts, _rounding(given, arithmetic), given["A"].finer and not arithmetic.exact)
 
 
 def _require_shapes(shapes: dict[str, tuple[int, int]], row: str, column: str) -> None:
-    m, n = shapes["A"]
+    m, n = shapes.pop("A")
     wanted = {row: ("the row weight", m, m), column: ("the column weight", n, n), "X": ("its inverse", n, m)}
-    for name, (role, rows, columns) in wanted.items():
-        height, width = shapes.get(name, (rows, columns))
+    for name, (height, width) in shapes.items():
+        role, rows, columns = wanted[name]
         if (height, width) == (rows, columns):
             continue
         fault = f"A is {m}×{n}, so {role} {name} must be {rows}×{columns}, not {height}×{width}."
@@ -144,7 +131,7 @@ def _rounding(given: dict[str, Given], arithmetic: Arithmetic) -> float:
 
 def weight_alone(N: MatrixLike, kind: str | None) -> Problem:
     """The problem of inverting N, which stands in A's place."""
-    given = _weight("N", N)
+    given = Given("N", aligned_weight("N", N, []), weight=True)
     m, n = given.shape
     if given.diagonal:  # the steps hold square matrices anyway
         limits.require(n, limits.COLUMNS, "the number of columns")

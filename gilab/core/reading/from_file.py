@@ -1,30 +1,21 @@
 """Read a matrix from a file. Its format is recognised by its content, and not by its name."""
 
-import codecs
-import os
+import json
 import re
-from dataclasses import replace
+from os import PathLike
 from pathlib import Path
 
 import sympy as sp
 
 from gilab.core import limits
-from gilab.core.errors import GilabError, warn
-from gilab.core.reading.format_binary import BINARY_FORMATS, REFUSED_FORMATS
+from gilab.core.errors import GilabError, located
+from gilab.core.reading.format_binary import read_binary
 from gilab.core.reading.from_text import read_text
-from gilab.core.reading.options import Options, Reading
-
-MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
+from gilab.core.reading.options import Reading
 
 
 def read_matrix(
-    path: str | os.PathLike[str],
+    path: str | PathLike[str],
     *,
     header: bool | int | None = None,
     delimiter: str | None = None,
@@ -38,47 +29,38 @@ def read_matrix(
     the number of rows to skip, not counting comments and empty rows. `name` picks one of several variables or
     sheets. The other options are needed only when a message asks for them.
     """
-    if not isinstance(path, str | os.PathLike):
+    if not isinstance(path, str | PathLike):
         raise GilabError(f"read_matrix takes a file's path, not {type(path).__name__}")
+    is_a_mark = isinstance(delimiter, str) and re.fullmatch('[^\n\r"]', delimiter)
+    if decimal not in (None, ".", ",") or not (delimiter is None or is_a_mark):
+        raise GilabError('decimal must be "." or ",", and delimiter a single character')
+    if header is not None and not (isinstance(header, int) and header >= 0):
+        raise GilabError(f"header must be True, False or a number of rows, not {header!r}")
     try:
-        with Path(path).open("rb") as file:
+        with open(path, "rb") as file:
             content = file.read(limits.CHARACTERS + 1)
-        found, notes = read_bytes(content, Options(header, delimiter, decimal, name), encoding)
     except OSError as error:
         raise GilabError(f"cannot read {path}: {error.strerror}") from None
-    except GilabError as error:
-        raise GilabError(f"{Path(path).name}: {error}") from None
-    if notes:
-        warn(f"{Path(path).name}: {' '.join(notes)}", UserWarning)
+    reading = Reading(header, delimiter, decimal, encoding, name)
+    with located(Path(path).name):
+        found = read_bytes(content, reading)
+    if header is None and re.search("Skipped|was kept", " ".join(reading.notes)):
+        reading.note("Set header to choose for yourself.")
+    reading.announce(f"{Path(path).name}: ")
     return found
 
 
-def read_bytes(content: bytes, options: Options, encoding: str | None = None) -> Reading:
+def read_bytes(content: bytes, reading: Reading) -> sp.Matrix:
     limits.require(len(content), limits.CHARACTERS, "the size of the file in bytes")
-    for start, reader in BINARY_FORMATS.items():
-        if re.match(start, content, re.S):
-            return reader(content, options)
-    for start, refusal in REFUSED_FORMATS.items():
-        if re.match(start, content):
-            raise GilabError(refusal)
-    if not encoding:
-        encoding = _wide_or_marked_encoding(content)
+    if found := read_binary(content, reading):
+        return found
+    encoding = reading.encoding or json.detect_encoding(content)  # UTF-8, 16 or 32, by its mark or its zeros
     try:
-        text = content.decode(encoding) if encoding else content.decode()
+        text = content.decode(encoding)
     except (UnicodeError, LookupError) as error:
-        if encoding:
+        if reading.encoding or encoding != "utf-8":
             raise GilabError(f"it is not text in {encoding}: {error}") from None
-        text, options = content.decode("cp1252", errors="replace"), replace(options, legacy=True)
-    return read_text(text, options)
-
-
-def _wide_or_marked_encoding(content: bytes) -> str | None:
-    """By the byte order mark, or else by the zero bytes of UTF-16."""
-    for mark, encoding in MARKS.items():
-        if content.startswith(mark):
-            return encoding
-    if b"\0\0\0" in content:
+        text, reading.legacy = content.decode("cp1252", errors="replace"), True
+    if "\0" in text:
         raise GilabError("this is a binary file of a kind that is not read. Save it as CSV.")
-    if b"\0" in content:
-        return "utf-16-be" if content[::2].count(0) > content[1::2].count(0) else "utf-16-le"
-    return None
+    return read_text(text, reading)

@@ -1,44 +1,44 @@
 """The guess at a table's decimal mark. It rests on the cells of text that only one mark explains."""
 
 import re
+from itertools import chain
 
 from gilab.core.errors import GilabError
-from gilab.core.reading.options import Stored
+from gilab.core.reading.grammar_matrix import Cells, Stored
+from gilab.core.reading.rows import Place, each_entry
 
-GROUPED = r"[-+−]?[1-9]\d{{0,2}}(?:[{0}'’ \u2009\u202f]\d{{3}})+(?:[{1}]\d*)?%?"
-STYLES = {
-    ".": re.compile(GROUPED.format(",", ".") + r"|[-+−]?\d*\.\d*(?:[eE][-+−]?\d+)?%?"),
-    ",": re.compile(GROUPED.format(".", ",") + r"|[-+−]?\d*,\d+(?:[eE][-+−]?\d+)?%?"),
+STYLES = {  # a number with thousands in groups, or else with decimals
+    ".": re.compile(
+        r"[-+−]?(?:[1-9]\d{0,2}(?:[,'’ \u2009\u202f]\d{3})+(?:\.\d*)?|\d*\.\d*(?:[eE][-+−]?\d+)?)%?"
+    ),
+    ",": re.compile(r"[-+−]?(?:[1-9]\d{0,2}(?:[.'’ \u2009\u202f]\d{3})+(?:,\d*)?|\d*,\d+(?:[eE][-+−]?\d+)?)%?"),
 }
 
 
-def with_decimal_points(rows: list[list[str]], decimal: str | None, points_are_usual: bool) -> list[list[str]]:
-    """The same cells with decimal points, and with no separators of thousands."""
-    if decimal is None:
-        decimal = _decimal_mark(rows, points_are_usual)
-    plain = str.maketrans(dict.fromkeys(",.'’ \u2009\u202f") | {decimal: "."})
-    return [[cell.translate(plain) if decimal in _marks(cell) else cell for cell in row] for row in rows]
+def with_decimal_points(rows: Cells, place: Place, told: str | None, points_are_usual: bool) -> Cells:
+    """The same cells with decimal points, and with no separators of thousands.
+
+    1,234 could have either mark, so another cell must settle it. So must 1.234, unless points are usual.
+    """
+    witness = next((cell for cell in chain(*rows) if len(_marks(cell)) == 1), "")
+    mark = told or _marks(witness)
+
+    def plain(cell: str) -> str:
+        marks = _marks(cell)
+        if marks and not mark and ("," in cell or ("." in cell and not points_are_usual)):
+            raise GilabError(
+                f"{cell} could be a decimal or a number of thousands. "
+                'Write it without doubt, or give read_matrix decimal="," or decimal=".".'
+            )
+        if marks and mark in marks:
+            return re.sub(rf"[^-+−\deE%{mark or '.'}]", "", cell).replace(",", ".")
+        if marks and not told:
+            raise GilabError(f"decimal points and commas are mixed: {cell} follows {witness}")
+        return cell
+
+    return each_entry(plain, rows, place)
 
 
 def _marks(cell: str) -> str:
     """Those with which the cell is a number. One that a file stores as a number has no say."""
     return "".join(mark for mark, style in STYLES.items() if style.fullmatch(cell) and type(cell) is not Stored)
-
-
-def _decimal_mark(rows: list[list[str]], points_are_usual: bool) -> str:
-    """1,234 could have either, so another cell must settle it. So must 1.234, unless points are usual."""
-    first: dict[str, str] = {}  # the first cell that fits only ".", only ",", or both
-    for i, row in enumerate(rows, 1):
-        for j, cell in enumerate(row, 1):
-            marks = _marks(cell)
-            needs_settling = "," in cell or ("." in cell and not points_are_usual)
-            if len(marks) == 1 or (marks and needs_settling):
-                first.setdefault(marks, f"{cell} in row {i}, column {j}")
-    if "." in first and "," in first:
-        raise GilabError(f"decimal points and commas are mixed: {first['.']}, but {first[',']}")
-    if list(first) == [".,"]:
-        raise GilabError(
-            f"{first['.,']} could be a decimal or a number of thousands. "
-            'Write it without doubt, or give read_matrix decimal="," or decimal=".".'
-        )
-    return "," if "," in first else "."

@@ -1,14 +1,11 @@
 """Guesses at what a program has printed around a matrix: comments, prompts, a heading, a scale and a frame."""
 
 import re
-from itertools import pairwise
-
-import sympy as sp
 
 from gilab.core.errors import GilabError
-from gilab.core.reading.grammar_entry import PLAIN_NUMBER, entry, words_in
+from gilab.core.reading.grammar_entry import PLAIN_NUMBER, words_in
 from gilab.core.reading.grammar_matrix import split_at_spaces
-from gilab.core.reading.options import Options
+from gilab.core.reading.options import Reading
 
 PERCENT = r"%(?!(?:pi|i|e)[ \t]*(?:[-+*/^,;)\]\d%]|$))"  # but not as in Maxima's %pi
 COMMENTS = [
@@ -19,24 +16,29 @@ COMMENTS = [
     rf"(?:(?<=[;\[\]])|[ \t](?=% *[^\W\d])){PERCENT}.*",  # where it cannot mean per cent
 ]
 SLASHES = re.compile(r"(?<![}\s])[ \t]+//(?= *(?:[^\W\d]|.*[^\W\d]{3}|\d+(?:st|nd|rd|th)))([^\])\n]*)$", re.M)
-JULIA_TYPE = re.compile(  # as in Float32[1.0 2.0]
+JULIA_TYPE = (  # as in Float32[1.0 2.0]
     r"\b(?:Any|Bool|Real|Number|(?:Big|U)?(?:Int|Float|Complex|ComplexF|Rational)\d*(?:\{[\w{}]{1,40}\})?)"
     r"(?=\[[^\[\],]*\][;\s]*\Z)"
 )
-PROMPT = re.compile(
-    r"(?:(?:>+|julia>|octave:\d+>|In \[\d+\]:) *[\w.(), ]+$)|Out\[\d+\][^ ]*[:=]|\(%o\d+\)|>>+|julia>"
-)
-ASSIGNMENT = re.compile(r"^(?:>> *)?([^\W\d]\w*) *=(?!=)", re.M)
-NAMING = re.compile(r"(?P<dollars>\$*|\\\[) *[\w\\{}()^+*†' ]{1,40}(?::?=|<-)")
-HEADING = re.compile(  # as in 2×3 Matrix{Float64}:
+ASSIGNMENT = re.compile(r"^(?=(?:>> *)?([^\W\d]\w*) *=(?!=))", re.M)
+# The first lines may hold these, in this order. A size and a scale have a line each, with more to follow.
+PROMPT = r"(?:>+|julia>|octave:\d+>|In \[\d+\]:) *[\w.(), ]+$|Out\[\d+\]\S*[:=]|\(%o\d+\)|>>+|julia>"
+NAMING = r"(?!sep=)(?P<dollars>\$*|\\\[) *[\w\\{}()^+*†' ]{1,40}(?::?=|<-)"
+SIZE = (  # as in 2×3 Matrix{Float64}:
     r"(?P<rows>\d{1,9})(?: ?[*x×] ?(?P<columns>\d{1,9})|-element)(?: [A-Za-z]{3}[\w .{},()\[\]:]*)?"
+    r"(?(dollars)|(?<![\d ]))"  # a bare 2×3 is a size only after a name
     r"|(?:Diagonal|Permutation) Matrix"
 )
-FOOTER = re.compile(
-    r"^(?:\[(?P<rows>\d+) rows x (?P<columns>\d+) columns\]|(?:Name: .*)?dtype: \w+)\s*\Z", re.M
+SCALE = r"(?P<scale>[\d.e+-]+|10\S+) [*×]|Common scale factor is (?P<common>\S+)"
+ALONE = r"[ \t]*$(?=\s+\S)"
+HEADING = re.compile(
+    rf"(?:\s*+(?:{PROMPT}))*(?:\s*+{NAMING})?(?:\s*+(?:{SIZE}){ALONE})?(?:\s*+(?:{SCALE}){ALONE})?", re.M
 )
-SCALE = re.compile(r"([\d.e+-]+|10\S+) [*×]|Common scale factor is (\S+)")
-FRAMED = re.compile(r" *(?:[⎡⎢⎣⎛⎜⎝](.*)[⎤⎥⎦⎞⎟⎠]|[|│]([^|│]*)[|│]|\[([^\[\]]*)\]) *")
+# pandas ends a table with its size, and a Series, whose first column is its index, with its type.
+TABLE_FOOTER = re.compile(r"^\[(\d+) rows x (\d+) columns\]\s*\Z", re.M)
+SERIES_FOOTER = re.compile(r"^(?:Name: .*)?dtype: \w+\s*\Z", re.M)
+FRAMED = r"(?m)^ *(?:[⎡⎢⎣⎛⎜⎝](.*)[⎤⎥⎦⎞⎟⎠]|[|│]([^|│\n]*)[|│]|\[([^\[\]\n]*)\]) *$"
+R_ROW, R_COLUMN = r"^( *)\[(\d+),\]", r"(?<!\S)\[,(\d+)\]"
 UNREAD = {  # what to say of a layout that is refused, and how to tell it
     "MATLAB has printed this matrix in pieces. Paste the result of mat2str(A).": r"^ *Columns? \d+[ \da-u:]*$",
     "it was printed in pieces, a few columns at a time. Save it as CSV.": r"^\[\d+,\].*\n +\[,\d+\]|\w +\\$",
@@ -61,118 +63,73 @@ UNREAD = {  # what to say of a layout that is refused, and how to tell it
 }
 
 
-class Page:
-    """`text` is what is left when the trimmings are off. Its lines keep their numbers."""
-
-    def __init__(self, text: str, options: Options, notes: list[str]) -> None:
-        self.scale: sp.Expr = sp.S.One
-        self.size: tuple[int, int] | None = None
-        self.named = False
-        self.text = options.choose(_variables(_without_comments(text, notes)), "variable")
-        for refusal, sign in UNREAD.items():
-            if re.search(sign, self.text, re.M):
-                raise GilabError(refusal)
-        self._take_footer()
-        self._take_heading()
-        self.text = _without_r_labels(_without_frame(JULIA_TYPE.sub("", self.text)))
-
-    def _take_footer(self) -> None:
-        """pandas ends a table with its size, and a Series, whose first column is its index, with its type."""
-        if footer := FOOTER.search(self.text):
-            self.text = self.text[: footer.start()]
-            if footer["rows"]:
-                self._take_size(footer)
-            else:
-                self.text = re.sub(r"^\S+ +", "", self.text, flags=re.M)
-
-    def _take_heading(self) -> None:
-        """The first lines may hold a prompt, a name before =, a size, or MATLAB's common factor."""
-        lines = self.text.split("\n")
-        filled = [i for i, line in enumerate(lines) if line.strip()]
-        for i in filled[:5]:
-            rest = lines[i].strip()
-            if prompt := PROMPT.match(rest):
-                rest = rest[prompt.end() :].strip()
-            name = NAMING.match(rest)
-            if name and not self.named and not rest.startswith("sep="):
-                rest, self.named = name["dollars"] + rest[name.end() :].strip(), True
-            if i != filled[-1] and self._is_size_or_scale(rest):
-                rest = ""
-            if rest != lines[i].strip():
-                lines[i] = rest
-            if rest:
-                break
-        self.text = "\n".join(lines)
-        if self.size:  # under such a heading, Julia prints a dot for a zero
-            self.text = re.sub(r"(?<!\S)⋅(?!\S)", "0", self.text)
-
-    def _is_size_or_scale(self, line: str) -> bool:
-        """A bare 2×3 is a size only after a name."""
-        heading, scale = HEADING.fullmatch(line), SCALE.fullmatch(line)
-        if heading and (self.named or not line[-1].isdigit()):
-            if heading["rows"]:
-                self._take_size(heading)
-            return True
-        if scale:
-            self.scale = entry("".join(scale.groups("")))
-        return bool(scale)
-
-    def _take_size(self, stated: re.Match[str]) -> None:
-        rows, columns = stated.groups("1")  # a vector has one column
-        self.size = int(rows), int(columns)
-
-    def finished(self, found: sp.Matrix) -> sp.Matrix:
-        if self.size and self.size != found.shape:
-            raise GilabError(
-                "its heading says {}×{}, but {}×{} entries follow".format(*self.size, *found.shape)
-            )
-        return found if self.scale == 1 else found * self.scale
+def without_trimmings(text: str, reading: Reading) -> str:
+    """The lines that are left keep their numbers."""
+    text = reading.choose(_variables(_without_comments(text, reading)), "variable")
+    for refusal, sign in UNREAD.items():
+        if re.search(sign, text, re.M):
+            raise GilabError(refusal)
+    if footer := TABLE_FOOTER.search(text):
+        text, reading.size = text[: footer.start()], "×".join(footer.groups())
+    if footer := SERIES_FOOTER.search(text):
+        text = re.sub(r"(?m)^\S+ +", "", text[: footer.start()])
+    if heading := HEADING.match(text):
+        text = _line_ends(heading) + (heading["dollars"] or "") + text[heading.end() :]
+        reading.typed |= heading["dollars"] is not None  # a file that names its matrix is code, and not data
+        reading.scale = heading["scale"] or heading["common"]
+        if heading["rows"]:
+            reading.size = f"{heading['rows']}×{heading['columns'] or 1}"
+            text = re.sub(r"(?<!\S)⋅(?!\S)", "0", text)  # under such a heading, Julia prints a dot for a zero
+    return _without_r_labels(_without_frame(re.sub(JULIA_TYPE, "", text)))
 
 
-def _without_comments(text: str, notes: list[str]) -> str:
+def _line_ends(found: re.Match[str]) -> str:
+    return "\n" * found[0].count("\n")
+
+
+def _without_comments(text: str, reading: Reading) -> str:
     """Two slashes start one if words follow, and no bracket closes. Otherwise they are Julia's fraction."""
     if all(line.startswith(("## ", "#> ")) for line in text.strip().split("\n")):  # R Markdown's output
-        text = re.sub(r"^#. ", "", text.strip(), flags=re.M)
+        text = re.sub(r"(?m)^#. ", "", text.strip())
     for pattern in COMMENTS:
-        text = re.sub(pattern, lambda found: "\n" * found[0].count("\n"), text, flags=re.M)
-    notes += [f"“//{rest:.30}” is read as a comment." for rest in SLASHES.findall(text) if not words_in(rest)]
+        text = re.sub(pattern, _line_ends, text, flags=re.M)
+    for rest in SLASHES.findall(text):
+        if not words_in(rest):
+            reading.note(f"“//{rest:.30}” is read as a comment.")
     return SLASHES.sub("", text)
 
 
 def _variables(text: str) -> dict[str, str]:
     """Each line that starts with a name and = starts a variable."""
-    starts = list(ASSIGNMENT.finditer(text))
-    if len(starts) < 2:
-        return {starts[0][1] if starts else "": text}
-    ends = [found.start() for found in starts[1:]] + [len(text)]
-    found = {x[1]: text[x.start() : end] for x, end in zip(starts, ends, strict=True)}
-    if len(found) < len(starts):
+    pieces = ASSIGNMENT.split(text)
+    names, values = pieces[1::2], pieces[2::2]
+    if len(names) < 2:
+        return {"".join(names): text}
+    if len(set(names)) < len(names):
         raise GilabError("one name is given several values. Keep the one that you want.")
-    return found
+    return dict(zip(names, values, strict=True))
 
 
 def _without_r_labels(text: str) -> str:
     """Where R has numbered both the rows and the columns they go. Otherwise [1,] and [,1] become names."""
-    rows, columns = re.compile(r"^( *)\[(\d+),\]", re.M), re.compile(r"(?<!\S)\[,(\d+)\]")
-    if rows.search(text) and (columns.search(text) or rows.match(text.lstrip("\n"))):
-        return columns.sub("", rows.sub("", text))
-    text = re.sub(r"\A\s*\[1\](?= +[-\d][^\n]*\s*\Z)", "", text)
-    return columns.sub(r"  V\1", rows.sub(r"\1r\2  ", text))
+    if re.match(rf"(?ms)\n*+(?:(?>.*?{R_COLUMN}).*?)?{R_ROW}", text):
+        return re.sub(f"(?m){R_ROW}|{R_COLUMN}", "", text)
+    text = re.sub(r"\A\s*\[1\](?= +[-\d].*\s*\Z)", "", text)
+    return re.sub(R_COLUMN, r"  V\1", re.sub(f"(?m){R_ROW}", r"\1r\2  ", text))
 
 
 def _without_frame(text: str) -> str:
     """A frame has a bracket or a bar at both ends of every line. Square ones go only if SymPy drew them."""
-    frames = [FRAMED.fullmatch(line) for line in text.split("\n") if line.strip()]
-    rows = ["".join(frame.groups("")) for frame in frames if frame]
-    if not rows or len(rows) < len(frames):
+    if re.sub(FRAMED, "", text).strip():
         return text
-    cells, opening = list(map(split_at_spaces, rows)), text.lstrip()[0]
-    numeric = all(PLAIN_NUMBER.fullmatch(cell) for row in cells for cell in row)
-    drawn_by_sympy = not all(cells) or opening in "⎡⎛"
-    is_absolute_value = opening == "|" and max(map(len, cells)) == 1 and not (numeric and len(rows) > 1)
+    inside, opening = re.sub(FRAMED, r"\1\2\3", text), text.lstrip()[:1]
+    widths = [len(split_at_spaces(line)) for line in inside.strip().split("\n")]
+    numeric = all(map(PLAIN_NUMBER.fullmatch, inside.split()))
+    drawn_by_sympy = 0 in widths or opening in "⎡⎛"
+    is_absolute_value = opening == "|" and max(widths) == 1 and not (numeric and len(widths) > 1)
     if (opening == "[" and not drawn_by_sympy) or is_absolute_value:
         return text
     # SymPy leaves an empty line between rows, so two full ones together are a fraction or a power.
-    if drawn_by_sympy and not numeric and any(map(all, pairwise(cells))):
+    if drawn_by_sympy and not numeric and re.search(r"\S *\n *\S", inside):
         raise GilabError("SymPy has drawn an entry over several lines. Paste what print(A) gives.")
-    return "\n".join(rows)
+    return inside

@@ -1,62 +1,65 @@
-"""What a reader is told, and what it returns."""
+"""What the stages of one reading share."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 import sympy as sp
 
-from gilab.core.errors import GilabError
+from gilab.core.errors import GilabError, warn
 
-Reading = tuple[sp.Matrix, list[str]]  # the matrix, and a sentence for each guess that was made
 T = TypeVar("T")
 
 
-class Stored(str):
-    """A cell that a file holds as a number. The layout may look at its text, but only its `value` is read."""
+@dataclass
+class Reading:
+    """One attempt at one text or file. The fields come in the order in which the stages set them."""
 
-    value: sp.Expr
-
-
-class Several(GilabError):
-    """The file holds several matrices, under these `names`."""
-
-    names: list[str]
-
-
-@dataclass(frozen=True)
-class Options:
+    # What the caller says:
     header: bool | int | None = None
     delimiter: str | None = None
     decimal: str | None = None
+    encoding: str | None = None
     name: str | None = None
     typed: bool = False  # then a name is a symbol, unless it is plainly a label
+    answer: bool = False  # then (1,2) is two entries and not a negative number, and x(x-1) is a product
+    mixed: bool = False  # 4 1/2 is one number, even where a space could part two
+    # What the text shows:
     legacy: bool = False  # the file is in a code page that had to be guessed
-
-    def __post_init__(self) -> None:
-        lone = self.delimiter is None or (isinstance(self.delimiter, str) and len(self.delimiter) == 1)
-        if self.decimal not in (None, ".", ",") or not lone or self.delimiter in ("\n", "\r", '"'):
-            raise GilabError('decimal must be "." or ",", and delimiter a single character')
-        if self.header is not None and not (isinstance(self.header, int) and self.header >= 0):
-            raise GilabError(f"header must be True, False or a number of rows, not {self.header!r}")
+    size: str = ""  # as a heading states it, such as 2×3
+    scale: str = ""  # the factor that MATLAB prints over a matrix
+    latex: bool = False
+    julia: bool = False  # 2f3 is a number
+    alphabet: bool = False  # i and j follow g and h, and so are symbols
+    euler: dict[sp.Symbol, sp.Expr] = field(default_factory=dict)  # for e or E, once seen in e^x
+    # What is reported:
+    choices: tuple[str, ...] = ()  # the names of its matrices, if it holds several
+    notes: list[str] = field(default_factory=list)  # a sentence for each guess
 
     @property
     def told(self) -> bool:
         """Whether the caller has said anything about the layout."""
-        return self.header is not None or bool(self.delimiter or self.decimal)
+        return (self.header, self.delimiter, self.decimal) != (None, None, None)
+
+    def note(self, guess: str) -> None:
+        if guess not in self.notes:
+            self.notes.append(guess)
+
+    def announce(self, source: str = "") -> None:
+        if self.notes:
+            warn(source + " ".join(self.notes), UserWarning)
 
     def choose(self, found: Mapping[str, T], kind: str) -> T:
-        if not found:
-            raise GilabError(f"it holds no {kind} with numbers in it")
-        if self.name is None and len(found) == 1:
-            return next(iter(found.values()))
+        """The one that `name` picks, or else the only one."""
         if isinstance(self.name, str) and self.name in found:
             return found[self.name]
-        names = ", ".join(list(found)[:30])
+        if not found:
+            raise GilabError(f"it holds no {kind} with numbers in it")
+        first, names = next(iter(found)), ", ".join(found)
         if self.name is not None:
-            others = f", only {names}" if names else ""  # a text's one variable may have no name
-            raise GilabError(f"it has no {kind} named {self.name!r}{others}")
-        way_out = "Give one of them alone." if self.typed else f'Pick one with name="{next(iter(found))}".'
-        several = Several(f"it holds the {kind}s {names}. {way_out}")
-        several.names = list(found)
-        raise several
+            raise GilabError(f"it has no {kind} named {self.name!r}, only {names or 'one with no name':.300}")
+        if len(found) == 1:
+            return found[first]
+        self.choices = tuple(found)
+        way_out = "Give one of them alone." if self.typed else f'Pick one with name="{first}".'
+        raise GilabError(f"it holds the {kind}s {names:.300}. {way_out}")

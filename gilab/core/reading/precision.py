@@ -7,7 +7,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
 from numbers import Rational
-from typing import Any, SupportsFloat
+from typing import Any
 
 import sympy as sp
 from mpmath.libmp import prec_to_dps
@@ -28,21 +28,23 @@ def not_finite(nan: bool) -> GilabError:
     return GilabError(f"it is {'NaN (not a number)' if nan else 'infinite'}, and every entry must be finite")
 
 
-def printed_decimal(x: SupportsFloat) -> sp.Rational:
-    """The decimal that a float prints as in its own precision, so that 0.1 is 1/10."""
-    written = Decimal(str(x))
-    if not written.is_finite():
-        raise not_finite(written.is_nan())
-    limits.require(abs(written.adjusted()), limits.DIGITS, "the number of digits")
-    return sp.Rational(*written.as_integer_ratio())
+def exact_decimal(x: object) -> sp.Rational:
+    """The decimal that is written, or that a float prints as in its own precision, so that 0.1 is 1/10."""
+    text = str(x).lower()
+    if "nan" in text or "inf" in text:
+        raise not_finite("nan" in text)
+    digits, _, exponent = text.partition("e")
+    typed = len(digits) - 1 if isinstance(x, str) else 0  # a float may be as precise as it likes
+    limits.require(typed + abs(float(exponent or 0)), limits.DIGITS, "the number of digits")
+    return sp.Rational(*Decimal(text).as_integer_ratio())
 
 
 def exact_value(x: Any) -> sp.Expr:
     """A number of Python's or NumPy's, as one of SymPy's."""
     if isinstance(x, Rational):
         return sp.Rational(int(x.numerator), int(x.denominator))
-    real = printed_decimal(x.real)
-    return real + sp.I * printed_decimal(x.imag) if x.imag else real
+    real = exact_decimal(x.real)
+    return real + sp.I * exact_decimal(x.imag) if x.imag else real
 
 
 def of_bits(bits: int) -> float:
@@ -72,17 +74,11 @@ def _is_a_whole_double(x: Fraction) -> bool:
 
 def apparent(numbers: Iterable[sp.Rational | float]) -> float:
     """The precision of numbers that look computed and then rounded, or 0 if they look typed."""
-    sample = [
-        Fraction(str(x)) if isinstance(x, float) else Fraction(x.p, x.q)
-        for x in islice(filter(None, numbers), SAMPLE)
-    ]
+    sample = [Fraction(str(x)) for x in islice(filter(None, numbers), SAMPLE)]
     if sum(map(_is_a_whole_double, sample)) > 1:
         return 4 * DOUBLE
-    long = []
-    for x in sample:
-        reaches_sixth_place = 10**5 % x.denominator  # six places hold fewer digits of a small number
-        if len(_digits(x)) >= (4 if reaches_sixth_place else 6):
-            long.append(_digits(x))
+    # Six places hold fewer digits of a small number, so 4 are many for one that reaches the sixth.
+    long = [_digits(x) for x in sample if len(_digits(x)) >= (4 if 10**5 % x.denominator else 6)]
     longest = max(map(len, long), default=0)
     varied = sum("0000" not in digits for digits in long)  # 1.000001 is somebody's test
     if varied > 1 and longest > SINGLE_DIGITS and all(map(_is_single, sample)):
@@ -99,13 +95,11 @@ def rounding_doubt(epsilon: float, A: Matrix, X: Matrix) -> str:
 
     To first order it changes a determinant by ε Σ|aᵢⱼ xⱼᵢ| of itself, whatever the units of rows and columns.
     """
-    import numpy as np
-
     left, right = A.export(), X.export().T
-    if isinstance(left, np.ndarray):
-        growth = np.abs(left * right).sum()
+    if isinstance(left, sp.MatrixBase):
+        growth = sum(map(abs, left.evalf(5).multiply_elementwise(right.evalf(5))))
     else:
-        growth = float(sum(abs(x.evalf(5) * y.evalf(5)) for x, y in zip(left, right, strict=True)))
+        growth = abs(left * right).sum()
     if growth * epsilon < 0.02:  # two per cent
         return ""
     tol = f", tol=1e{math.ceil(math.log10(epsilon)) + 1}" if epsilon > 4 * DOUBLE else ""

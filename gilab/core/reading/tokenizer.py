@@ -6,47 +6,56 @@ A token remembers where it was typed. A pair of brackets is one token, with the 
 from __future__ import annotations
 
 import re
-import unicodedata
 from dataclasses import dataclass, field, replace
 from functools import cache
+from unicodedata import normalize
 
 from sympy.core.alphabets import greeks
 
 from gilab.core import limits
 from gilab.core.errors import GilabError
 
-TRIGONOMETRIC = "sin cos tan cot sec csc sinh cosh tanh asin acos atan".split()
-FUNCTIONS = {name: name for name in [*TRIGONOMETRIC, *"sqrt cbrt exp log log10 log2 conjugate".split()]}
-FUNCTIONS |= dict(ln="log", abs="Abs", conj="conjugate", arcsin="asin", arccos="acos", arctan="atan")
-SIGNS = {  # each sign, and its other spellings
-    "-": "− – ‐ .-",
-    "+": ".+",
-    "*": r"× · ⋅ ∗ .* @ \cdot \times \ast",
-    "/": r"÷ ⁄ ./ // \div",
-    "^": "** .^",
-    "'": "’ ′ .H",
-    ".'": ".’ .T",
-    "=": "== :=",
-    "°": r"^\circ ^{\circ} \degree",
-    "%": r"\%",
-    "†": r"\dagger \dag",
-    "frac": r"\frac \dfrac \tfrac",
-    "{": r"\{",
-    "}": r"\}",
-    "|": r"\left| \right| \lvert \rvert \vert",
-    "$": r"$$ \[ \] \( \)",
-    "…": "...",
-}
-SIGN_OF = {spelling: sign for sign, spellings in SIGNS.items() for spelling in spellings.split()}
-WORD_OF = {"√": "sqrt", "∛": "cbrt", "π": "pi", "ⅇ": "ℯ", "%e": "ℯ", "%pi": "pi", "%i": "I", "∞": "infty"}
-WORD_OF |= {r"\overline": "conj", r"\bar": "conj", r"\top": "T"}
-COMMANDS = {*FUNCTIONS, *greeks, *(f"var{name}" for name in greeks), "infty", "re", "im", "diag"}
+FUNCTIONS = (
+    "sin cos tan cot sec csc sinh cosh tanh asin acos atan sqrt cbrt exp log log10 log2 conjugate".split()
+)
+RENAMED = dict(ln="log", abs="Abs", conj="conjugate", arcsin="asin", arccos="acos", arctan="atan")
+FUNCTIONS += RENAMED
+SPELLINGS = r"""
+-     − – ‐ .-
++     .+
+*     × · ⋅ ∗ .* @ \cdot \times \ast
+/     ÷ ⁄ ./ // \div
+^     ** .^
+'     ’ ′ .H
+.'    .’ .T
+=     == :=
+°     ^\circ ^{\circ} \degree
+%     \%
+†     \dagger \dag
+frac  \frac \dfrac \tfrac
+{     \{
+}     \}
+|     \left| \right| \lvert \rvert \vert
+$     $$ \[ \] \( \)
+…     ...
+\sqrt √
+\cbrt ∛
+\conj \overline \bar
+\pi   π %pi
+\ℯ    ⅇ %e
+\I    %i
+\T    \top
+\infty ∞
+"""  # each line has a sign or a command, and then its other spellings
+PLAIN = {other: plain for plain, *others in map(str.split, SPELLINGS.strip().split("\n")) for other in others}
+COMMANDS = {*greeks, "infty", "re", "im", "diag"}  # that are names
 CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|", "$": "$", "begin": "end"}
 OPERANDS = {"number", "mixed", "name", "index", "°", *CLOSING}  # a formula can end with one of these
 
 RAISED, VULGAR = "⁺⁻⁰¹²³⁴-⁹ⁿᵀᴴ", "¼-¾⅐-⅞"
 LETTER = rf"[^\W\d_{RAISED}{VULGAR}πℯⅇ]"
-KEPT = re.compile(f"[{RAISED}{VULGAR}ℯⅇ\u2009\u202f]")  # to unify these would lose their meaning
+KEPT = f"{RAISED}{VULGAR}ℯⅇ…\u2009\u202f"  # to unify these would lose their meaning
+INVISIBLE = "[\ufeff\u200b\x1a]"  # DOS ended a file with the last
 DIGITS = r"[0-9]+(?:(?:[\u2009\u202f]|\\,)[0-9]{3}(?![0-9]))*"  # thin spaces may part the thousands
 MANTISSA = rf"(?:{DIGITS}(?:\.(?!\.)[0-9]*|\{{,\}}(?![0-9]{{3}}\b)[0-9]+)?|\.[0-9]+)"
 POWER_OF_TEN = r"(?:[eE]|\*\^)[-+−]?[0-9]+"
@@ -55,25 +64,39 @@ NUMBER = f"{FORTRAN_OR_JULIA}|{MANTISSA}(?:{POWER_OF_TEN})?"
 MIXED = rf"(?<![\^/a-z])[0-9]+(?:[{VULGAR}]|\s*\\[dt]?frac(?:\s*(?:\{{\d+\}}|\d)){{2}})|[{VULGAR}]"
 SPACED_MIXED = rf"(?<![\^/a-z])[0-9]+ +(?:[{VULGAR}]|[0-9]+[/⁄][0-9]+(?![.^0-9]))"
 PLAIN_DIGITS = str.maketrans("dDf^−,", "eeee-.", "*{}\u2009\u202f")
+FAULTS = {
+    "command": "{} is not a LaTeX command that gilab reads",
+    "…": "the dots stand for entries that were left out. Paste the whole matrix",
+}
 
 
 @dataclass
 class Token:
-    kind: str  # "number", "mixed", "name", "function", "index", "command", or a sign as it is in SIGNS
+    kind: str  # "number", "mixed", "name", "function", "index", "command", or a sign as it is in SPELLINGS
     value: str = ""  # a number's digits or a name's letters, in their plain spelling
     source: str = ""
     start: int = 0
     end: int = 0
     gap: str = ""  # the white space before it
-    inside: list[Token] = field(default_factory=list)
+    inside: Tokens = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        return self.source[self.start : self.end]
+
+    def holds(self, *kinds: str) -> bool:
+        return any(token.kind in kinds for token in self.inside)
 
     def refusal(self, fault: str) -> GilabError:
         """`fault` may have {} for this token. Its place is given by what was typed up to it."""
         before = self.source[: self.end].split("\n")[-1].lstrip()
-        return GilabError(f"{fault.replace('{}', f'“{typed([self]):.40}”')}, at the end of “{before[-40:]}”")
+        return GilabError(fault.replace("{}", f"“{self.text:.40}”") + f", at the end of “{before[-40:]}”")
 
 
-def typed(tokens: list[Token]) -> str:
+Tokens = list[Token]
+
+
+def typed(tokens: Tokens) -> str:
     return tokens[0].source[tokens[0].start : tokens[-1].end] if tokens else ""
 
 
@@ -83,77 +106,74 @@ def is_latex(text: str) -> bool:
 
 def unified(text: str) -> str:
     """With one form of each character, so that a wide １ is 1 and an italic 𝑥 is x."""
-    table = {ord("\ufeff"): "", ord("\u200b"): ""}
-    for character in set(text):
-        plain = unicodedata.normalize("NFKC", character)
-        if len(plain) == 1 and not KEPT.match(character):
-            table.setdefault(ord(character), plain)
-    return text.translate(table)
+    return re.sub(f"[^{KEPT}]+", lambda run: normalize("NFKC", run[0]), re.sub(INVISIBLE, "", text))
 
 
 @cache
 def _token_pattern(latex: bool, julia: bool, joined: bool) -> re.Pattern[str]:
-    spellings = "|".join(map(re.escape, sorted([*SIGN_OF, *WORD_OF], key=len, reverse=True)))
-    words = "|".join(sorted([*FUNCTIONS, "pi"], key=len, reverse=True))
+    spellings = "|".join(map(re.escape, sorted(PLAIN, reverse=True)))
+    words = "|".join(sorted([*FUNCTIONS, "pi"], reverse=True))  # so that sinh is tried before sin
     name = f"{words}|{LETTER}" if latex else rf"(?:{LETTER}|_)(?:{LETTER}|\d)*"
     index = r"10|\w|\\[a-zA-Z]+" if latex else rf"(?:{LETTER}|[\d_])+"
-    kinds = {
-        "times": rf"(?<=[0-9])(?:{' *x *' if joined else 'x'})(?=10[\^{RAISED}])",
-        "space": r"\s+|\.\.\. *\n",
-        "mixed": f"{MIXED}|{SPACED_MIXED}" if joined else MIXED,
-        "number": f"[0-9]+f-?[0-9]+|{NUMBER}" if julia else NUMBER,
-        "begin": r"\\begin\{(?:array\}\s*\{[lcr| ]+\}|\w*matrix\*?\}(?:\[[lcr]\])?)",
-        "end": r"\\end\{(?:\w*matrix\*?|array)\}",
-        "row": r"\\\\(?:\[[\d.]+\w\w\])?",
-        "spelled": rf"(?!\\[a-zA-Z])(?:{spellings})|(?:{spellings})(?:(?<=\|)|(?![a-zA-Z]))",
-        "style": r"\\(?:left|right)\.|\\(?:phantom|color)\{[^{}]*\}|\\[,;:! ]|~"
-        r"|\\(?:left|right|[bB]igg?[lr]?|displaystyle|hline|q?quad)(?![a-zA-Z])",
-        "command": r"\\(?:math[a-z]{2}|operatorname|text)\{\w+\}|\\[a-zA-Z]+",
-        "index": rf"(?<=[\w)}}])_(?:\{{(?:[^{{}}]|\{{\w*\}})*\}}|{index})",
-        "name": rf"ℯ|pi(?=im\b)|(?:(?:np|numpy|sp|sympy|math|torch)\.)?(?:{name})",
-        "raised": f"[{RAISED}]+",
-        "sign": ".",
-    }
-    return re.compile("|".join(f"(?P<{kind}>{pattern})" for kind, pattern in kinds.items()))
+    times, mixed = (" *x *", f"{MIXED}|{SPACED_MIXED}") if joined else ("x", MIXED)
+    number = f"[0-9]+f-?[0-9]+|{NUMBER}" if julia else NUMBER
+    return re.compile(
+        rf"(?P<times>(?<=[0-9]){times}(?=10[\^{RAISED}]))"
+        r"|(?P<space>\s+|\.\.\. *\n)"
+        f"|(?P<mixed>{mixed})"
+        f"|(?P<number>{number})"
+        r"|(?P<begin>\\begin\{(?:array\}\s*\{[lcr| ]+\}|\w*matrix\*?\}(?:\[[lcr]\])?))"
+        r"|(?P<end>\\end\{(?:\w*matrix\*?|array)\})"
+        r"|(?P<row>\\\\(?:\[[\d.]+\w\w\])?)"
+        rf"|(?P<spelled>(?!\\[a-zA-Z])(?:{spellings})|(?:{spellings})(?:(?<=\|)|(?![a-zA-Z])))"
+        r"|(?P<style>\\(?:left|right)\.|\\(?:phantom|color)\{[^{}]*\}|\\[,;:! ]|~"
+        r"|\\(?:left|right|[bB]igg?[lr]?|displaystyle|hline|q?quad)(?![a-zA-Z]))"
+        r"|(?P<command>\\(?:math[a-z]{2}|operatorname|text)\{\w+\}|\\[a-zA-Z]+)"
+        rf"|(?P<index>(?<=[\w)}}])_(?:\{{(?:[^{{}}]|\{{\w*\}})*\}}|{index}))"
+        rf"|(?P<name>ℯ|pi(?=im\b)|(?:(?:np|numpy|sp|sympy|math|torch)\.)?(?:{name}))"
+        f"|(?P<raised>[{RAISED}]+)"
+        "|(?P<sign>.)"
+    )
 
 
 def _meaning(kind: str, text: str) -> tuple[str, str]:
     """The kind and the value of a token that was typed so."""
-    if kind == "number":
-        return kind, text.replace("\\,", "").translate(PLAIN_DIGITS)
-    if kind == "mixed":  # as the whole number, the numerator and the denominator
-        plain = " ".join(unicodedata.normalize("NFKC", part) for part in re.split(f"([{VULGAR}])", text))
-        parts = re.findall(r"(?<=frac)\d|(?<=frac )\d|\d+", plain)
-        return kind, " ".join(["0", *parts][-3:])
-    if kind == "index":
-        return kind, re.sub(r"\\math..|\\text|[\\{} ]", "", text[1:])
-    if kind in ("name", "command") or text in WORD_OF:
-        word = WORD_OF[text] if text in WORD_OF else re.findall(r"\w+", text)[-1]  # sin, of np.sin or \sin
-        if word.lower() in FUNCTIONS:
-            return "function", FUNCTIONS[word.lower()]
-        unknown = kind == "command" and len(word) > 1 and word.lower() not in COMMANDS
-        return ("command" if unknown else "name"), word
-    if kind == "times":
-        return "*", ""
-    if kind in ("spelled", "sign"):
-        kind = SIGN_OF.get(text, text)
+    if kind in ("spelled", "times"):
+        text = PLAIN.get(text, "*")
+        kind = "command" if text.startswith("\\") else "sign"
+    match kind:
+        case "sign":
+            return text, ""
+        case "number":
+            return kind, text.replace("\\,", "").translate(PLAIN_DIGITS)
+        case "mixed":  # as the whole number, the numerator and the denominator
+            plain = normalize("NFKC", re.sub(f"(?=[{VULGAR}])", " ", text))
+            return kind, " ".join(re.findall(r"(?<=frac)\d|(?<=frac )\d|\d+", f"0 {plain}")[-3:])
+        case "index":
+            return kind, re.sub(r"\\math..|\\text|[\\{} ]", "", text[1:])
+        case "name" | "command":
+            word = re.findall(r"\w+", text)[-1]  # sin, of np.sin or \sin
+            if word.lower() in FUNCTIONS:
+                return "function", RENAMED.get(word.lower(), word.lower())
+            is_known = len(word) == 1 or word.lower().removeprefix("var") in COMMANDS
+            return ("name" if is_known else kind), word
     return kind, ""
 
 
-def tokenize(text: str, latex: bool = False, julia: bool = False, joined: bool = False) -> list[Token]:
+def tokenize(text: str, latex: bool = False, julia: bool = False, joined: bool = False) -> Tokens:
     """In `latex` each letter is a name. In `julia`, 2f3 is 2000. `joined` makes 4 1/2 and 6 x 10^3 numbers."""
     text, gap = unified(text), ""
     opened = [Token("text")]  # the brackets that are not closed yet, outermost first
     for found in _token_pattern(latex, julia, joined).finditer(text):
         kind, value = _meaning(str(found.lastgroup), found[0])
-        token, bracket = Token(kind, value, text, found.start(), found.end(), gap), opened[-1]
+        token, bracket = Token(kind, value, text, *found.span(), gap), opened[-1]
         if kind == "space":
-            gap += " " if found[0].startswith("...") else found[0]  # MATLAB's dots continue a line
+            gap += " " if "." in token.text else token.text  # MATLAB's dots continue a line
         if kind in ("space", "style"):
             continue
         gap = ""
         if kind == "raised":  # x⁻² is x^{-2}
-            exponent = tokenize(unicodedata.normalize("NFKC", found[0]))
+            exponent = tokenize(normalize("NFKC", token.text))
             bracket.inside += [replace(token, kind="^"), replace(token, kind="{", inside=exponent)]
         elif kind == CLOSING.get(bracket.kind) and not _opens_a_bar(token, bracket):
             opened.pop().end = token.end
@@ -171,12 +191,12 @@ def tokenize(text: str, latex: bool = False, julia: bool = False, joined: bool =
 
 def _opens_a_bar(token: Token, bracket: Token) -> bool:
     """Inside |…|, a bar closes it wherever a formula can end, unless LaTeX says that it is a left one."""
-    can_end = Cursor(bracket.inside[-1:]).sees(*OPERANDS)
-    return token.kind == "|" and (not can_end or typed([token]).startswith("\\l"))
+    can_end = bracket.inside and bracket.inside[-1].kind in OPERANDS
+    return token.kind == "|" and (not can_end or token.text.startswith("\\l"))
 
 
-def split(tokens: list[Token], *separators: str) -> list[list[Token]]:
-    pieces: list[list[Token]] = [[]]
+def split(tokens: Tokens, *separators: str) -> list[Tokens]:
+    pieces: list[Tokens] = [[]]
     for token in tokens:
         if token.kind in separators:
             pieces.append([])
@@ -185,11 +205,12 @@ def split(tokens: list[Token], *separators: str) -> list[list[Token]]:
     return pieces
 
 
+@dataclass
 class Cursor:
     """A grammar's place in a list of tokens. Past the end there are tokens of no kind."""
 
-    def __init__(self, tokens: list[Token]) -> None:
-        self.tokens, self.at = list(tokens), 0
+    tokens: Tokens
+    at: int = field(default=0, init=False)
 
     def peek(self, ahead: int = 0) -> Token:
         place = self.at + ahead
@@ -205,24 +226,27 @@ class Cursor:
         self.at += 1
         return self.peek(-1)
 
-    def skip(self, *kinds: str) -> bool:
-        """Take the next token if it is of one of these kinds, and say whether it was."""
-        seen = self.sees(*kinds)
-        if seen:
-            self.at += 1
-        return seen
+    def skip(self, *kinds: str) -> Token | None:
+        """Take the next token if it is of one of these kinds."""
+        return self.take() if self.sees(*kinds) else None
+
+    def require_gap(self) -> None:
+        """Before a factor that follows a denominator with no sign."""
+        if not self.peek().gap:
+            raise self.peek().refusal("a/bc can mean (a/b)c or a/(bc). Add brackets")
 
     def finish(self) -> None:
         if not self.sees(""):
             raise self.unexpected()
 
+    def leave(self, token: Token, rest: str) -> None:
+        """Only the start of this token was wanted, so the rest of it comes next."""
+        self.tokens = self.tokens.copy()  # they may be read again
+        self.tokens.insert(self.at, replace(token, value=rest, gap=""))
+
     def unexpected(self) -> GilabError:
-        if self.sees("command"):
-            return self.peek().refusal("{} is not a LaTeX command that gilab reads")
-        if self.sees("…"):
-            return GilabError("the dots stand for entries that were left out. Paste the whole matrix.")
         if not self.tokens:
             return GilabError("a formula, or a pair of brackets in it, is empty")
         if self.sees(""):
             return self.peek(-1).refusal("the formula stops short after {}")
-        return self.peek().refusal("did not expect {}")
+        return self.peek().refusal(FAULTS.get(self.peek().kind, "did not expect {}"))

@@ -61,7 +61,7 @@ def floats(x: MatrixLike) -> "np.ndarray":
 def float_rows(x: MatrixLike) -> list[list[float]]:
     """Like `floats`, but exact numbers do not load NumPy."""
     given = Given("the matrix", x)
-    if given.array is not None or given.has_symbols():
+    if given.is_array or given.has_symbols():
         return floats(x).tolist()
     return [list(map(float, row)) for row in given.rows]
 

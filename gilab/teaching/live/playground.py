@@ -15,7 +15,7 @@ from gilab.core.reading.arguments import problem
 from gilab.core.reading.from_file import read_bytes
 from gilab.core.reading.from_text import read_text
 from gilab.core.reading.grammar_matrix import diagonal_of
-from gilab.core.reading.options import Options, Several
+from gilab.core.reading.options import Reading
 from gilab.saving import WIDGET_VIEW
 from gilab.teaching import browser
 from gilab.teaching.display import stored
@@ -82,10 +82,11 @@ class Field:
 
     def value(self) -> sp.Matrix | str:
         """A diagonal stays text, so that it is never built as a square."""
-        if diagonal_of(self.text.value) is not None:
+        reading = Reading(typed=True)
+        if diagonal_of(self.text.value, reading):
             return self.text.value
-        matrix, notes = read_text(self.text.value, Options(typed=True))
-        self.say(" ".join(notes), "remark")
+        matrix = read_text(self.text.value, reading)
+        self.say(" ".join(reading.notes), "remark")
         return matrix
 
     def receive(self, upload: Upload, file: dict[str, Any], buffers: list[memoryview]) -> None:
@@ -103,17 +104,19 @@ class Field:
     def read(self) -> None:
         if not self.file_name:
             return
+        reading = Reading(name=self.choice.value)
         try:
-            matrix, notes = read_bytes(self.content, Options(name=self.choice.value))
-        except Several as several:
-            self.choice.options, self.choice.layout.display = several.names, None
-            self.say(f"{self.file_name} holds {', '.join(several.names)}. Pick one.")
+            matrix = read_bytes(self.content, reading)
         except GilabError as error:
             self.say(f"{self.file_name}: {error}")
+            if reading.choices:
+                self.choice.options, self.choice.layout.display = reading.choices, None
+                self.say(f"{self.file_name} holds {', '.join(reading.choices)}. Pick one.")
         else:
             self.text.value = _as_text(matrix)
-            notes = [note for note in notes if not note.startswith("Set header")]
-            self.say(" ".join([f"Read {matrix.rows}×{matrix.cols} from {self.file_name}.", *notes]), "remark")
+            self.say(
+                " ".join([f"Read {matrix.rows}×{matrix.cols} from {self.file_name}.", *reading.notes]), "remark"
+            )
 
 
 class Playground(Moving):

@@ -9,8 +9,8 @@ from gilab.core.errors import GilabError
 from gilab.core.reading.arguments import convert
 from gilab.core.reading.from_python import Given, is_row
 from gilab.core.reading.from_text import read_text
-from gilab.core.reading.grammar_entry import Notation, formula
-from gilab.core.reading.options import Options
+from gilab.core.reading.grammar_entry import formula
+from gilab.core.reading.options import Reading
 from gilab.core.reading.tokenizer import split, tokenize, typed, unified
 
 Shape = tuple[int, int]  # 0 stands for any number
@@ -52,7 +52,7 @@ def _from_text(text: str, shape: Shape) -> sp.Matrix:
     text, readings, refusals = _without_names(text, shape), [], []
     for mixed in (False, True):
         try:
-            found, _ = read_text(text, Options(typed=True), Notation(mixed=mixed, tuples=True, products=True))
+            found = read_text(text, Reading(typed=True, answer=True, mixed=mixed))
         except GilabError as refusal:
             refusals.append(refusal)
             continue
@@ -60,7 +60,7 @@ def _from_text(text: str, shape: Shape) -> sp.Matrix:
         readings.append(found.T if is_a_list and shape[0] != 1 else found)
     if shape == (1, 1) and not re.search(r"\S [+-]\S", text):  # one formula, whose spaces multiply
         with suppress(GilabError):
-            readings.append(sp.Matrix([formula(text, Notation(mixed=True, products=True))]))
+            readings.append(sp.Matrix([formula(text, Reading(answer=True, mixed=True))]))
     if not readings:
         raise refusals[0]
     fitting = [x for x in readings if all(size in (0, its) for size, its in zip(shape, x.shape, strict=True))]

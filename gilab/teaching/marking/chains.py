@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
 
-from gilab.core.errors import GilabError
+from gilab.core.errors import GilabError, located
 from gilab.core.formulas.language import Identity, Tree, difference, named, node, parse_identity
 from gilab.core.proof import setting
 from gilab.core.proof.checking import Goal
@@ -46,10 +46,8 @@ class Derivation:
             )
         reasons = []
         for number, reason in enumerate(by, 1):
-            try:
+            with located(f"the reason for link {number}"):
                 reasons.append(read_reason(reason, self.branch))
-            except GilabError as error:
-                raise type(error)(f"the reason for link {number}: {error}") from None
         # Only a goal can tell which of two readings was meant.
         marks = [self._mark(trees, reasons) for trees in (readings if self.goal else readings[:1])]
         return max(marks, key=bool)
