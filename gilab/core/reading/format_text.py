@@ -14,7 +14,7 @@ from gilab.core.reading.rows import require_size
 Cell = tuple[int, int]  # a row and a column, counted from 0
 Record = tuple[int, list[str]]  # the number of a line, and the words there that make one entry
 
-NUMBER = r"([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)"
+NUMBER = r"([+-]?(?:\d++\.?\d*|\.\d+)(?:e[+-]?\d+)?)"
 FORMS = {  # of an entry, with a group for each part
     "pattern": "",
     "integer": r"([+-]?\d+(?:\.0*)?(?:e\+?\d+)?)",

@@ -19,7 +19,7 @@ from gilab.core.reading.options import Reading
 from gilab.core.reading.precision import exact_decimal, not_finite
 from gilab.core.reading.tokenizer import FUNCTIONS, Cursor, Tokens, is_latex, split, tokenize, typed
 
-PLAIN_NUMBER = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+PLAIN_NUMBER = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 CONSTANTS = dict.fromkeys(("I", "i", "j", "im"), sp.I) | {"Pi": sp.pi, "Degree": sp.pi / 180, "ℯ": sp.E}
 CONSTANTS |= {name: getattr(sp, name) for name in ("pi", "GoldenRatio", "EulerGamma", "Catalan")}
 MISSING = set("nan na n/a #n/a null none missing true false indeterminate".split())

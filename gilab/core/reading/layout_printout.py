@@ -25,8 +25,8 @@ ASSIGNMENT = re.compile(r"^(?=(?:>> *)?([^\W\d]\w*) *=(?!=))", re.M)
 PROMPT = r"(?:>+|julia>|octave:\d+>|In \[\d+\]:) *[\w.(), ]+$|Out\[\d+\]\S*[:=]|\(%o\d+\)|>>+|julia>"
 NAMING = r"(?!sep=)(?P<dollars>\$*|\\\[) *[\w\\{}()^+*†' ]{1,40}(?::?=|<-)"
 SIZE = (  # as in 2×3 Matrix{Float64}:
-    r"(?P<rows>\d{1,9})(?: ?[*x×] ?(?P<columns>\d{1,9})|-element)(?: [A-Za-z]{3}[\w .{},()\[\]:]*)?"
-    r"(?(dollars)|(?<![\d ]))"  # a bare 2×3 is a size only after a name
+    r"(?P<rows>\d{1,9})(?: ?[*x×] ?(?P<columns>\d{1,9})|-element)(?: [A-Za-z]{3}(?: *+[\w.{},()\[\]:])*+)?"
+    r"(?(dollars)|(?<!\d))"  # a bare 2×3 is a size only after a name
     r"|(?:Diagonal|Permutation) Matrix"
 )
 SCALE = r"(?P<scale>[\d.e+-]+|10\S+) [*×]|Common scale factor is (?P<common>\S+)"

@@ -12,7 +12,7 @@ from gilab.core.reading.layout_decimals import with_decimal_points
 from gilab.core.reading.options import Reading
 from gilab.core.reading.rows import each_entry, require_size
 
-RULE = r"[|+: ]*(?:[-=]{2,}|:-|-:)[-=|+: ]*|[─-╿ ]+"
+RULE = r"[|+: ]*(?:[-=]{2}|:-|-:)[-=|+: ]*|[─-╿ ]+"
 MARKDOWN = rf"\s*+.+\n\s*+(?=.*\|)(?:{RULE})\n"  # a header, and a rule with a bar in it
 ABSOLUTE = (  # |x|, where the bars cannot be delimiters
     r"(?<![^\W\d]|\|)(?!(?<=[\d)%\]])\|[^|]*\|[^\s,;\]])"

@@ -34,7 +34,7 @@ class Reading:
     euler: dict[sp.Symbol, sp.Expr] = field(default_factory=dict)  # for e or E, once seen in e^x
     # What is reported:
     choices: tuple[str, ...] = ()  # the names of its matrices, if it holds several
-    notes: list[str] = field(default_factory=list)  # a sentence for each guess
+    notes: dict[str, None] = field(default_factory=dict)  # a sentence for each guess, once and in order
 
     @property
     def told(self) -> bool:
@@ -42,8 +42,7 @@ class Reading:
         return (self.header, self.delimiter, self.decimal) != (None, None, None)
 
     def note(self, guess: str) -> None:
-        if guess not in self.notes:
-            self.notes.append(guess)
+        self.notes[guess] = None
 
     def announce(self, source: str = "") -> None:
         if self.notes:
