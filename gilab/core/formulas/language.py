@@ -91,8 +91,11 @@ class Parser(Cursor):
     def whole(self) -> Tree:
         terms: list[Tree] = []
         while not terms or self.sees("+", "-"):
-            negative = self.sees("+", "-") and self.take().kind == "-"
-            terms.append(node("negative", self.product()) if negative else self.product())
+            if self.skip("-"):
+                terms.append(node("negative", self.product()))
+            else:
+                self.skip("+")
+                terms.append(self.product())
         self.finish()
         return _joined("sum", terms)
 
@@ -152,14 +155,15 @@ class Parser(Cursor):
             return node("inverse", inside.parts[0] if inside.parts[0].kind == "name" else inside)
         if token.kind == "name":
             return self.name(token)
-        rows = [split(row, ",", "&") for row in split(token.inside, ";", "row")]
         if token.kind == "{" and not self.letters:
             return node("changed", self.part(token.inside))
         if token.kind == "{" and len(token.inside) == 1:  # LaTeX's braces are not brackets
             return self.part(token.inside)
-        if len(rows) == len(rows[0]) == 1:
+        rows = [split(row, ",", "&") for row in split(token.inside, ";", "row")]
+        widths = list(map(len, rows))
+        if widths == [1]:
             return node("group", self.part(token.inside))
-        if tuple(map(len, rows)) not in ((2,), (1, 1), (2, 2)):
+        if widths not in ([2], [1, 1], [2, 2]):
             raise token.refusal("blocks come in twos: [u, v], [u; v] or [u, v; w, z]")
         return node("blocks", *(node("row", *map(self.part, row)) for row in rows))
 

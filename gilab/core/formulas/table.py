@@ -17,8 +17,9 @@ LINE = r"(?:(\d+)\. )?(?:if (\w+): )?(\w+) = ?(.*)"
 IS_INDEPENDENT = {"independent": True, "dependent": False, "": None}
 ZERO_ROW = "0 a'"
 # A step's name for a quantity, where it differs:
-KEYS = dict.fromkeys(("X_1", "XU_1", "X_k", "XU_k"), "X")
-KEYS |= dict(b="b_star", bU="b_star", dU="d", numeratorU="numerator", E_new="E")
+KEYS = dict(
+    X_1="X", XU_1="X", X_k="X", XU_k="X", b="b_star", bU="b_star", dU="d", numeratorU="numerator", E_new="E"
+)
 
 
 class Formula(NamedTuple):

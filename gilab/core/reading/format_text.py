@@ -53,7 +53,7 @@ def _value(written: str, form: str) -> sp.Expr:
     for part, unit in zip(found.groups("0") or ["1"], (1, sp.I), strict=False):
         # Matrix Market holds doubles, and programs write the double 0.1 as 1.0000000000000001e-01.
         is_double = form != "Octave" and "." in part and 1e-300 < abs(float(part)) < 1e300
-        value += unit * exact_decimal(str(float(part)) if is_double else part)
+        value += unit * exact_decimal(float(part) if is_double else part)
     return value
 
 

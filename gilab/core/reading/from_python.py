@@ -145,7 +145,7 @@ class Given:
             if part.is_Float:
                 self.floats = True
                 self._note_precision(of_bits(part._prec), part)
-                is_double = part._prec == DOUBLE_BITS and 1e-300 < abs(part) < 1e300
+                is_double = part._prec == DOUBLE_BITS and 1e-300 < abs(float(part)) < 1e300
                 self.decimals[part] = exact_decimal(float(part) if is_double else part)
             elif part is sp.nan or (part.is_Atom and part.is_number and part.is_infinite):
                 raise not_finite(part is sp.nan)

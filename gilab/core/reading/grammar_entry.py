@@ -7,7 +7,6 @@ atom    = number | name index? | "(" sum ")" | "|" sum "|" | frac argument argum
 """
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -115,7 +114,7 @@ class EntryParser(Cursor):
         if not self.sees("^"):
             return base
         caret, first = self.take(), self.at
-        exponent = self.argument(self.signed)
+        exponent = self.tex_argument() if self.latex else self.signed()
         letter = self.indexed(base.name) if base.is_Symbol else ""  # the index may come late, as in x^2_1
         if letter:
             base = sp.Symbol(letter)
@@ -129,9 +128,6 @@ class EntryParser(Cursor):
             self.reading.euler[base] = sp.E
             base = sp.E
         return _power(base, exponent)
-
-    def argument(self, plain: Callable[[], sp.Expr]) -> sp.Expr:
-        return self.tex_argument() if self.latex else plain()
 
     def tex_argument(self) -> sp.Expr:
         """What TeX takes after ^, \\frac or \\sqrt: a group, one letter or one digit."""
@@ -208,14 +204,15 @@ class EntryParser(Cursor):
         raise GilabError(f"{name} is not a function that gilab knows. For a product, write {name}*(...).")
 
     def application(self, name: str) -> sp.Expr:
-        base, root = sp.E, sp.S(2)
+        base, root, exponent = sp.E, sp.S(2), sp.S(1)
         if name in ("log10", "log2"):
             name, base = "log", int(name[3:])
         elif name == "log" and self.sees("index"):
             base = formula(self.take().text[1:], self.reading)
         elif name == "sqrt" and self.latex and self.sees("["):
             root = self.atom()
-        exponent = self.argument(self.atom) if self.skip("^") else sp.S.One
+        if self.skip("^"):
+            exponent = self.tex_argument() if self.latex else self.atom()
         if exponent.is_nonpositive:
             raise GilabError(
                 f"{name}^{exponent} is ambiguous. Write 1/{name}(x), or name the inverse function."
@@ -240,7 +237,7 @@ class EntryParser(Cursor):
         if self.sees(*BRACKETS):
             return self.atom()
         if has_a_bar:
-            return self.argument(self.signed)
+            return self.tex_argument() if self.latex else self.signed()
         value = self.signed()
         while self.sees("name"):
             name = self.peek()
@@ -276,11 +273,8 @@ def _require_modest(exponent: sp.Expr) -> None:
 
 
 def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
-    if exponent == 1:
-        return base
     _require_modest(exponent)
-    if base is sp.E:
-        return _finite(sp.exp(exponent))
-    largest = max(map(abs, exponent.atoms(sp.Rational)), default=sp.S.One)
-    limits.measure_power(base, largest, limits.measure(base))
+    if base is not sp.E:
+        largest = max(map(abs, exponent.atoms(sp.Rational)), default=1)
+        limits.measure_power(base, largest, limits.measure(base))
     return _finite(base**exponent)

@@ -25,14 +25,16 @@ def with_decimal_points(rows: Cells, place: Place, told: str | None, points_are_
 
     def plain(cell: str) -> str:
         marks = _marks(cell)
-        if marks and not mark and ("," in cell or ("." in cell and not points_are_usual)):
+        if not marks:
+            return cell
+        if not mark and ("," in cell or ("." in cell and not points_are_usual)):
             raise GilabError(
                 f"{cell} could be a decimal or a number of thousands. "
                 'Write it without doubt, or give read_matrix decimal="," or decimal=".".'
             )
-        if marks and mark in marks:
+        if mark in marks:
             return re.sub(rf"[^-+−\deE%{mark or '.'}]", "", cell).replace(",", ".")
-        if marks and not told:
+        if not told:
             raise GilabError(f"decimal points and commas are mixed: {cell} follows {witness}")
         return cell
 

@@ -50,15 +50,14 @@ class Reading:
 
     def choose(self, found: Mapping[str, T], kind: str) -> T:
         """The one that `name` picks, or else the only one."""
-        if isinstance(self.name, str) and self.name in found:
-            return found[self.name]
+        for name, value in found.items():
+            if name == self.name or (self.name is None and len(found) == 1):
+                return value
         if not found:
             raise GilabError(f"it holds no {kind} with numbers in it")
-        first, names = next(iter(found)), ", ".join(found)
+        names = ", ".join(found)
         if self.name is not None:
             raise GilabError(f"it has no {kind} named {self.name!r}, only {names or 'one with no name':.300}")
-        if len(found) == 1:
-            return found[first]
         self.choices = tuple(found)
-        way_out = "Give one of them alone." if self.typed else f'Pick one with name="{first}".'
+        way_out = "Give one of them alone." if self.typed else f'Pick one with name="{self.choices[0]}".'
         raise GilabError(f"it holds the {kind}s {names:.300}. {way_out}")
