@@ -172,6 +172,34 @@ def test_a_refusal_quotes_what_was_typed(text, said):
         gilab.matrix(text)
 
 
+@pytest.mark.parametrize(
+    "text, said",
+    [
+        (r"\frac" * 900 + "1" * 901, "nesting"),
+        (r"$x^\frac00$", "divides by zero"),
+        (r"$\log_0 2$", "not finite"),
+        ("[e^x, 1/(e - exp(1))]", "row 1, column 2: it divides by zero"),
+        ('1,2\n3,"4', "quotation mark|did not expect"),
+        (
+            "# name: B\n# type: complex matrix\n# rows: 1\n# columns: 2\n(1,2) (3",
+            r"line 5: '\(3' is not a number",
+        ),
+    ],
+    ids=range(6),
+)
+def test_what_has_no_value_is_refused(text, said, tmp_path):
+    (tmp_path / "A").write_text(text, "utf-8")
+    for read in (lambda: gilab.matrix(text), lambda: gilab.read_matrix(tmp_path / "A")):
+        with pytest.raises(GilabError, match=said):
+            read()
+
+
+def test_a_decimal_comma_that_brackets_overrule_is_announced(tmp_path):
+    (tmp_path / "A").write_text("[1,5 2,5]")
+    with pytest.warns(UserWarning, match="not as decimal marks"):
+        assert gilab.read_matrix(tmp_path / "A", decimal=",").shape == (1, 4)
+
+
 def test_answers_are_read_in_the_same_notation():
     assert gilab.check("5.3", r"\frac{1}{5}").correct and gilab.check("0.6", r"$\frac92$").correct
     run = gilab.greville("1 2")

@@ -155,8 +155,9 @@ def test_labels_of_several_levels_and_sparse_columns():
     levels = pd.MultiIndex.from_tuples([("a", 1), ("a", 2), ("b", 1)])
     row = pd.Series([4, 2, 1], levels[::-1])
     assert gilab.pinv(TABLE.set_axis(levels), row, N) == X
-    with pytest.raises(GilabError, match="do not match"):
-        gilab.pinv(TABLE, row)
+    for table in (TABLE, TABLE.set_axis(pd.MultiIndex.from_tuples([("a", "b", k) for k in range(3)]))):
+        with pytest.raises(GilabError, match="do not match"):
+            gilab.pinv(table, row)
     assert np.allclose(gilab.pinv(TABLE.astype(pd.SparseDtype(float)), M, N), np.array(X, float))
 
 

@@ -21,7 +21,7 @@ FORMS = {  # of an entry, with a group for each part
     "real": NUMBER,
     "double": NUMBER,
     "complex": f"{NUMBER} {NUMBER}",
-    "Octave": rf"\(?{NUMBER}(?:,{NUMBER}\))?",
+    "Octave": rf"(?=\(.*\)$|[^()]*$)\(?{NUMBER}(?:,{NUMBER}\))?",  # 1 + 2i is (1,2)
 }
 MIRRORS = {"symmetric": pos, "skew-symmetric": neg, "hermitian": sp.conjugate}
 BANNER = re.compile(

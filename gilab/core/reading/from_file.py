@@ -57,7 +57,7 @@ def read_bytes(content: bytes, reading: Reading) -> sp.Matrix:
     encoding = reading.encoding or json.detect_encoding(content)  # UTF-8, 16 or 32, by its mark or its zeros
     try:
         text = content.decode(encoding)
-    except (UnicodeError, LookupError) as error:
+    except (ValueError, LookupError, TypeError) as error:
         if reading.encoding or encoding != "utf-8":
             raise GilabError(f"it is not text in {encoding}: {error}") from None
         text, reading.legacy = content.decode("cp1252", errors="replace"), True

@@ -69,6 +69,8 @@ def read_text(text: str, reading: Reading) -> sp.Matrix:
 def _matrix_in(text: str, reading: Reading) -> sp.Matrix:
     """Brackets make a literal. Without them, typed text is a grid if it can be, and a file is a table."""
     if not reading.header and (found := literal(text, reading)):
+        if reading.decimal == "," and re.search(r"\d,\d", text):
+            reading.note("Between brackets, commas are read as parting entries, and not as decimal marks.")
         return found
     if reading.typed and not reading.told and not re.search("[\n\t]", text.strip()):
         return grid(text, reading)

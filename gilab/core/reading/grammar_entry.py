@@ -7,6 +7,7 @@ atom    = number | name index? | "(" sum ")" | "|" sum "|" | frac argument argum
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -66,7 +67,7 @@ class EntryParser(Cursor):
         while self.sees("+", "-"):
             terms.append(self.product())
         self.finish()
-        return _finite(sp.Add(*terms))
+        return finite(sp.Add(*terms))
 
     def part(self, tokens: Tokens) -> sp.Expr:
         return replace(self, tokens=tokens).whole()
@@ -84,7 +85,7 @@ class EntryParser(Cursor):
             dividing = self.sees("/")
             self.skip("*", "/")
             factor = self.signed()
-            value = _finite(value / factor if dividing else value * factor)
+            value = finite(value / factor if dividing else value * factor)
         return value
 
     def sees_a_factor(self) -> bool:
@@ -94,19 +95,20 @@ class EntryParser(Cursor):
         return self.sees(*FACTORS)
 
     def signed(self) -> sp.Expr:
+        if self.skip("-"):
+            return -self.nested(self.signed)
+        return self.nested(self.signed if self.skip("+") else self.power)
+
+    def nested(self, rule: Callable[[], sp.Expr]) -> sp.Expr:
+        """Every recursion of the grammar passes through here, and so has a limit."""
         self.depth += 1
         limits.require(self.depth, limits.NESTING, "the nesting")
-        if self.skip("-"):
-            value = -self.signed()
-        elif self.skip("+"):
-            value = self.signed()
-        else:
-            value = self.power()
+        value = finite(rule())
         self.depth -= 1
         return value
 
     def power(self) -> sp.Expr:
-        base = _finite(self.atom())
+        base = finite(self.atom())
         if self.skip("°"):
             base *= sp.pi / 180
         elif self.peek(-1).kind == "number" and self.skip("%"):
@@ -134,7 +136,7 @@ class EntryParser(Cursor):
         if self.skip("-"):
             return -self.part([self.take()])
         if self.sees("frac"):
-            return self.atom()
+            return self.nested(self.atom)
         token = self.take()
         if token.kind == "number" and re.fullmatch(r"\d\d+", token.value):
             self.leave(replace(token, start=token.start + 1), token.value[1:])
@@ -221,12 +223,13 @@ class EntryParser(Cursor):
         if name in ("exp", "sinh", "cosh", "tanh") or operand.has(sp.I):
             _require_modest(operand)
         if name == "sqrt":
-            value = _power(operand, _finite(1 / root))
+            value = _power(operand, finite(1 / root))
         elif name == "log":
+            finite(sp.log(base))  # SymPy would divide by the infinite log 0, and get 0
             value = sp.log(operand, base)
         else:
             value = getattr(sp, name)(operand)
-        return _power(_finite(value), exponent)
+        return _power(finite(value), exponent)
 
     def operand(self, function: str) -> sp.Expr:
         """With no brackets, a function takes the letters that follow it, as in sin 2ωt, and no more."""
@@ -244,7 +247,7 @@ class EntryParser(Cursor):
             is_set_apart = name.source[self.peek(-1).end : name.start].strip()  # as in sin θ\,r
             if is_set_apart or (name.value in ("e", "i") and not value.is_number):  # as in sin θ e^x
                 break
-            value = _finite(value * self.signed())
+            value = finite(value * self.signed())
         following = self.peek(1 if self.sees("*", "/") else 0)
         starts_afresh = following.kind == "function" and following.value != "sqrt"  # as in sin x cos x
         if following.kind in ("number", *FACTORS) and not starts_afresh:
@@ -258,7 +261,7 @@ def words_in(cell: str) -> list[str]:
     return [name for name in names if name.lower() not in KNOWN.union(greeks)]
 
 
-def _finite(value: sp.Expr) -> sp.Expr:
+def finite(value: sp.Expr) -> sp.Expr:
     if value.has(sp.zoo, sp.nan, sp.oo, -sp.oo, sp.AccumBounds):
         raise GilabError("it divides by zero, or is otherwise not finite")
     limits.measure(value)
@@ -277,4 +280,4 @@ def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     if base is not sp.E:
         largest = max(map(abs, exponent.atoms(sp.Rational)), default=1)
         limits.measure_power(base, largest, limits.measure(base))
-    return _finite(base**exponent)
+    return finite(base**exponent)

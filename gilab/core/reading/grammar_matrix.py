@@ -15,7 +15,7 @@ import sympy as sp
 
 from gilab.core import limits
 from gilab.core.errors import GilabError
-from gilab.core.reading.grammar_entry import PLAIN_NUMBER, EntryParser, entry, words_in
+from gilab.core.reading.grammar_entry import PLAIN_NUMBER, EntryParser, entry, finite, words_in
 from gilab.core.reading.options import Reading
 from gilab.core.reading.rows import PLAINLY, Place, each_entry, require_rectangle, require_size
 from gilab.core.reading.tokenizer import Token, Tokens, is_latex, split, tokenize, typed
@@ -239,4 +239,6 @@ def from_cells(rows: Cells, reading: Reading, place: Place = PLAINLY) -> sp.Matr
     found = sp.Matrix(each_entry(lambda x: x.value if isinstance(x, Stored) else read(x), rows, place))
     if "e" in formulas and reading.euler:
         raise GilabError("e stands both alone, as a symbol, and in e^x. Write exp(1) for it, or rename it.")
-    return found.xreplace(reading.euler) if reading.euler else found
+    if reading.euler:
+        return sp.Matrix(each_entry(finite, found.xreplace(reading.euler).tolist(), place))
+    return found

@@ -21,6 +21,7 @@ def aligned(table: Any, wanted: Sequence[Any], both: str) -> Any:
     for axis, (own, other) in enumerate(zip(labels_of(table), wanted, strict=False)):
         if own.equals(other):
             continue
+        own, other = own.to_flat_index(), other.to_flat_index()  # they may differ in their number of levels
         repeated = [*own[own.duplicated()], *other[other.duplicated()]]
         unshared = [*own.difference(other, sort=False), *other.difference(own, sort=False)]
         if not repeated and not unshared:

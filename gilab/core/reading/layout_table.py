@@ -68,11 +68,15 @@ def _delimiter(lines: list[str], has_bars: bool, reading: Reading) -> str:
 def _cut_into_rows(lines: list[str], delimiter: str) -> Rows:
     if delimiter == " " and '"' not in "".join(lines):
         return [Row(split_at_spaces(line.rstrip("; ")), number, line) for number, line in enumerate(lines, 1)]
+    lines = [*lines, ""]  # this last one stays empty, unless a quotation mark is still open
     reader = csv.reader((line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
     try:
-        return [Row(list(map(str.strip, row)), reader.line_num, lines[reader.line_num - 1]) for row in reader]
+        rows = [Row(list(map(str.strip, row)), reader.line_num, lines[reader.line_num - 1]) for row in reader]
     except csv.Error as error:
         raise GilabError(f"line {reader.line_num}: {error}") from None
+    if rows[-1]:
+        raise GilabError("a quotation mark is never closed. Is the text cut short?")
+    return rows
 
 
 def _is_constant(cell: str) -> bool:
