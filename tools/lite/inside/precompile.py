@@ -11,7 +11,7 @@ from importlib.util import MAGIC_NUMBER, cache_from_source, source_hash
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
-UNUSED = ("/tests/", ".data/", "/labextension/", "/nbextension/")
+UNUSED = ("/tests/", "flint/test/", ".data/", "/labextension/", "/nbextension/")
 UNCHECKED = (1).to_bytes(4, "little")  # the flag of bytecode that is used whatever the date of its source
 
 
