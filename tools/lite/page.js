@@ -92,6 +92,20 @@ function goToExercise(notebook, number) {
   notebook.scrollToItem(index, "start");
 }
 
+// Jupyter starts Python only after it has drawn the page and the notebook, and both can be done at once.
+async function startEarly(app, path) {
+  const { kernelspecs, sessions } = app.serviceManager;
+  const name = await until(() => Object.keys(kernelspecs.specs?.kernelspecs ?? {})[0]);
+  // A kernel that starts before the service worker cannot see the learner's files.
+  await until(() => navigator.serviceWorker?.controller || app.shell.currentWidget);
+  if (app.shell.currentWidget) return;
+  const startNew = sessions.startNew.bind(sessions);
+  const early = startNew({ path, name: path.split("/").pop(), type: "notebook", kernel: { name } });
+  const free = early.then((connection) => connection.dispose()); // or it would take the widgets' messages
+  // Asked for a session that it has, JupyterLite gives that one. So Jupyter must wait until it has.
+  sessions.startNew = (...given) => Promise.allSettled([free]).then(() => startNew(...given));
+}
+
 // Load gilab while the learner reads, and not when the first cell is run. That must not count as a cell.
 async function warmUp(panel) {
   await panel.sessionContext.ready;
@@ -116,6 +130,7 @@ addEventListener("DOMContentLoaded", async () => {
   const app = await until(() => window.jupyterapp);
   saveReadably(app.serviceManager.contents);
   if (!isNotebook) return;
+  if (asked.has("path")) startEarly(app, asked.get("path"));
   app.commands.commandExecuted.connect((_, { id }) => {
     if (id.includes("interrupt")) say(NO_INTERRUPT);
     if (id.includes("restart")) say("");
