@@ -4,6 +4,7 @@ import io
 import json
 import re
 import shutil
+import threading
 from zipfile import ZipFile
 
 import built
@@ -14,7 +15,7 @@ import scipy.io
 from playwright.sync_api import expect
 
 from tools.lab import press
-from tools.lite import build, driver, runtime
+from tools.lite import build, driver, patches, runtime
 from tools.lite.driver import command, wait_for_python
 
 WAIT = {"timeout": driver.PATIENCE}
@@ -151,6 +152,43 @@ def test_the_playground_fetches_what_a_file_needs_or_says_that_it_cannot(host, p
         expect(field).to_contain_text(reply, **WAIT)
     output = run(page, page.locator(".jp-CodeCell").first, "import gilab\ntype(gilab.pinv([[0.5, 1.5]]))")
     expect(output).to_contain_text("numpy.ndarray", **WAIT)
+
+
+def test_one_python_starts_before_the_lesson_arrives_and_sees_the_files(host, page, monkeypatch):
+    python_is_asked_for, in_time, send = threading.Event(), [], driver.Handler.copyfile
+
+    def hold_back_the_lesson(handler, *files):
+        if handler.path.endswith("pyodide.asm.wasm"):
+            python_is_asked_for.set()
+        elif handler.path.endswith(f"files/{LESSON}"):
+            in_time.append(python_is_asked_for.wait(60))
+        send(handler, *files)
+
+    monkeypatch.setattr(driver.Handler, "copyfile", hold_back_the_lesson)
+    page.goto(host.address + build.link(LESSON))
+    wait_for_python(page)
+    assert in_time[0]
+    assert len(page.workers) == 1
+    output = run(page, page.locator(".jp-CodeCell").first, "import os\nos.listdir()")
+    expect(output).to_contain_text("notation.md", **WAIT)
+
+
+def test_a_folded_formula_is_typeset_when_it_is_unfolded(host, page):
+    page.goto(host.address + build.link("00_start_here.ipynb"))
+    still = page.locator(".jp-OutputArea").first
+    expect(still.locator("mjx-container").first).to_be_visible(**WAIT)
+    fold = still.locator("details").first
+    assert fold.locator("mjx-container").count() == 0
+    fold.locator("summary").first.click()
+    expect(fold.locator("mjx-container").first).to_be_visible(**WAIT)
+    assert "$" not in fold.inner_text()
+
+
+def test_the_build_stops_at_a_pyodide_that_its_patches_do_not_fit(site, tmp_path):
+    script = tmp_path / "pyodide.asm.mjs"
+    shutil.copy(site / "lite" / build.PYTHON / script.name, script)  # which is patched already
+    with pytest.raises(ValueError, match="has changed"):
+        patches.apply(script)
 
 
 def publish_anew(lite, lessons):

@@ -92,13 +92,30 @@ function goToExercise(notebook, number) {
   notebook.scrollToItem(index, "start");
 }
 
+// Most of a lesson's formulas are folded away, and typesetting them would slow Python's start.
+function typesetWhenUnfolded(typesetter) {
+  const typeset = typesetter.typeset.bind(typesetter);
+  typesetter.typeset = (node) => {
+    for (const fold of node.querySelectorAll("details:not([open])")) {
+      fold.classList.add("mathjax_ignore");
+      fold.querySelector("summary")?.classList.add("mathjax_process");
+      fold.ontoggle = () => {
+        fold.ontoggle = null;
+        fold.classList.remove("mathjax_ignore");
+        typesetter.typeset(fold);
+      };
+    }
+    return typeset(node);
+  };
+}
+
 // Jupyter starts Python only after it has drawn the page and the notebook, and both can be done at once.
 async function startEarly(app, path) {
   const { kernelspecs, sessions } = app.serviceManager;
   const name = await until(() => Object.keys(kernelspecs.specs?.kernelspecs ?? {})[0]);
   // A kernel that starts before the service worker cannot see the learner's files.
   await until(() => navigator.serviceWorker?.controller || app.shell.currentWidget);
-  if (app.shell.currentWidget) return;
+  if (!(await navigator.serviceWorker?.getRegistration()) || app.shell.currentWidget) return;
   const startNew = sessions.startNew.bind(sessions);
   const early = startNew({ path, name: path.split("/").pop(), type: "notebook", kernel: { name } });
   const free = early.then((connection) => connection.dispose()); // or it would take the widgets' messages
@@ -137,6 +154,7 @@ addEventListener("DOMContentLoaded", async () => {
   });
   const slow = setTimeout(() => say(SLOW), PATIENCE);
   const panel = await until(() => app.shell.currentWidget?.sessionContext && app.shell.currentWidget);
+  typesetWhenUnfolded(panel.content.rendermime.latexTypesetter);
   await panel.context.ready;
   keepLateChanges(panel.context);
   const warm = warmUp(panel);
