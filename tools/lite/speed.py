@@ -19,7 +19,7 @@ from tools import lab
 from tools.lite import build, driver
 from tools.refresh import METADATA
 
-ROUNDS = 3
+ROUNDS = 9  # one visit can take a third longer than the next
 BARE = """import anywidget
 import sympy
 
