@@ -51,7 +51,7 @@ def read_binary(content: bytes, reading: Reading) -> sp.Matrix | None:
                 raise
             except ImportError:  # as in a browser
                 raise GilabError(
-                    f"{kind} needs a library that is not installed here. Save it as CSV."
+                    f"{kind} needs a library that is not installed here, so save it as CSV."
                 ) from None
             except Exception as error:
                 raise GilabError(f"it could not be read as {kind}: {error!s:.200}") from None
