@@ -213,7 +213,7 @@ def _at_spaces(tokens: Tokens, padded: bool = False) -> list[str]:
     entries: list[Tokens] = []
     for i, token in enumerate(tokens):
         behind = " ".join(_kinds(tokens[max(i - 3, 0) : i]))
-        ahead = token.kind + typed(tokens[i : i + 3])[1:]
+        ahead = token.kind + typed(tokens[i : i + 3]).removeprefix(token.text)
         if not entries or (token.gap and not re.search(UNFINISHED, behind) and not re.match(joining, ahead)):
             entries.append([])
         entries[-1].append(token)

@@ -120,10 +120,11 @@ def _without_r_labels(text: str) -> str:
 
 def _without_frame(text: str) -> str:
     """A frame has a bracket or a bar at both ends of every line. Square ones go only if SymPy drew them."""
-    if re.sub(FRAMED, "", text).strip():
+    if not text.strip() or re.sub(FRAMED, "", text).strip():
         return text
-    inside, opening = re.sub(FRAMED, r"\1\2\3", text), text.lstrip()[:1]
-    widths = [len(split_at_spaces(line)) for line in inside.strip().split("\n")]
+    rows = [re.sub(FRAMED, r"\1\2\3", line) for line in text.split("\n") if line.strip()]
+    inside, opening = "\n".join(rows), text.lstrip()[:1]
+    widths = [len(split_at_spaces(row)) for row in rows]
     numeric = all(map(PLAIN_NUMBER.fullmatch, inside.split()))
     drawn_by_sympy = 0 in widths or opening in "⎡⎛"
     is_absolute_value = opening == "|" and max(widths) == 1 and not (numeric and len(widths) > 1)
