@@ -7,6 +7,7 @@ dependencies:
   - ipywidgets>=8.1.3
   - anywidget>=0.9
   - sympy>=1.14
+  - mpmath>=1.3
   - numpy>=1.26
   - matplotlib>=3.8
   - python-flint>=0.8
