@@ -44,3 +44,7 @@ export function fitScroll(stage, row, toTop = false) {
 export function fitsBelow(stage, row) {
   return row.getBoundingClientRect().bottom <= stage.getBoundingClientRect().bottom + 0.5;
 }
+
+export function fitsInside(stage, row) {
+  return fitsBelow(stage, row) && row.getBoundingClientRect().top >= stage.getBoundingClientRect().top - 1;
+}

@@ -3,6 +3,7 @@ import { html } from "./dom.js";
 import { presenter } from "./present.js";
 import { scene } from "./scene.js";
 import { stepper } from "./stepper.js";
+import { NO_ANSWER } from "./turn.js";
 
 const KERNEL_PATIENCE = 4000; // milliseconds
 
@@ -32,7 +33,9 @@ export function mountWidget({ model, el }) {
       });
       model.send({ id, request });
     });
-  mount(el, model.get("view"), ask);
+  // After a reload the view is not in the widget's state.
+  if (model.get("view")) mount(el, model.get("view"), ask);
+  else ask({ want: "view" }, () => el.append(NO_ANSWER)).then((view) => mount(el, view, ask));
 }
 
 export function mountPage() {

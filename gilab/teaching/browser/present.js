@@ -9,7 +9,7 @@ function keyIsTaken(event) {
   if (event.key.startsWith("Page")) return false;
   if (event.target.matches("input[type=checkbox]")) return event.key === " ";
   if (event.target.matches("input[type=range]")) return event.key !== " ";
-  return event.target.matches("input, select");
+  return event.target.matches("input, select, .gilab-answer, .gilab-answer *");
 }
 
 export function presenter(root, content) {
@@ -63,6 +63,10 @@ export function presenter(root, content) {
   // After a click on a control, the clicker's keys belong to the steps again.
   root.addEventListener("change", (event) => {
     if (presenting() && event.target.matches("select, [type=checkbox]") && root.matches(":hover")) root.focus();
+  });
+  // So they do after a drag, or the arrows would go on nudging what was dragged.
+  root.addEventListener("pointerup", (event) => {
+    if (presenting() && event.target.closest(".gilab-handle, [type=range]")) root.focus();
   });
   new ResizeObserver(() => presenting() && content.refit?.()).observe(root);
   return toggle;

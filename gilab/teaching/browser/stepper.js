@@ -1,8 +1,10 @@
 // Step through a run or a proof. Python writes each step once, as a frame. A part of a frame that shows at only
 // some stops lists them in data-at: "whole", or the numbers of the stops of Line by line.
 import { button, checkbox, html } from "./dom.js";
-import { fitReset, fitScroll, fitStep, fitsBelow } from "./fit.js";
+import { fitReset, fitScroll, fitStep, fitsBelow, fitsInside } from "./fit.js";
 import { NO_ANSWER, yourTurn } from "./turn.js";
+
+const SHORT_WINDOW = 560; // pixels, as at a zoom of 150% or more
 
 export function stepper(bar, stage, view, ask) {
   const root = stage.parentElement;
@@ -11,7 +13,9 @@ export function stepper(bar, stage, view, ask) {
   const board = html("div", { className: "gilab-board" });
   const reply = html("div", { className: "gilab-reply", role: "status" });
   const slider = html("input", { type: "range", ariaLabel: "Step", oninput: () => go(+slider.value) });
-  const menu = html("select", { ariaLabel: "How far Next goes", onchange: () => arrange(stops[at].k) });
+  const menu = html("select", { ariaLabel: "How far Next goes", onchange: changeMode });
+  const next = button("Next", () => step(1));
+  const more = html("div", { className: "gilab-more", ariaHidden: true });
   const options = html("span", { className: "gilab-options" });
   const requested = new Set();
   let stops = [];
@@ -20,12 +24,16 @@ export function stepper(bar, stage, view, ask) {
     ask: (request) => ask({ ...request, problem: view.problem, k: stops[at].k }, () => turn.say(NO_ANSWER)),
     here: () => stops[at],
     advance: () => go(at + 1),
-    load,
-    refit,
+    load: (problem) => {
+      load(problem);
+      reveal();
+    },
+    reveal,
   });
 
   const frameName = (k) => [k, ...Object.values(view.style).map(Number)].join(" ");
   const rows = () => [...board.querySelectorAll(".gilab-row")];
+  const practising = () => menu.value === "your turn";
 
   async function fetchFrame(k) {
     const [name, { frames, problem, style }] = [frameName(k), view];
@@ -45,14 +53,19 @@ export function stepper(bar, stage, view, ask) {
     // The neighbours are fetched ahead, so that a long run moves at once too.
     if (ask && !slider.matches(":active")) [k, k + 1, k - 1].forEach(fetchFrame);
     if (!frame) return;
-    const hadFocus = board.contains(document.activeElement);
+    const hadFocus = stage.contains(document.activeElement);
+    // The focus goes on to the answer from a button, but stays on a control that the learner is still working.
+    const mayMove = root.contains(document.activeElement) && !document.activeElement.matches(".gilab-controls input");
     const step = html("template", { innerHTML: frame }).content;
     for (const part of step.querySelectorAll("[data-at]")) {
       if (!part.dataset.at.split(" ").includes(stop)) part.remove();
     }
     board.replaceChildren(step);
     if (hadFocus) root.focus({ preventScroll: true });
-    if (menu.value === "your turn") turn.pose(board.querySelector(".gilab-question"), k === view.stops.length, hadFocus);
+    if (practising()) {
+      const needed = turn.pose(board.querySelector(".gilab-question"), k === view.stops.length) ?? next;
+      if (mayMove) needed.focus({ preventScroll: true });
+    }
     stage.scrollTop = 0;
     refit();
   }
@@ -67,6 +80,7 @@ export function stepper(bar, stage, view, ask) {
       fitReset(stage);
     }
     markCurrent();
+    hideSliced();
   }
 
   // The current line is the last one in view that has its answer, or else the question.
@@ -76,14 +90,28 @@ export function stepper(bar, stage, view, ask) {
     for (const row of rows()) row.ariaCurrent = row === current ? "step" : null;
   }
 
+  // In Present, a row that the edge of the screen would slice waits for the next screenful.
+  function hideSliced() {
+    const paged = presenting() && rows().length > 0;
+    for (const row of rows()) row.classList.toggle("gilab-sliced", paged && !fitsInside(stage, row));
+    more.textContent = paged && !fitsBelow(stage, rows().at(-1)) ? "▾ Next shows the rest of this column" : "";
+  }
+
+  // Bring the new line and the reply into view. Where there is room, the page stays still under the pointer.
+  function reveal() {
+    refit();
+    if (presenting() || stops[at].stop === "whole") return;
+    const cramped = practising() || root.matches(".gilab-large") || innerHeight < SHORT_WINDOW;
+    if (!cramped && bar.matches(":hover")) return;
+    reply.scrollIntoView({ block: "nearest" });
+    rows().at(-1)?.scrollIntoView({ block: "nearest" });
+  }
+
   function go(position) {
     at = Math.max(0, Math.min(position, stops.length - 1));
     slider.value = at;
     draw();
-    // Large type can push a line off the screen. Otherwise the page stays still under the pointer.
-    if (!presenting() && root.matches(".gilab-large") && stops[at].stop !== "whole") {
-      reply.scrollIntoView({ block: "nearest" });
-    }
+    if (!presenting()) reveal();
   }
 
   // A column too tall for the screen is shown a screenful at a time.
@@ -93,6 +121,7 @@ export function stepper(bar, stage, view, ask) {
     if (below) {
       fitScroll(stage, below, true);
       markCurrent();
+      hideSliced();
     } else if (paged && direction < 0 && rows()[0].getBoundingClientRect().top < stage.getBoundingClientRect().top - 1) {
       draw();
     } else if (stops[at + direction]) {
@@ -109,8 +138,19 @@ export function stepper(bar, stage, view, ask) {
     at = stops.findIndex((stop) => stop.k === k);
     Object.assign(slider, { max: stops.length - 1, value: at });
     root.classList.toggle("gilab-by-line", Boolean(byLine));
-    turn.renew.hidden = menu.value !== "your turn";
+    turn.renew.hidden = !practising();
     draw();
+  }
+
+  function changeMode() {
+    arrange(stops[at].k);
+    if (practising()) reveal();
+    remember();
+  }
+
+  // The kernel keeps these for a reload, and for the playground's next matrix.
+  function remember() {
+    if (view.modes.length) ask?.({ want: "keep", mode: menu.value, large: root.matches(".gilab-large") }, () => {});
   }
 
   function option(name) {
@@ -122,8 +162,8 @@ export function stepper(bar, stage, view, ask) {
     return made;
   }
 
-  function load(next) {
-    view = { ...next, style: { ...next.style }, frames: { ...next.frames } };
+  function load(given) {
+    view = { ...given, style: { ...given.style }, frames: { ...given.frames } };
     requested.clear();
     notes.innerHTML = view.notes;
     options.replaceChildren(...Object.keys(view.style).map(option));
@@ -131,14 +171,23 @@ export function stepper(bar, stage, view, ask) {
   }
 
   for (const [label, value] of view.modes) menu.append(new Option(label, value, false, value === view.mode));
-  const large = checkbox("Large", view.large, (checked) => root.classList.toggle("gilab-large", checked));
+  const large = checkbox("Large", view.large, (checked) => {
+    root.classList.toggle("gilab-large", checked);
+    remember();
+  });
   large.className = "gilab-magnify";
   root.classList.toggle("gilab-large", view.large);
   slider.onchange = () => view.frames[frameName(stops[at].k)] || fetchFrame(stops[at].k);
   bar.append(button("First", () => go(0)), button("Back", () => step(-1)), slider);
-  bar.append(button("Next", () => step(1)), button("Last", () => go(stops.length - 1)));
+  bar.append(next, button("Last", () => go(stops.length - 1)));
   bar.append(...(view.modes.length ? [menu] : []), options, large);
   stage.append(notes, board, reply, ...(ask ? [turn.renew] : []));
+  stage.after(more);
+  stage.addEventListener("scroll", hideSliced);
+  // In a notebook, Shift+Enter would run the cell again, and the problem would be lost.
+  root.addEventListener("keydown", (event) => {
+    if (event.key === "Enter" && practising()) event.stopPropagation();
+  });
   load(view);
   return { step, refit };
 }

@@ -2,12 +2,16 @@
 import { button, html } from "./dom.js";
 
 export const NO_ANSWER = "The kernel has not answered yet. If it was restarted, run this cell again.";
+const BRANCH_KEYS = { i: "Independent", d: "Dependent" };
 
 export function yourTurn(reply, stepper) {
   const box = html("input", { type: "text", ariaLabel: "Your answer", spellcheck: false, autocapitalize: "off" });
   const typed = html("span", { className: "gilab-answer" }, box, button("Check", () => submit(box.value)));
-  const branches = ["Independent", "Dependent"].map((name) => button(name, () => submit(name)));
-  const chosen = html("span", { className: "gilab-answer" }, ...branches);
+  const branches = Object.values(BRANCH_KEYS).map((name) => button(name, () => submit(name)));
+  const hint = html("span", { className: "gilab-remark" }, "or press I or D");
+  // The pair takes the focus, since on either button it would look like a hint.
+  const chosen = html("span", { className: "gilab-answer", tabIndex: -1, role: "group" }, ...branches, hint);
+  chosen.ariaLabel = "Press I for independent, or D for dependent";
   const renew = button("New problem", async () => {
     const found = await stepper.ask({ want: "problem" });
     if (found.frames) stepper.load(found);
@@ -27,24 +31,35 @@ export function yourTurn(reply, stepper) {
     if (stop !== stepper.here()) return;
     if (correct) stepper.advance();
     say(correct ? `${message} ${reply.textContent || "Now the next line."}` : message);
-    stepper.refit();
+    stepper.reveal();
   }
 
-  function pose(question, lastColumn, focus) {
+  // Returns the control that the learner needs next, unless that is Next.
+  function pose(question, lastColumn) {
     if (!question) {
       say(lastColumn ? "That was the last column." : "Press Next for the next column.");
-      return;
+      return lastColumn ? renew : null;
     }
     // What was typed survives a change of style, which draws the same question again.
     if (asked.stop !== stepper.here()) box.value = "";
     asked = { stop: stepper.here(), name: question.dataset.ask };
     box.placeholder = question.dataset.form;
-    const field = asked.name === "branch" ? chosen : typed;
-    question.querySelector(".gilab-blank").replaceWith(field);
-    // Neither branch gets the focus, which would look like a hint.
-    if (focus && field === typed) box.focus({ preventScroll: true });
+    const isBranch = asked.name === "branch";
+    question.querySelector(".gilab-blank").replaceWith(isBranch ? chosen : typed);
+    return isBranch ? chosen : box;
   }
 
-  box.onkeydown = (event) => event.key === "Enter" && submit(box.value);
+  box.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.isComposing) return;
+    event.preventDefault();
+    submit(box.value);
+  });
+  chosen.addEventListener("keydown", (event) => {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const branch = BRANCH_KEYS[event.key.toLowerCase()];
+    if (!branch) return;
+    event.preventDefault();
+    submit(branch);
+  });
   return { pose, say, renew };
 }

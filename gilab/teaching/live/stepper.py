@@ -4,6 +4,7 @@ from itertools import product
 from typing import Any
 
 from gilab.core.catalogue import BORDERING
+from gilab.core.comparison import Comparison
 from gilab.core.errors import GilabError
 from gilab.core.limits import SHOWN
 from gilab.core.reading.arguments import problem
@@ -29,6 +30,12 @@ class Stepper(Moving):
             allowed = ", ".join(map(repr, self.modes(kernel=True).values()))
             raise GilabError(f"here the mode must be one of {allowed}, not {mode!r}")
 
+    def reset(self, subject: Run | Comparison) -> "Stepper":
+        """A new stepper for another run, in the mode and the size that the viewer chose for this one."""
+        another = Stepper(Story(subject), large=self.large)
+        another.mode = self.mode  # `view` falls back on Line by line where there is no Your turn
+        return another
+
     def modes(self, kernel: bool) -> dict[str, str]:
         story = self.story
         one_run = not story.comparison and story.run.method is not BORDERING
@@ -45,6 +52,9 @@ class Stepper(Moving):
         }
 
     def answer(self, want: str, **details: Any) -> dict[str, Any]:
+        if want == "keep":
+            self.mode, self.large = details["mode"], details["large"]
+            return {}
         story, k = self.problems[details["problem"]], details["k"]
         if want == "frame":
             return {"frame": _frame(story, k, details["decimals"], details["working"], measured=True)}

@@ -21,11 +21,16 @@ class Marked(anywidget.AnyWidget):
         return for_the_host | MARK
 
 
+def _first_view(write: Callable[..., View], widget: "Widget") -> View | None:
+    # A reload asks for the state of every widget ever made. Those that are still shown then ask for a view.
+    return write(kernel=True) if widget.comm is None else None
+
+
 class Widget(Marked):
     """A stepper or a figure. Jupyter keeps every widget for good, so the view is written anew on request."""
 
     _esm, _css = browser.widget_script("mountWidget"), browser.styles()
-    view = traitlets.Callable().tag(sync=True, to_json=lambda write, widget: write(kernel=True))
+    view = traitlets.Callable().tag(sync=True, to_json=_first_view)
 
     def __init__(self, view: Callable[..., View], answer: Callable[..., dict[str, Any]]) -> None:
         super().__init__(view=view)
@@ -33,8 +38,9 @@ class Widget(Marked):
         self.on_msg(self.reply)
 
     def reply(self, _: object, message: dict[str, Any], buffers: object) -> None:
+        request = message["request"]
         try:
-            reply = self.answer(**message["request"])
+            reply = self.view(kernel=True) if request["want"] == "view" else self.answer(**request)
         except GilabError as error:
             reply = {"message": str(error)}
         self.send({"id": message["id"], "reply": reply})
