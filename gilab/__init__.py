@@ -27,7 +27,7 @@ if TYPE_CHECKING:  # for editors
     from gilab.teaching.marking.classes import class_set
     from gilab.teaching.marking.problems import random_problem
 
-__version__ = "1.2.0"
+__version__ = "1.3.0"
 
 # A name is imported when it is first used, so that Jupyter's server and the command load no SymPy.
 _MODULES = {

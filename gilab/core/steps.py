@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from gilab.core import limits
 from gilab.core.arithmetic import Matrix
+from gilab.core.printing import Printable
 
 if TYPE_CHECKING:
     import numpy as np
@@ -34,7 +35,7 @@ class Scalar(Quantity):
         return None if value is None else value[0, 0]
 
 
-class Step:
+class Step(Printable):
     """Step `k`, counted from 1. A quantity that its branch does not define is None."""
 
     k: int

@@ -7,7 +7,8 @@ Only entries that are formulas need the other files. On the way in, `unknowns`, 
 them into the ring's polynomials, and `zeros` finds the zeros that the ring cannot see. On the way out,
 `to_sympy` writes formulas again, and `positivity` and `conditions` say where they hold.
 
-A pickled run names these classes and their attributes, so they cannot be moved or renamed.
+A pickled run names these classes and their attributes, so they cannot be moved or renamed. `storing` lets
+the exact ones be pickled.
 """
 
 from __future__ import annotations
@@ -20,6 +21,7 @@ from typing import Any, Generic, Self, TypeVar
 import sympy as sp
 
 from gilab.core.errors import GilabError, brief
+from gilab.core.printing import Printable
 
 
 class Matrix(ABC):
@@ -109,7 +111,7 @@ Weight = Any  # a Matrix or Identity
 
 
 @dataclass(frozen=True)
-class Condition:
+class Condition(Printable):
     """A sentence, with `{}` standing for its SymPy `formulas`."""
 
     kind: str

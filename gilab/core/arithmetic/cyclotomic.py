@@ -9,6 +9,8 @@ from math import lcm
 import sympy as sp
 from flint import fmpz_poly
 
+from gilab.core.arithmetic.storing import Storable
+
 LARGEST_DEGREE = 64
 LARGEST_ORDER = 1000  # past it the degree is surely too high, and L is not worth factoring
 CIRCULAR = (sp.sin, sp.cos, sp.tan, sp.cot, sp.sec, sp.csc)
@@ -42,7 +44,7 @@ def as_cosine(e: sp.Expr) -> tuple[sp.Rational, sp.Rational] | None:
     return None
 
 
-class Circle:
+class Circle(Storable):
     """The field of the L-th roots of unity, where 4 divides L, so that it holds i."""
 
     def __init__(self, L: int) -> None:

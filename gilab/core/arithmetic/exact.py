@@ -16,13 +16,14 @@ from gilab.core.arithmetic.conditions import where_it_holds
 from gilab.core.arithmetic.direct import Rows, eliminated, rational_inverse, transposed
 from gilab.core.arithmetic.positivity import require_positive
 from gilab.core.arithmetic.ring import Element, Ring
+from gilab.core.arithmetic.storing import Storable
 from gilab.core.arithmetic.to_sympy import to_sympy
 from gilab.core.arithmetic.unknowns import in_one_spelling
 from gilab.core.arithmetic.zeros import ZeroTest
 from gilab.core.errors import GilabError
 
 
-class Exact(Matrix):
+class Exact(Matrix, Storable):
     """The matrix `rows` / `den`."""
 
     _exported: sp.Matrix | None = None

@@ -2,36 +2,24 @@
 
 from __future__ import annotations
 
-import copyreg
 from collections.abc import Callable
-from functools import cmp_to_key
+from functools import cached_property, cmp_to_key
 from math import gcd
 from typing import Any
 
 import sympy as sp
-from flint import fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
 
 from gilab.core import limits
 from gilab.core.arithmetic.cyclotomic import Circle
 from gilab.core.arithmetic.letters import Alphabet, Letter, check_names, is_complex
+from gilab.core.arithmetic.storing import Storable, _rebuilt  # noqa: F401 (older pickles look for it here)
 from gilab.core.errors import GilabError
 
 Element = Any  # fmpz, fmpz_poly or fmpz_mpoly
 
 
-def _rebuilt(names: tuple[str, ...], order: str, terms: dict[tuple[int, ...], int]) -> fmpz_mpoly:
-    return fmpz_mpoly_ctx.get(names, order).from_dict(terms)
-
-
-def _taken_apart(x: fmpz_mpoly) -> tuple:
-    return _rebuilt, (x.context().names(), x.context().ordering().value, x.to_dict())
-
-
-copyreg.pickle(fmpz_mpoly, _taken_apart)  # as they come, these can be neither pickled nor copied
-copyreg.pickle(fmpz_poly, lambda x: (fmpz_poly, (x.coeffs(),)))
-
-
-class Ring:
+class Ring(Storable):
     """The smallest ring over which these entries are fractions. `entries` holds them in its letters.
 
     Entries that are more than rational functions are `prepared` first.
@@ -68,12 +56,16 @@ class Ring:
             self.one, self.generators = context.constant(1), list(context.gens())
         self.zero = self.one * 0
         self.factored: dict[str, list[sp.Expr]] = {}  # denominators, which most entries of a matrix share
-        self.known = {g.symbol: (x, self.one) for g, x in zip(self.letters, self.generators, strict=True)}
         self.relations = [self.numerator(g.symbol**g.index - g.radicand) for g in roots]
         self.conjugates = [self.numerator(g.symbol.xreplace(conjugates)) for g in self.letters if conjugates]
         # The places among the letters of i and the roots of primes, and of the root of unity.
         self.numeric_roots = [i for i, g in enumerate(roots) if _is_simple_root(g)]
         self.zeta = next((i for i, g in enumerate(roots) if isinstance(g.meaning, sp.exp)), None)
+
+    @cached_property
+    def known(self) -> dict:
+        """The fractions found so far, beginning with the letters."""
+        return {g.symbol: (x, self.one) for g, x in zip(self.letters, self.generators, strict=True)}
 
     def fraction(self, e: sp.Expr) -> tuple[Element, Element]:
         """An expression in the letters, as a numerator and a denominator.

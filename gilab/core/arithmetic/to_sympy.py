@@ -1,6 +1,7 @@
 """Turn a fraction of ring elements back into the shortest SymPy formula that is cheap to find."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from math import prod
 
 import sympy as sp
@@ -15,6 +16,8 @@ CANCELLED_IN_ONE_LETTER, CANCELLED_IN_SEVERAL = 40, 12
 COMBINED = 400
 CANCELLED_DEGREE = 8
 SPARE_TERMS = 4  # that factors may have, beyond those of their product
+
+_cancelled = lru_cache(sp.cancel)  # it is slow, and a display asks for the same entries again and again
 
 
 def to_sympy(ring: Ring, top: Element, bottom: Element) -> sp.Expr:
@@ -32,7 +35,7 @@ def to_sympy(ring: Ring, top: Element, bottom: Element) -> sp.Expr:
     if _may_hide_a_factor(ring, *lowest):
         letters = [g.meaning if i in ring.numeric_roots else g.symbol for i, g in enumerate(ring.letters)]
         above, below = (ring.expression(x, letters) for x in lowest)
-        return sp.cancel(above / below, extension=True).xreplace({g.symbol: g.meaning for g in ring.letters})
+        return _cancelled(above / below, extension=True).xreplace({g.symbol: g.meaning for g in ring.letters})
     return _factored_quotient(ring, *lowest, [g.meaning for g in ring.letters])
 
 

@@ -9,6 +9,7 @@ from math import prod
 
 import mpmath
 import sympy as sp
+from mpmath import ctx_mp_python
 from sympy.core.assumptions import check_assumptions
 
 from gilab.core.arithmetic.letters import UNKNOWNS, is_complex, real_twins
@@ -27,13 +28,39 @@ Point = dict[sp.Expr, sp.Expr]  # a number for each unknown
 Values = list[mpmath.mpc]  # of the letters, at one point
 
 
+class _Dropped:
+    """Takes the place of a number in a cache that is being loaded only to be thrown away."""
+
+    def __setstate__(self, state: object) -> None:
+        pass
+
+
+# Releases 1.1 and 1.2 pickled the samples, under two names that mpmath lacks from 1.4 on. Only that module can
+# answer for them, so it has the names while such a ZeroTest loads, from __new__ to __setstate__.
+LENT = {name: _Dropped for name in ("mpf", "mpc") if not hasattr(ctx_mp_python, name)}
+
+
 class ZeroTest:
     """Call it on an element of the ring, to learn whether that is zero."""
+
+    def __new__(cls, ring: Ring | None = None) -> "ZeroTest":
+        if ring is None:
+            vars(ctx_mp_python).update(LENT)
+        return super().__new__(cls)
 
     def __init__(self, ring: Ring) -> None:
         self.ring = ring
         self.verdicts: dict[str, bool] = {}
         self.unproved: list[sp.Expr] = []  # zero at every point tried, and taken as zero
+
+    def __reduce__(self) -> tuple:
+        return ZeroTest, (self.ring,), {"unproved": self.unproved}
+
+    def __setstate__(self, state: dict) -> None:
+        for name in LENT:
+            vars(ctx_mp_python).pop(name, None)
+        state.pop("samples", None)
+        vars(self).update(state)
 
     def __call__(self, x: Element) -> bool:
         if not x or self.ring.independent:

@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING, cast
 
 from gilab.core import comparison, equations, runs
+from gilab.core.printing import Printable
 from gilab.core.proof import results
 from gilab.core.runs import S
 from gilab.core.steps import LMStep, WangStep
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from gilab.teaching.live.playground import Playground
 
 
-class Walkthrough:
+class Walkthrough(Printable):
     """What a run and a comparison have in common."""
 
     def show(
@@ -79,12 +80,12 @@ class ShownComparison(Walkthrough, comparison.Comparison):
 Run, Comparison = ShownRun, ShownComparison  # what release 1.1 pickled has these names
 
 
-class ShownPenroseCheck(equations.PenroseCheck):
+class ShownPenroseCheck(Printable, equations.PenroseCheck):
     __repr__ = plain.penrose_text
     _repr_markdown_ = stored.penrose_markdown
 
 
-class ShownProof(results.Proof):
+class ShownProof(Printable, results.Proof):
     def show(self, line: int | None = None) -> ProofStepper:
         """The proof stepper, opened at this line. The default is the first that does not close, if any."""
         return ProofStepper(self, line)
@@ -93,7 +94,7 @@ class ShownProof(results.Proof):
         return self.show()._repr_mimebundle_()
 
 
-class ShownClaim(results.Claim):
+class ShownClaim(Printable, results.Claim):
     _repr_markdown_ = proofs.claim_markdown
 
 

@@ -8,12 +8,13 @@ from typing import Protocol
 import sympy as sp
 
 from gilab.core.errors import GilabError, brief
+from gilab.core.printing import Printable
 from gilab.teaching.display import tex
 from gilab.teaching.display.stored import as_markdown
 
 
 @dataclass(frozen=True)
-class Feedback:
+class Feedback(Printable):
     """`correct` is None until there is an answer. `evidence` holds named matrices to show under the message."""
 
     correct: bool | None
