@@ -14,7 +14,7 @@ import gilab.figures
 from gilab import copying
 from tools.cells import run
 
-RELEASES = ["1_0", "1_1"]
+RELEASES = ["1_0", "1_1", "1_2"]
 LESSONS = {(x, name): cells for x in RELEASES for name, cells in cases(f"released_{x}_lessons").items()}
 NAMES = {x: cases(f"released_{x}_names") for x in RELEASES}
 NOW_PROVED = "(d' d) (l' l)"
