@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import gilab
 from gilab import examples, figures
-from tools.lab import press
+from tools.lab import choose, press
 
 BLACKBOARD = examples.blackboard()
 SUBJECTS = {
@@ -16,34 +16,38 @@ SUBJECTS = {
     "symbols": lambda: gilab.compare("r s t", "m", "n 0 h; 0 1 0; h 0 1").show(),
     "Example 4.2": lambda: gilab.compare(examples.example_4_2()).show(12),
 }
-# Press a clicker's key until nothing changes, and describe each stop.
-WALK = """(root) => {
-    const stops = [], stage = root.querySelector('.gilab-stage'), slider = root.querySelector('[type=range]');
+DESCRIBE = """(root) => {
+    const stage = root.querySelector('.gilab-stage'), slider = root.querySelector('[type=range]');
+    const frame = stage.getBoundingClientRect(), hidden = (row) => getComputedStyle(row).visibility == 'hidden';
     const cut = (row) => {
-        const frame = stage.getBoundingClientRect(), box = row.getBoundingClientRect();
-        return box.top < frame.top - 1 || box.bottom > Math.min(frame.bottom, innerHeight) + 1
+        const box = row.getBoundingClientRect();
+        return hidden(row) || box.top < frame.top - 1 || box.bottom > Math.min(frame.bottom, innerHeight) + 1
             || [...row.querySelectorAll('math')].some(m => m.getBoundingClientRect().right > frame.right + 1)
             || [...row.querySelectorAll('.gilab-wide')].some(e => e.scrollWidth > e.clientWidth + 2);
     };
-    for (let last = ''; ; ) {
-        const current = [...root.querySelectorAll('[aria-current=step]')];
-        const place = `${slider.value} ${current[0].dataset.key}`;
-        if (place == last) return stops;
-        last = place;
-        const rows = [...root.querySelectorAll('.gilab-row')];
-        stops.push({
-            place, current: current.length, size: parseFloat(getComputedStyle(current[0]).fontSize),
-            cut: [...current, ...root.querySelectorAll('.gilab-question')].some(cut),
-            seen: rows.filter(row => !cut(row)).map(row => `${slider.value} ${row.dataset.key}`),
-            rows: rows.map(row => `${slider.value} ${row.dataset.key}`),
-        });
-        root.dispatchEvent(new KeyboardEvent('keydown', {key: 'PageDown', bubbles: true}));
-    }
+    const sliced = (row) => {
+        const box = row.getBoundingClientRect();
+        return !hidden(row) && [frame.top, frame.bottom].some(edge => box.top < edge - 1 && edge + 1 < box.bottom);
+    };
+    const current = [...root.querySelectorAll('[aria-current=step]')], rows = [...root.querySelectorAll('.gilab-row')];
+    return {
+        place: `${slider.value} ${current[0].dataset.key}`, current: current.length,
+        size: parseFloat(getComputedStyle(current[0]).fontSize),
+        cut: [...current, ...root.querySelectorAll('.gilab-question')].some(cut) || rows.some(sliced),
+        seen: rows.filter(row => !cut(row)).map(row => `${slider.value} ${row.dataset.key}`),
+        rows: rows.map(row => `${slider.value} ${row.dataset.key}`),
+    };
 }"""
 
 
 def walk(root, height):
-    stops = root.evaluate(WALK)
+    """Press a clicker's key until nothing changes, and describe each stop."""
+    expect(root).to_have_js_property("clientHeight", height)
+    stops = [root.evaluate(DESCRIBE)]
+    while len(stops) < 2 or stops[-1]["place"] != stops[-2]["place"]:
+        root.page.keyboard.press("PageDown")
+        stops.append(root.evaluate(DESCRIBE))
+    stops.pop()
     assert [stop["place"] for stop in stops if stop["cut"] or stop["current"] != 1] == []
     assert min(stop["size"] for stop in stops) >= height / 34
     assert {row for stop in stops for row in stop["seen"]} == {row for stop in stops for row in stop["rows"]}
@@ -58,7 +62,7 @@ def test_every_stop_of_a_run_is_whole_on_screen(shown, name, size):
     _, root = shown(stepper, *size)
     press(root, "Present")
     walk(root, size[1])
-    root.locator("select").select_option("Line by line")
+    choose(root.locator("select"), "Line by line")
     if name != "Example 4.2":
         press(root, "First")
     counts = stepper.view(kernel=False)["stops"]

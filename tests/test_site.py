@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from screens import soup
 
 import gilab
-from tools.lab import press
+from tools.lab import choose, press
 from tools.refresh import NOTEBOOKS
 
 PAGES = [f"notebooks/{path.stem}.html" for path in sorted(NOTEBOOKS.glob("*.*")) if path.name[0] != "."]
@@ -83,7 +83,7 @@ def test_a_page_steps_line_by_line_and_unfolds_with_no_kernel(site, phone):
         box = side.bounding_box()
         assert box["x"] >= 0 and box["x"] + box["width"] <= 390 and box["width"] > 250
     assert stepper.locator("option").all_inner_texts() == ["Whole columns", "Line by line"]
-    stepper.locator("select").select_option("Line by line")
+    choose(stepper.locator("select"), "Line by line")
     expect(stepper).not_to_contain_text("dependent")
     press(stepper, "Next")
     assert stepper.locator("[data-key]").evaluate_all("all => all.map(e => e.dataset.key)") == ["d"]

@@ -56,8 +56,8 @@ def trial(folder: Path) -> None:
                 page.goto(
                     f"http://127.0.0.1:{ports[0]}/hub/login?next=/hub/user-redirect/lab/tree/gilab-lessons/{LESSON}"
                 )
-                page.fill("#username_input", f"learner{i}")
-                page.fill("#password_input", password)
+                page.locator("#username_input").press_sequentially(f"learner{i}")
+                page.locator("#password_input").press_sequentially(password)
                 page.click("#login_submit")
                 page.wait_for_function(lab.IDLE)
             start = time.perf_counter()

@@ -65,7 +65,9 @@ class Lab:
     def open(self, name: str, run: bool = True, dark: bool = False) -> Iterator[Page]:
         """A notebook in the folder, at 1280×720, after Run All."""
         page = self.browser.new_page(
-            viewport={"width": 1280, "height": 720}, color_scheme="dark" if dark else "light"
+            viewport={"width": 1280, "height": 720},
+            color_scheme="dark" if dark else "light",
+            permissions=["clipboard-read", "clipboard-write"],
         )
         page.set_default_timeout(60_000)
         page.goto(f"{self.address}/lab/workspaces/{secrets.token_hex(4)}/tree/{name}?token={self.token}")
@@ -99,6 +101,30 @@ class Lab:
 
 def press(within: Locator, label: str) -> None:
     within.get_by_role("button", name=label, exact=True).click()
+
+
+def retype(box: Locator, text: str) -> None:
+    """Replace what is in a box, key by key."""
+    box.click()
+    box.page.keyboard.press("ControlOrMeta+a")
+    box.page.keyboard.press("Backspace")
+    box.page.keyboard.type(text)
+
+
+def choose(select: Locator, label: str) -> None:
+    """Open a drop-down list, and go down it with the arrow key."""
+    place = select.locator("option").all_text_contents().index(label)
+    select.click()
+    for key in ["Home", *["ArrowDown"] * place, "Enter"]:
+        select.page.keyboard.press(key)
+
+
+def from_menu(page: Page, path: str) -> None:
+    """Click along a path such as "Run ▸ Run All Cells"."""
+    first, *rest = path.split(" ▸ ")
+    page.locator(".lm-MenuBar-itemLabel").get_by_text(first, exact=True).click()
+    for label in rest:
+        page.locator(".lm-Menu-itemLabel").get_by_text(label, exact=True).click()
 
 
 @contextmanager

@@ -42,7 +42,7 @@ export function fitScroll(stage, row, toTop = false) {
 }
 
 export function fitsBelow(stage, row) {
-  return row.getBoundingClientRect().bottom <= stage.getBoundingClientRect().bottom + 0.5;
+  return row.getBoundingClientRect().bottom <= stage.getBoundingClientRect().bottom + 1; // scrolling goes by whole pixels
 }
 
 export function fitsInside(stage, row) {

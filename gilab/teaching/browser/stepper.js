@@ -93,7 +93,9 @@ export function stepper(bar, stage, view, ask) {
   // In Present, a row that the edge of the screen would slice waits for the next screenful.
   function hideSliced() {
     const paged = presenting() && rows().length > 0;
-    for (const row of rows()) row.classList.toggle("gilab-sliced", paged && !fitsInside(stage, row));
+    for (const part of stage.querySelectorAll(".gilab-row, .gilab-top, .gilab-titles, .gilab-done")) {
+      part.classList.toggle("gilab-sliced", paged && !fitsInside(stage, part));
+    }
     more.textContent = paged && !fitsBelow(stage, rows().at(-1)) ? "▾ Next shows the rest of this column" : "";
   }
 
@@ -103,8 +105,10 @@ export function stepper(bar, stage, view, ask) {
     if (presenting() || stops[at].stop === "whole") return;
     const cramped = practising() || root.matches(".gilab-large") || innerHeight < SHORT_WINDOW;
     if (!cramped && bar.matches(":hover")) return;
-    reply.scrollIntoView({ block: "nearest" });
-    rows().at(-1)?.scrollIntoView({ block: "nearest" });
+    // If they do not all fit, the later ones win.
+    for (const part of [rows().at(-1), reply, board.querySelector(".gilab-answer")]) {
+      part?.scrollIntoView({ block: "nearest" });
+    }
   }
 
   function go(position) {

@@ -37,7 +37,7 @@ export function yourTurn(reply, stepper) {
   // Returns the control that the learner needs next, unless that is Next.
   function pose(question, lastColumn) {
     if (!question) {
-      say(lastColumn ? "That was the last column." : "Press Next for the next column.");
+      say(lastColumn ? "That was the last column." : "Press Next, or Enter, for the next column.");
       return lastColumn ? renew : null;
     }
     // What was typed survives a change of style, which draws the same question again.
