@@ -87,7 +87,7 @@ def uploaded(content):
 def test_text_reads_the_same_pasted_saved_and_uploaded(text, read):
     assert read(text) == EXACT
     assert gilab.matrix(text) == EXACT
-    assert uploaded(text.encode()).value() == EXACT
+    assert gilab.matrix(uploaded(text.encode()).text.value) == EXACT
 
 
 @pytest.mark.parametrize(
@@ -170,7 +170,7 @@ def workbook(**sheets):
     ids=range(9),
 )
 def test_binary_files(content, read):
-    assert read(content) == EXACT == uploaded(content).value()
+    assert read(content) == EXACT == gilab.matrix(uploaded(content).text.value)
 
 
 @pytest.mark.parametrize(
@@ -191,7 +191,7 @@ def test_one_of_several_is_picked_by_name(content, read):
         read(content, name="C")
     field = uploaded(content)
     field.choice.value = "B"
-    assert read(content, name="B") == EXACT == field.value()
+    assert read(content, name="B") == EXACT == gilab.matrix(field.text.value)
 
 
 def zipped(name, content):

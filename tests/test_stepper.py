@@ -128,15 +128,15 @@ def test_print_gives_the_values():
 
 def test_the_playground_offers_to_clear_the_examples_weights():
     form = gilab.playground()
-    assert form.clear.layout.display == "none"
+    assert form.clear.disabled
     form.fields[0].text.value = "1 2 3; 4 5 6; 7 8 9; 1 0 0"
     form.go.click()
     assert "is the example’s" in form.fields[1].message.value and "swapped" not in form.fields[1].message.value
     form.fields[2].text.value = "diag(1, 2, 3)"
-    assert form.clear.layout.display is None
+    assert not form.clear.disabled
     form.clear.click()
     assert [field.text.value for field in form.fields[1:]] == ["", "diag(1, 2, 3)"]
-    assert form.stepper.story.subject.wang.rank == 3 and form.clear.layout.display == "none"
+    assert form.stepper.story.subject.wang.rank == 3 and form.clear.disabled
 
 
 def test_the_playground_keeps_what_was_typed_while_an_example_is_shown():
@@ -154,5 +154,5 @@ def test_a_stepper_on_screen_still_answers_after_its_cell_is_run_again():
     first = gilab.wang(*BLACKBOARD).show().widget()
     gilab.wang("1 2").show().widget()
     gc.collect()
-    assert first.get_state()["view"]["stops"] == [3, 8, 7, 8]
+    assert first.view(kernel=True)["stops"] == [3, 8, 7, 8]
     assert first.answer(want="mark", problem=0, k=2, name="delta", answer="3")["correct"]

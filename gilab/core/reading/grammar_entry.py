@@ -63,6 +63,7 @@ class EntryParser(Cursor):
     depth: int = 0
 
     def whole(self) -> sp.Expr:
+        self.reading.calculated |= any(x.kind in ("/", "frac", "mixed", "^", "function") for x in self.tokens)
         terms = [self.product()]
         while self.sees("+", "-"):
             terms.append(self.product())
@@ -200,6 +201,7 @@ class EntryParser(Cursor):
         """A number as Python prints it, such as Fraction(1, 2) or np.float64(0.5)."""
         match name, split(arguments, ","):
             case "Rational" | "Fraction", [top, bottom]:
+                self.reading.calculated = True
                 return self.part(top) / self.part(bottom)
         if re.fullmatch(WRAPPER, name):
             return self.part(arguments)

@@ -55,7 +55,10 @@ def table_in(text: str, reading: Reading) -> "Table":
 def _delimiter(lines: list[str], has_bars: bool, reading: Reading) -> str:
     """The first candidate that most of the last lines hold. A title may hold anything, so it has no say."""
     if re.fullmatch(ONE_NAME_OVER_COMMAS, "\n".join(lines)) and not (reading.decimal or reading.typed):
-        raise GilabError('one name stands over one column or two. Give decimal="," or delimiter=",".')
+        raise GilabError(
+            "one name stands over one column or two. "
+            'Remove it, or give read_matrix decimal="," or delimiter=",".'
+        )
     filled = [re.sub(r'"[^"]*"', "q", line).strip(" ") for line in lines if line.strip(" \t;,|")]
     last = filled[len(filled) // 2 :][-SAMPLE_LINES:]
     for mark in "\t;|," if has_bars else "\t;,":
@@ -268,7 +271,10 @@ class Table:
 
     def _checked(self, cell: str) -> str:
         if self.reading.legacy and not cell.isascii():
-            raise GilabError('the file is not in UTF-8. Name its code page, as in encoding="cp1253".')
+            raise GilabError(
+                "the file is not in UTF-8. "
+                'Save it as UTF-8, or give read_matrix its code page, as in encoding="cp1253".'
+            )
         if words_in(cell) and (self.labelled or not self.reading.typed):
-            raise GilabError(f"{cell!r:.40} is a word, not a number. Remove it, or skip it with header.")
+            raise GilabError(f"{cell!r:.40} is a word, not a number. Remove it, or give read_matrix a header.")
         return cell

@@ -31,6 +31,7 @@ class Reading:
     latex: bool = False
     julia: bool = False  # 2f3 is a number
     alphabet: bool = False  # i and j follow g and h, and so are symbols
+    calculated: bool = False  # an entry has a fraction, a power or a function, and so is no float
     euler: dict[sp.Symbol, sp.Expr] = field(default_factory=dict)  # for e or E, once seen in e^x
     # What is reported:
     choices: tuple[str, ...] = ()  # the names of its matrices, if it holds several
