@@ -1,12 +1,17 @@
 """What the figures plot, against values worked out by hand or by NumPy."""
 
+import base64
+import io
 import subprocess
 import sys
 import warnings
+from functools import cache
 
 import numpy as np
 import pytest
 import sympy as sp
+from matplotlib.colors import to_rgb
+from matplotlib.image import imread
 
 import gilab
 from gilab import compare_with_appendix, examples, figures
@@ -239,3 +244,25 @@ def test_without_matplotlib_a_figure_is_live_and_loads_no_numpy():
 def test_importing_the_figures_loads_neither_matplotlib_nor_numpy():
     code = "import sys, gilab.figures; assert not {'matplotlib', 'numpy'} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def luminance(colours):
+    """As WCAG defines it."""
+    linear = np.where(colours <= 0.04045, colours / 12.92, ((colours + 0.055) / 1.055) ** 2.4)
+    return linear @ [0.2126, 0.7152, 0.0722]
+
+
+@pytest.mark.parametrize("paper", ["#ffffff", "#111111", "#0d1117"])  # JupyterLab's two, and GitHub's dark one
+@pytest.mark.parametrize("figure", ["closest_point", "split_column", "why_p", "border", "blow_up"])
+def test_a_still_has_no_background_and_its_ink_shows_on_light_and_dark(figure, paper):
+    pixels = still_pixels(figure)
+    opacity = pixels[..., 3]
+    assert (opacity == 0).mean() > 0.6
+    ink, behind = luminance(pixels[opacity > 0.9][:, :3]) + 0.05, luminance(np.array(to_rgb(paper))) + 0.05
+    contrast = np.maximum(ink / behind, behind / ink)
+    assert contrast.min() > 3 and np.median(contrast) > 3.8
+
+
+@cache
+def still_pixels(figure):
+    return imread(io.BytesIO(base64.b64decode(getattr(figures, figure)().still()["image/png"])))

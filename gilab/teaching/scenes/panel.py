@@ -11,7 +11,7 @@ from gilab.teaching.display import COLOURS
 from gilab.teaching.scenes.expressions import ALONG, Condition, Formula, Point, Position, vanishes, vector
 
 D, C, P, B, DIM = (COLOURS[role] for role in ("d", "c", "p", "b", "dim"))
-INK = "#222222"  # the browser uses the theme's ink in its place
+INK = "#222222"  # in its place the browser uses the theme's ink, and a still a grey
 ORIGIN = (0, 0)
 SAMPLES = 97  # points on a curve
 MOST_STEPS = 7.5  # between the ticks of an axis

@@ -4,6 +4,7 @@ import io
 import math
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 import matplotlib.style
@@ -15,7 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from gilab.teaching.scenes.expressions import ALONG, Formula, Position, indicator
-from gilab.teaching.scenes.panel import SAMPLES, SIDES, Mark, Panel
+from gilab.teaching.scenes.panel import INK, SAMPLES, SIDES, Mark, Panel
 from gilab.teaching.scenes.scene import BLANK, FLOW_STEPS, MATRIX, Scene
 
 # In inches.
@@ -23,7 +24,7 @@ WIDEST, LEGEND = 9.6, 7.5  # the figure's usual limit, and the width that a lege
 SHORTEST, TALLEST = 1.9, 3.3  # a panel
 MARGIN, LINE = 0.9, 0.25  # the text of its axes, and a line of words
 
-HALO = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.5}
+GREY = "#757575"  # the ink. A still has no background, and this shows on both a white page and a black one.
 KEYS_IN_A_ROW = 3
 POINTS = 0.85  # of a stroke's width, for each pixel of it in the browser
 # Which part of a label is at its anchor, by the direction in which the label stands.
@@ -35,7 +36,8 @@ STYLE: Any = {  # matplotlib's type for these keys is private
     "legend.frameon": False,
     "axes.spines.top": False,
     "axes.spines.right": False,
-}
+    "savefig.transparent": True,
+} | dict.fromkeys(["text.color", "axes.labelcolor", "axes.edgecolor", "xtick.color", "ytick.color"], GREY)
 
 
 def saved(figure: Figure) -> bytes:
@@ -143,8 +145,8 @@ class Still:
             ax.set_xticks(list(across), list(across.values()))
             ax.set_yticks(list(up), list(up.values()))
             ax.set(xlabel=panel.labels[0], ylabel=panel.labels[1])
-            ax.axhline(0, color="#dddddd", linewidth=1, zorder=0)
-            ax.axvline(0, color="#dddddd", linewidth=1, zorder=0)
+            ax.axhline(0, color=GREY, alpha=0.25, linewidth=1, zorder=0)
+            ax.axvline(0, color=GREY, alpha=0.25, linewidth=1, zorder=0)
         title = "\n".join(map(self.filled, filter(None, [panel.title, *panel.readings])))
         ax.set(xlim=panel.x, ylim=panel.y, box_aspect=1 / panel.aspect, title=title)
 
@@ -154,6 +156,8 @@ class Still:
         if not shown.all() or mark.kind == "handle":
             return
         size, points = sizes.max(), np.transpose(coordinates).reshape(-1, 2)
+        if mark.colour == INK:
+            mark = replace(mark, colour=GREY)
         if mark.kind == "label":
             self.label(ax, mark, points[0])
             return
@@ -186,5 +190,3 @@ class Still:
         )
         text.set(color=mark.colour, fontsize=13, alpha=mark.opacity, gid=mark.name, in_layout=False)
         text.set(ha=ACROSS[across], va=UP[up])
-        if mark.side in SIDES:
-            text.set_bbox(HALO)
