@@ -94,6 +94,8 @@ def test_it_serves_on_a_free_port_with_a_token_and_this_python_and_stops_on_ctrl
             stderr=subprocess.PIPE,
             encoding="utf-8",
             start_new_session=True,
+            # A job in the background ignores SIGINT, and hands that on. A terminal's command does not.
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         )
         try:
             found = next(
