@@ -150,6 +150,7 @@ def test_the_playground_fetches_what_a_file_needs_or_says_that_it_cannot(host, p
             {"name": name, "mimeType": "application/octet-stream", "buffer": file.getvalue()}
         )
         expect(field).to_contain_text(reply, **WAIT)
+    expect(page.get_by_role("button", name="Clear the example’s weights")).to_be_visible(**WAIT)
     output = run(page, page.locator(".jp-CodeCell").first, "import gilab\ntype(gilab.pinv([[0.5, 1.5]]))")
     expect(output).to_contain_text("numpy.ndarray", **WAIT)
 
