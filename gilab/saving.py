@@ -4,8 +4,7 @@ A live output holds a widget's view and a still. Once its kernel is gone the vie
 message, which hides the still. So only the still is saved.
 """
 
-import json
-from pathlib import Path
+import re
 from typing import Any
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
@@ -13,7 +12,8 @@ MARK = {"gilab": {"live": True}}  # the metadata of each of gilab's outputs that
 
 
 def uses_gilab(notebook: dict[str, Any]) -> bool:
-    return any("gilab" in "".join(cell["source"]) for cell in notebook.get("cells", []) if "outputs" in cell)
+    code = "\n".join("".join(cell["source"]) for cell in notebook.get("cells", []) if "outputs" in cell)
+    return bool(re.search(r"(import|from) gilab\b|\bgilab\.\w", code))
 
 
 def keep_stills(notebook: dict[str, Any]) -> None:
@@ -45,14 +45,18 @@ def _jupyter_server_extension_points() -> list[dict[str, str]]:
 
 
 def _load_jupyter_server_extension(server: Any) -> None:
-    from traitlets.config import Config  # only now, as a plain run imports this module
-
-    # The File menu exports with the server's settings, and the learner's own go before gilab's.
-    settings = Config(json.loads(Path(__file__).with_name("exporting.json").read_bytes()))
-    settings.merge(server.config)
-    server.config.merge(settings)
     # Wait for the other extensions, as jupytext replaces the contents manager.
     server.io_loop.add_callback(_watch_notebooks, server)
+
+    import nbconvert  # only here, as a plain run imports this module
+
+    from gilab.exporting import ForPrint
+
+    # The File menu uses nbconvert's own exporters. Each keeps the preprocessors that it has, and gains one.
+    # PDF goes first, or it would inherit that one from LaTeX and have it twice.
+    for exporter in (nbconvert.PDFExporter, nbconvert.LatexExporter, nbconvert.HTMLExporter):
+        own = exporter(config=server.config).preprocessors
+        server.config[exporter.__name__].preprocessors = [*own, ForPrint]
 
 
 def _watch_notebooks(server: Any) -> None:

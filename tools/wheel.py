@@ -31,7 +31,7 @@ if __name__ == "__main__":
         run(scripts / "python", "-m", "pip", "install", "--quiet", *Path(scratch, "dist").glob("*.whl"))
         package = next(Path(scratch, "env").glob("**/site-packages/gilab"))
         source = NOTEBOOKS.parent / "gilab"
-        needed = [*source.glob("*.json"), *filter(Path.is_file, (source / "teaching" / "browser").iterdir())]
+        needed = [path for kind in ("json", "tex", "html", "css", "js") for path in source.rglob(f"*.{kind}")]
         if missing := [path.name for path in needed if not (package / path.relative_to(source)).is_file()]:
             sys.exit(f"The wheel lacks {', '.join(missing)}.")
         enabled = subprocess.check_output([scripts / "python", "-c", EXTENSIONS], cwd=scratch)
@@ -43,4 +43,5 @@ if __name__ == "__main__":
         if [path.name for path in lessons] != sorted(path.name for path in NOTEBOOKS.glob("*.ipynb")):
             sys.exit("The wheel does not hold all the lessons.")
         run(scripts / "jupyter-execute", *lessons)
+        run(scripts / "jupyter-nbconvert", "--to", "gilab-html", lessons[0])
         print(f"All {len(lessons)} lessons ran from the installed wheel.")
