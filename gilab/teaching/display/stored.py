@@ -20,11 +20,8 @@ def as_markdown(sentence: str) -> str:
     return tex.converted(sentence, lambda text: special.sub(lambda c: f"&#{ord(c[0])};", text), "${}$".format)
 
 
-def frames(bodies: list[str], opened: int | None = None) -> str:
-    inner = "".join(
-        f'<div class="gilab-step{" gilab-open" if i == opened else ""}">\n\n{body}\n\n</div>\n'
-        for i, body in enumerate(bodies)
-    )
+def frames(bodies: list[str]) -> str:
+    inner = "".join(f'<div class="gilab-step">\n\n{body}\n\n</div>\n' for body in bodies)
     return f'<div class="gilab-steps">\n{inner}</div>'
 
 
@@ -53,8 +50,7 @@ def markdown(story: Story, only: int | None = None, folded: bool = False) -> str
     if len(listed) < story.n:
         notes.append(f"{story.n - len(listed)} of the steps are left out here.")
     head = f"**{story.title}.** {as_markdown(story.outcome())}"
-    opened = listed.index(only) if only else None
-    shown = frames(bodies, opened)
+    shown = frames(bodies)
     if folded:
         given = _given(Board(story, only or 1), decided=False)
         shown = f"{given}\n\n<details><summary>Show the steps</summary>\n\n{shown}\n\n</details>"
