@@ -343,3 +343,30 @@ def test_a_chart_can_be_read_on_a_phone_and_fits_a_projector(shown, name):
     press(root, "Present")
     expect(root.locator(".gilab-scene")).to_be_in_viewport(ratio=0.999)
     assert "NaN" not in root.inner_html()
+
+
+STRUCK_LABELS = """(handle) => {
+    const stroked = [...handle.querySelectorAll("circle")].filter((c) => getComputedStyle(c).stroke !== "none");
+    const struck = (label) => stroked.some((circle) => {
+        const [ring, box] = [circle, label].map((element) => element.getBoundingClientRect());
+        const across = Math.abs(ring.x + ring.width / 2 - box.x - box.width / 2) - box.width / 2;
+        const down = Math.abs(ring.y + ring.height / 2 - box.y - box.height / 2) - 0.4 * box.height;
+        const reach = circle.r.baseVal.value + parseFloat(getComputedStyle(circle).strokeWidth) / 2;
+        const { a, b } = circle.getScreenCTM();
+        return Math.hypot(Math.max(across, 0), Math.max(down, 0)) < reach * Math.hypot(a, b);
+    });
+    const labels = [...handle.closest(".gilab-plot").querySelectorAll(".gilab-halo")];
+    return labels.filter((text) => text.checkVisibility({ visibilityProperty: true }) && struck(text)).length;
+}"""
+
+
+@pytest.mark.parametrize("name", ["closest_point", "split_column", "unit_ellipses", "why_p", "sharing"])
+def test_a_handles_focus_ring_shows_and_strikes_no_label(shown, name):
+    page, root = shown(getattr(figures, name)())
+    root.get_by_role("button", name="Present").focus()
+    assert root.locator(".gilab-handle:visible").count()
+    for handle in root.locator(".gilab-handle:visible").all():
+        before = handle.screenshot()
+        page.keyboard.press("Tab")
+        expect(handle).to_be_focused()
+        assert handle.screenshot() != before and handle.evaluate(STRUCK_LABELS) == 0
