@@ -24,7 +24,8 @@ export function scene(bar, stage, view) {
     .filter((name) => view.variables[name].slider)
     .map((name) => sceneSlider(name, model));
   const grips = [...new Set(plots.flatMap((plot) => plot.handles.map((handle) => handle.mark.name)))];
-  const presenting = () => stage.closest(".gilab-presenting") !== null;
+  // In Present and on a slide the stage has a set height, which the drawing must fit.
+  const presenting = () => stage.closest(".gilab-presenting, .jp-Deck") !== null;
 
   bar.append(...sliders.map((slider) => slider.element));
   if (grips.length || sliders.length) bar.append(button("Reset", () => model.visit(0)));
@@ -73,7 +74,7 @@ export function scene(bar, stage, view) {
     }
   }
 
-  // Outside Present the stage's height follows from the drawing, so only its width may ask for a new one.
+  // In a notebook the stage's height follows from the drawing, so only its width may ask for a new one.
   let arranged = "";
   function refit() {
     const size = `${stage.clientWidth} ${presenting() && stage.clientHeight}`;
