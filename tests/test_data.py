@@ -132,7 +132,7 @@ def test_a_computed_inverse_is_a_weight_and_a_lopsided_one_is_not(condition):
         ([1.0, 1j, 1], "row 2, column 2 is not real"),
         ([1.0, np.nan, 1], "row 2, column 2.*NaN"),
         ([1, 2], "must be 3×3, not 2×2"),
-        ("1 2 4", "flat list or diag"),
+        ([[1, 2, 4]], "flat list or diag"),
         ([[1, 0, 0], [0, 1, 1e-9], [0, 0, 1.0]], "not Hermitian"),
     ],
     ids=str,

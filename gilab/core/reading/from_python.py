@@ -55,7 +55,9 @@ class Given:
         """The diagonal alone, if that is all there is to it."""
         is_sparse_or_floats = hasattr(W, "toarray") or (type(W).__name__ == "ndarray" and W.dtype.kind == "f")
         if isinstance(W, str):
-            W = diagonal_of(W, self.reading) or W
+            W = diagonal_of(W, self.reading) or read_text(W, self.reading)
+        if isinstance(W, sp.MatrixBase) and 1 in W.shape:
+            W = list(W)
         elif is_sparse_or_floats and W.ndim == 2 and W.shape[0] == W.shape[1]:
             W = W.diagonal() if (W != 0).sum() == (W.diagonal() != 0).sum() else W
         elif is_row(W) and hasattr(W, "to_numpy"):
