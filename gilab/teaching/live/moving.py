@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, Any
 
 from gilab.core.errors import GilabError
+from gilab.core.printing import Printable
 from gilab.saving import WIDGET_VIEW
 from gilab.teaching.display import page
 from gilab.teaching.display.page import View
@@ -14,7 +15,7 @@ if TYPE_CHECKING:
 Bundle = dict[str, Any]  # by MIME type; a front end shows the first that it can
 
 
-class Moving(ABC):
+class Moving(Printable, ABC):
     @abstractmethod
     def view(self, kernel: bool) -> View:
         """What the browser module needs. With no `kernel` to ask, that is everything."""
