@@ -44,9 +44,7 @@ def test_stored_run_and_readable_without_a_kernel(name):
         assert not any("widget" in kind for kind in output.get("data", {}))
         if png := output.get("data", {}).get("image/png"):
             pixels = imread(io.BytesIO(base64.b64decode(png)))
-            assert (
-                pixels[..., 3].min() == 1 and pixels[..., :3].std() > 0.02
-            )  # opaque for the dark theme; not blank
+            assert pixels[0, 0, 3] == 0 and pixels[..., 3].std() > 0.02  # fits either theme, and is not blank
     assert "widgets" not in BOOKS[name].metadata
 
 
