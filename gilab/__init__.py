@@ -8,24 +8,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:  # for editors
-    from gilab.core.errors import AccuracyWarning, GilabError
-    from gilab.core.reading.from_file import read_matrix
-    from gilab.core.reading.from_text import matrix
-    from gilab.core.runs import pinv
+    from gilab.api import bordered_inverse, compare, compare_with_appendix, greville, lm, penrose, wang
     from gilab.course.exercises import check
-    from gilab.teaching.api.inverses import (
-        bordered_inverse,
-        compare,
-        compare_with_appendix,
-        greville,
-        lm,
-        penrose,
-        wang,
-    )
-    from gilab.teaching.api.proofs import check_identity, check_proof, prove_equivalence, prove_induction
-    from gilab.teaching.api.shown import playground
-    from gilab.teaching.marking.classes import class_set
-    from gilab.teaching.marking.problems import random_problem
+    from gilab.errors import AccuracyWarning, GilabError
+    from gilab.marking.classes import class_set
+    from gilab.marking.problems import random_problem
+    from gilab.matrices.reading.from_file import read_matrix
+    from gilab.matrices.reading.from_text import matrix
+    from gilab.runs import pinv
+    from gilab.stepper.shown import playground
+    from gilab.theorems import check_identity, check_proof, prove_equivalence, prove_induction
 
 __version__ = "1.3.0"
 

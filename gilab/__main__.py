@@ -1,6 +1,6 @@
 import sys
 
-from gilab.cli import main
+from gilab.jupyter.cli import main
 
 if __name__ == "__main__":
     sys.exit(main())

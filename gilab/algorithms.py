@@ -8,8 +8,8 @@ Wang's algorithm and the LM algorithm share no code, or their agreement would sh
 
 from collections.abc import Iterator
 
-from gilab.core.arithmetic import Arithmetic, Matrix, Weight
-from gilab.core.steps import BorderingStep, GrevilleStep, LMStep, WangStep
+from gilab.matrices import Arithmetic, Matrix, Weight
+from gilab.steps import BorderingStep, GrevilleStep, LMStep, WangStep
 
 
 def greville(A: Matrix, arithmetic: Arithmetic) -> Iterator[GrevilleStep]:

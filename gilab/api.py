@@ -2,12 +2,12 @@
 
 from typing import TypeVar
 
-from gilab.core.appendix import appendix
-from gilab.core.errors import GilabError, warn
-from gilab.core.reading.arguments import problem, weight_alone
-from gilab.core.reading.from_python import MatrixLike
-from gilab.core.steps import BorderingStep, GrevilleStep, LMStep, WangStep
-from gilab.teaching.api.shown import ShownComparison, ShownPenroseCheck, ShownRun
+from gilab.appendix import appendix
+from gilab.errors import GilabError, warn
+from gilab.matrices.reading.arguments import problem, weight_alone
+from gilab.matrices.reading.from_python import MatrixLike
+from gilab.stepper.shown import ShownComparison, ShownPenroseCheck, ShownRun
+from gilab.steps import BorderingStep, GrevilleStep, LMStep, WangStep
 
 Result = TypeVar("Result", ShownRun, ShownComparison, ShownPenroseCheck)
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from gilab.core.formulas import table
-from gilab.core.formulas.language import parse
-from gilab.core.formulas.numbers import Numbers, inputs
-from gilab.core.reading.arguments import Problem
-from gilab.core.steps import LMStep
+from gilab.formulas import table
+from gilab.formulas.language import parse
+from gilab.formulas.values import Numbers, inputs
+from gilab.matrices.reading.arguments import Problem
+from gilab.steps import LMStep
 
 
 def appendix(given: Problem) -> Iterator[LMStep]:

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from gilab.core import algorithms
-from gilab.core.steps import Step
+from gilab import algorithms
+from gilab.steps import Step
 
 
 class Algorithm(NamedTuple):

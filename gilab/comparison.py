@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from gilab.core.arithmetic import Condition
-from gilab.core.reading.arguments import Problem
-from gilab.core.runs import Run
-from gilab.core.steps import LMStep, Step, WangStep
+from gilab.matrices import Condition
+from gilab.matrices.reading.arguments import Problem
+from gilab.runs import Run
+from gilab.steps import LMStep, Step, WangStep
 
 PAIRS = {  # Wang's name, and the LM name for the same thing
     "d": "v",

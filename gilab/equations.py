@@ -3,12 +3,11 @@
 from decimal import Decimal
 from functools import cached_property
 
-from gilab.core import limits
-from gilab.core.arithmetic import Matrix
-from gilab.core.errors import GilabError
-from gilab.core.reading.arguments import Problem
-from gilab.core.runs import Run
-from gilab.core.steps import Exported
+from gilab.errors import GilabError
+from gilab.matrices import Matrix, limits
+from gilab.matrices.reading.arguments import Problem
+from gilab.runs import Run
+from gilab.steps import Exported
 
 # The digits to which X is set beside the true inverse. The last three of those may be noise.
 EXACT_DIGITS, DOUBLE_DIGITS, SINGLE_DIGITS, NOISY_DIGITS = 25, 15, 6, 3

@@ -9,12 +9,12 @@ from typing import Any
 
 import sympy as sp
 
-from gilab.core import algorithms
-from gilab.core.progress import with_progress
-from gilab.core.reading.from_file import read_matrix
-from gilab.core.reading.from_text import matrix
-from gilab.core.reading.grammar_matrix import from_cells
-from gilab.core.reading.options import Reading
+from gilab import algorithms
+from gilab.matrices.reading.from_file import read_matrix
+from gilab.matrices.reading.from_text import matrix
+from gilab.matrices.reading.grammar_matrix import from_cells
+from gilab.matrices.reading.options import Reading
+from gilab.waiting import with_progress
 
 Triple = tuple[sp.Matrix, sp.Matrix, sp.Matrix]
 

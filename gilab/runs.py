@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Generic, TypeVar, cast
 
-from gilab.core import limits
-from gilab.core.arithmetic import Condition, Matrix
-from gilab.core.catalogue import ALGORITHMS, BORDERING, WANG, Algorithm
-from gilab.core.errors import GilabError, warn
-from gilab.core.progress import with_progress
-from gilab.core.reading.arguments import Problem, problem
-from gilab.core.reading.from_python import MatrixLike
-from gilab.core.steps import Exported, Step
+from gilab.catalogue import ALGORITHMS, BORDERING, WANG, Algorithm
+from gilab.errors import GilabError, warn
+from gilab.matrices import Condition, Matrix, limits
+from gilab.matrices.reading.arguments import Problem, problem
+from gilab.matrices.reading.from_python import MatrixLike
+from gilab.steps import Exported, Step
+from gilab.waiting import with_progress
 
 S = TypeVar("S", bound=Step, covariant=True)  # the kind of step that an algorithm takes
 

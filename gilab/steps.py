@@ -6,9 +6,8 @@ from collections.abc import Callable
 from types import MappingProxyType
 from typing import TYPE_CHECKING, TypeAlias
 
-from gilab.core import limits
-from gilab.core.arithmetic import Matrix
-from gilab.core.printing import Printable
+from gilab.matrices import Matrix, limits
+from gilab.matrices.printing import Printable
 
 if TYPE_CHECKING:
     import numpy as np

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 
-from gilab.core.errors import GilabError
-from gilab.core.proof import setting, theorems
-from gilab.core.proof.checking import NeedsBranch
-from gilab.teaching.api.shown import ShownClaim, ShownProof
-from gilab.teaching.marking.chains import Derivation
-from gilab.teaching.marking.feedback import Feedback
+from gilab.errors import GilabError
+from gilab.marking.chains import Derivation
+from gilab.marking.feedback import Feedback
+from gilab.proof import setting, theorems
+from gilab.proof.checking import NeedsBranch
+from gilab.stepper.shown import ShownClaim, ShownProof
 
 
 def prove_equivalence(without: Iterable[str] = ()) -> ShownProof:

@@ -4,7 +4,7 @@ import shutil
 import pytest
 from hypothesis import HealthCheck, settings
 
-from gilab.teaching.display.page import document
+from gilab.stepper.page import document
 from tools import lab as driver
 from tools.refresh import NOTEBOOKS
 

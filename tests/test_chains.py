@@ -5,8 +5,8 @@ import re
 import pytest
 
 from gilab import GilabError, check, check_proof
-from gilab.teaching.marking.chains import Derivation
-from gilab.teaching.marking.feedback import mark
+from gilab.marking.chains import Derivation
+from gilab.marking.feedback import mark
 
 HEART = "p' N X = l' (I - X A) X = 0"
 

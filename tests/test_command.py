@@ -16,7 +16,7 @@ from jupyterlab.commands import get_app_dir
 from jupyterlab_server.settings_utils import get_settings
 
 import gilab
-from gilab import cli, copying
+from gilab.jupyter import cli, copying
 from tools.lab import wait_for_port
 from tools.refresh import NOTEBOOKS
 

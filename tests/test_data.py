@@ -13,7 +13,7 @@ from oracle import error, factorisation_inverse, svd_inverse
 
 import gilab
 from gilab import AccuracyWarning, GilabError
-from gilab.core.arithmetic import direct
+from gilab.matrices import direct
 
 P = np.outer([1.1, 2.3, 3.7], [0.3, 0.7, 1.9]) / 3
 SINGLE, TRUTH = P.astype("float32"), P.T / np.sum(P**2)

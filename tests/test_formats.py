@@ -14,7 +14,7 @@ import sympy as sp
 
 import gilab
 from gilab import GilabError
-from gilab.teaching.live.playground import Field
+from gilab.course.playground import Field
 
 A = np.array([[1.5, -2, 0], [3, 8, 0.25], [7, 5, -6]])
 EXACT = sp.Matrix(A).applyfunc(sp.Rational)
@@ -243,7 +243,7 @@ def test_a_refusal_names_its_cause(content, message, read):
     ids=["zip", "mat"],
 )
 def test_a_compressed_file_is_measured_before_it_is_expanded(content, read, monkeypatch):
-    monkeypatch.setattr("gilab.core.reading.format_binary.EXPANDED", 5000)
+    monkeypatch.setattr("gilab.matrices.reading.format_binary.EXPANDED", 5000)
     with pytest.raises(GilabError, match="when expanded"):
         read(content)
 

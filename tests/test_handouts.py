@@ -8,10 +8,10 @@ from playwright.sync_api import expect
 
 import gilab
 from gilab import GilabError, examples
-from gilab.teaching.display import tex
-from gilab.teaching.display.breaking import broken
-from gilab.teaching.display.latex import document
-from gilab.teaching.display.mathml import mathml
+from gilab.stepper import tex
+from gilab.stepper.breaking import broken
+from gilab.stepper.latex import document
+from gilab.stepper.mathml import mathml
 from tools.lab import press
 
 TITLE = r"<script>a & b</script> 100% \input{x} x_1 $ Tasić 中"

@@ -12,8 +12,9 @@ from nbformat.sign import NotebookNotary
 from test_second_day import VIEW, holding, live, shown
 
 import gilab
-from gilab import cli, copying, figures
-from gilab.saving import MARK, WIDGET_VIEW
+from gilab import figures
+from gilab.jupyter import cli, copying
+from gilab.jupyter.saving import MARK, WIDGET_VIEW
 from tools import lab as driver
 from tools.refresh import NOTEBOOKS
 

@@ -12,8 +12,8 @@ from matplotlib.image import imread
 
 import gilab
 from gilab.course.exercises import EXERCISES
-from gilab.course.exercises.numbers import NUMBERS
-from gilab.teaching.display import COLOURS
+from gilab.course.exercises.old_numbers import NUMBERS
+from gilab.stepper import COLOURS
 from tools import lessons
 from tools.cells import run
 from tools.refresh import NOTEBOOKS

@@ -14,7 +14,7 @@ def loaded_by(program):
     return subprocess.check_output(command, cwd=NOTEBOOKS.parent, text=True).split()
 
 
-@pytest.mark.parametrize("module", ["gilab", "gilab.saving", "gilab.cli"])
+@pytest.mark.parametrize("module", ["gilab", "gilab.jupyter.saving", "gilab.jupyter.cli"])
 def test_the_server_and_the_command_load_no_sympy(module):
     loaded = loaded_by(f"import {module}")
     assert module in loaded and "sympy" not in loaded
@@ -22,7 +22,7 @@ def test_the_server_and_the_command_load_no_sympy(module):
 
 def test_a_run_that_shows_itself_loads_nothing_of_the_course():
     loaded = loaded_by("import gilab\ngilab.compare('1 2; 3 4')._repr_mimebundle_()")
-    assert "gilab.teaching.live.widget" in loaded
+    assert "gilab.stepper.widget" in loaded
     assert [module for module in loaded if module.startswith("gilab.course")] == []
 
 

@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 
 import gilab
-from gilab.teaching.live.playground import ALGORITHMS
+from gilab.course.playground import ALGORITHMS
 
 
 def filled(A, M="", N=""):

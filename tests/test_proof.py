@@ -8,11 +8,11 @@ from screens import frame, screen
 
 import gilab
 from gilab import GilabError, check_identity, examples
-from gilab.core.formulas.language import named, node, parse_identity
-from gilab.core.proof import setting, theorems
-from gilab.core.proof.checking import Goal
-from gilab.core.proof.instances import Instance, instances
-from gilab.teaching.display import proofs as typesetting
+from gilab.formulas.language import named, node, parse_identity
+from gilab.proof import display as typesetting
+from gilab.proof import setting, theorems
+from gilab.proof.checking import Goal
+from gilab.proof.instances import Instance, instances
 
 LINES = list(
     dict.fromkeys(

@@ -9,9 +9,9 @@ from oracle import cases, x
 
 import gilab
 from gilab import GilabError
-from gilab.core import progress
-from gilab.core.reading.from_file import read_bytes
-from gilab.core.reading.options import Reading
+from gilab import waiting as progress
+from gilab.matrices.reading.from_file import read_bytes
+from gilab.matrices.reading.options import Reading
 
 TYPED = cases("typed")
 NAMES = {name: sp.Symbol(name) for name in ("N", "S", "Q", "gamma")}

@@ -11,7 +11,7 @@ from oracle import cases
 import gilab
 import gilab.examples
 import gilab.figures
-from gilab import copying
+from gilab.jupyter import copying
 from tools.cells import run
 
 RELEASES = ["1_0", "1_1", "1_2"]

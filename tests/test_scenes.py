@@ -11,9 +11,9 @@ from playwright.sync_api import expect
 import gilab
 from gilab import examples, figures
 from gilab.course.figures import lesson_06
-from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.panel import Panel
-from gilab.teaching.scenes.scene import Scene
+from gilab.course.scenes.diagram import Diagram
+from gilab.course.scenes.panel import Panel
+from gilab.course.scenes.scene import Scene
 from tools.figure_speed import MOVING
 from tools.lab import press
 

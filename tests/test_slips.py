@@ -5,9 +5,9 @@ import sympy as sp
 
 import gilab
 from gilab import GilabError, check, examples
-from gilab.core.formulas import table
-from gilab.core.formulas.numbers import Numbers, inputs
-from gilab.teaching.marking.kinds import Value
+from gilab.formulas import table
+from gilab.formulas.values import Numbers, inputs
+from gilab.marking.kinds import Value
 
 PROBLEMS = [
     examples.blackboard(),

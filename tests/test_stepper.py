@@ -8,8 +8,8 @@ from screens import frame, notes, screen, stored
 
 import gilab
 from gilab import GilabError, compare_with_appendix, examples
-from gilab.teaching.display import tex
-from gilab.teaching.display.board import Board
+from gilab.stepper import tex
+from gilab.stepper.board import Board
 
 BLACKBOARD = examples.blackboard()
 

@@ -16,8 +16,8 @@ from oracle import factorisation_inverse
 
 import gilab
 from gilab import GilabError
-from gilab.core.reading.from_file import read_bytes
-from gilab.core.reading.options import Reading
+from gilab.matrices.reading.from_file import read_bytes
+from gilab.matrices.reading.options import Reading
 
 MARKET = "%%MatrixMarket matrix "
 

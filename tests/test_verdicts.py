@@ -9,9 +9,9 @@ from screens import frame, notes, stored
 
 import gilab
 from gilab import examples
-from gilab.core.comparison import PAIRS
-from gilab.core.steps import LMStep
-from gilab.teaching.api.shown import ShownComparison, ShownRun
+from gilab.comparison import PAIRS
+from gilab.stepper.shown import ShownComparison, ShownRun
+from gilab.steps import LMStep
 
 BLACKBOARD = examples.blackboard()
 

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from gilab.core.proof.words import complete, reduce, reduce_commuting
+from gilab.proof.words import complete, reduce, reduce_commuting
 
 
 def rules(**hypotheses):

@@ -27,8 +27,8 @@ from nbclient import NotebookClient
 
 import gilab
 from gilab import examples, figures
-from gilab.core import progress
-from gilab.teaching.display import tex
+from gilab import waiting as progress
+from gilab.stepper import tex
 from tools import figure_speed, lab, rivals
 from tools.lite.speed import first_visit
 from tools.refresh import NOTEBOOKS
@@ -274,7 +274,7 @@ stepper"""
 # The very same markup, with TeX for MathJax in place of the MathML.
 BARE = r"""import html, ipywidgets as w
 from unittest import mock
-from gilab.teaching.display import board, markup
+from gilab.stepper import board, markup
 with mock.patch.object(markup, "mathml", lambda tex: rf"\({html.escape(tex)}\)"):
     frames = (markup.Frame(board.Board(stepper.story, stepper.start + i), False).html() for i in (0, 1))
     pages = dict(zip(("Back", "Next"), frames))

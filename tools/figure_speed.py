@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator
 
 import gilab
 from gilab import examples, figures
-from gilab.teaching.display.page import document
-from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.still import Still, saved
+from gilab.course.scenes.diagram import Diagram
+from gilab.course.scenes.still import Still, saved
+from gilab.stepper.page import document
 from tools import lab
 
 REGRESSORS, EMPLOYED = examples.longley()

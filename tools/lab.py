@@ -17,7 +17,7 @@ from typing import Any
 import nbformat
 from playwright.sync_api import Browser, Locator, Page, sync_playwright
 
-from gilab.cli import stop
+from gilab.jupyter.cli import stop
 from tools.refresh import METADATA
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]

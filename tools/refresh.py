@@ -7,7 +7,7 @@ import nbformat
 from nbclient import NotebookClient
 
 from gilab import __version__
-from gilab.saving import keep_stills
+from gilab.jupyter.saving import keep_stills
 
 NOTEBOOKS = Path(__file__).resolve().parent.parent / "notebooks"
 METADATA = {

@@ -14,8 +14,8 @@ import nbformat
 from sphinx.cmd.build import build_main
 
 from gilab import compare, examples
-from gilab.teaching import browser
-from gilab.teaching.live.moving import Moving
+from gilab.stepper import browser
+from gilab.stepper.moving import Moving
 from tools.cells import run
 from tools.lite import build as lite
 from tools.refresh import NOTEBOOKS

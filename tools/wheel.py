@@ -35,7 +35,7 @@ if __name__ == "__main__":
         if missing := [path.name for path in needed if not (package / path.relative_to(source)).is_file()]:
             sys.exit(f"The wheel lacks {', '.join(missing)}.")
         enabled = subprocess.check_output([scripts / "python", "-c", EXTENSIONS], cwd=scratch)
-        if not json.loads(enabled).get("gilab.saving"):
+        if not json.loads(enabled).get("gilab.jupyter.saving"):
             sys.exit("The wheel does not enable the server extension.")
         folder = Path(scratch, "mes leçons")
         run(scripts / "gilab", "--copy-only", folder)

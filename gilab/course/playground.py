@@ -10,21 +10,20 @@ import ipywidgets as widgets
 import sympy as sp
 
 from gilab import examples
-from gilab.core.comparison import solved
-from gilab.core.errors import GilabError
-from gilab.core.reading.arguments import problem
-from gilab.core.reading.from_file import read_bytes
-from gilab.core.reading.options import Reading
-from gilab.saving import WIDGET_VIEW
-from gilab.teaching import browser
-from gilab.teaching.display import stored
-from gilab.teaching.display.markup import tag
-from gilab.teaching.display.page import View
-from gilab.teaching.display.story import Story
-from gilab.teaching.live.moving import Bundle, Moving
-from gilab.teaching.live.stepper import Stepper
-from gilab.teaching.live.widget import Upload
-from gilab.teaching.marking.problems import for_algorithm
+from gilab.comparison import solved
+from gilab.errors import GilabError
+from gilab.jupyter.saving import WIDGET_VIEW
+from gilab.marking.problems import for_algorithm
+from gilab.matrices.reading.arguments import problem
+from gilab.matrices.reading.from_file import read_bytes
+from gilab.matrices.reading.options import Reading
+from gilab.stepper import browser, stored
+from gilab.stepper.live import Stepper
+from gilab.stepper.markup import tag
+from gilab.stepper.moving import Bundle, Moving
+from gilab.stepper.page import View
+from gilab.stepper.story import Story
+from gilab.stepper.widget import Upload
 
 OWN = "Your own"
 DIGITS = 100  # of an uploaded decimal, which is more than any float has

@@ -15,7 +15,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache, reduce
 from typing import NamedTuple, Protocol, TypeVar
 
-from gilab.core.reading.tokenizer import Cursor, Token, Tokens, split, tokenize
+from gilab.matrices.reading.tokenizer import Cursor, Token, Tokens, split, tokenize
 
 V = TypeVar("V")  # the values of an algebra
 ATOMS = ("name", "number", "frac", "begin", "(", "[", "{")

@@ -11,7 +11,7 @@ the values of `algorithms.py`.
 import re
 from typing import NamedTuple
 
-from gilab.core.formulas.language import Tree, parse
+from gilab.formulas.language import Tree, parse
 
 LINE = r"(?:(\d+)\. )?(?:if (\w+): )?(\w+) = ?(.*)"
 IS_INDEPENDENT = {"independent": True, "dependent": False, "": None}

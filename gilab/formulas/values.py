@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from gilab.core.arithmetic import Arithmetic, Identity, Matrix
-from gilab.core.catalogue import BORDERING
-from gilab.core.errors import GilabError
-from gilab.core.formulas.language import Algebra, Tree, evaluate
-from gilab.core.reading.arguments import Problem
+from gilab.catalogue import BORDERING
+from gilab.errors import GilabError
+from gilab.formulas.language import Algebra, Tree, evaluate
+from gilab.matrices import Arithmetic, Identity, Matrix
+from gilab.matrices.reading.arguments import Problem
 
 Number = Matrix | int  # an integer stands for that multiple of any identity matrix
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from jupyter_core import paths
 
 from gilab import __version__
-from gilab.copying import copy_lessons, require_writable
+from gilab.jupyter.copying import copy_lessons, require_writable
 
 FIRST_LESSON = "00_start_here.ipynb"
 CONTENTS_MANAGERS = ("FileContentsManager", "AsyncFileContentsManager", "AsyncLargeFileManager")

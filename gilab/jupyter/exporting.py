@@ -12,7 +12,7 @@ from nbconvert.preprocessors.sanitize import SanitizeHTML
 from nbformat import NotebookNode
 from nbformat.v4 import new_raw_cell, writes
 
-from gilab.saving import keep_stills, uses_gilab
+from gilab.jupyter.saving import keep_stills, uses_gilab
 
 STYLE = Path(__file__).with_suffix(".html").read_text("utf-8")
 FOR_PANDOC = {  # what a browser understands, and what pandoc and LaTeX need in its place

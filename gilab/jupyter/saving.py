@@ -50,7 +50,7 @@ def _load_jupyter_server_extension(server: Any) -> None:
 
     import nbconvert  # only here, as a plain run imports this module
 
-    from gilab.exporting import ForPrint
+    from gilab.jupyter.exporting import ForPrint
 
     # The File menu uses nbconvert's own exporters. Each keeps the preprocessors that it has, and gains one.
     # PDF goes first, or it would inherit that one from LaTeX and have it twice.

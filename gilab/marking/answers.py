@@ -5,13 +5,13 @@ from contextlib import suppress
 
 import sympy as sp
 
-from gilab.core.errors import GilabError
-from gilab.core.reading.arguments import convert
-from gilab.core.reading.from_python import Given, is_row
-from gilab.core.reading.from_text import read_text
-from gilab.core.reading.grammar_entry import formula
-from gilab.core.reading.options import Reading
-from gilab.core.reading.tokenizer import split, tokenize, typed, unified
+from gilab.errors import GilabError
+from gilab.matrices.reading.arguments import convert
+from gilab.matrices.reading.from_python import Given, is_row
+from gilab.matrices.reading.from_text import read_text
+from gilab.matrices.reading.grammar_entry import formula
+from gilab.matrices.reading.options import Reading
+from gilab.matrices.reading.tokenizer import split, tokenize, typed, unified
 
 Shape = tuple[int, int]  # 0 stands for any number
 FLOATS = 1e-6  # the relative error allowed to floats, of which NumPy prints eight digits

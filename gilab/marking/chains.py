@@ -4,16 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, product
 
-from gilab.core.errors import GilabError, located
-from gilab.core.formulas.language import Identity, Tree, difference, named, node, parse_identity
-from gilab.core.proof import setting
-from gilab.core.proof.checking import Goal
-from gilab.core.proof.instances import counterexample
-from gilab.core.proof.writing import read_identity, read_terms
-from gilab.teaching.display.notation import spelled
-from gilab.teaching.display.proofs import letters
-from gilab.teaching.marking.feedback import RIGHT, Feedback, wrong
-from gilab.teaching.marking.reasons import Reason, lay_out, read_reason
+from gilab.errors import GilabError, located
+from gilab.formulas.language import Identity, Tree, difference, named, node, parse_identity
+from gilab.marking.feedback import RIGHT, Feedback, wrong
+from gilab.marking.reasons import Reason, lay_out, read_reason
+from gilab.proof import setting
+from gilab.proof.checking import Goal
+from gilab.proof.display import letters
+from gilab.proof.instances import counterexample
+from gilab.proof.writing import read_identity, read_terms
+from gilab.stepper.notation import spelled
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from gilab.core.comparison import solved
-from gilab.core.errors import GilabError
-from gilab.core.reading.arguments import problem
-from gilab.teaching.display.latex import document
-from gilab.teaching.marking.problems import for_algorithm, random_problem
+from gilab.comparison import solved
+from gilab.errors import GilabError
+from gilab.marking.problems import for_algorithm, random_problem
+from gilab.matrices.reading.arguments import problem
+from gilab.stepper.latex import document
 
 ALGORITHMS = ("greville", "wang", "lm", "compare")
 ATTEMPTS = 200  # at a problem that nobody else has

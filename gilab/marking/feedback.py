@@ -7,10 +7,10 @@ from typing import Protocol
 
 import sympy as sp
 
-from gilab.core.errors import GilabError, brief
-from gilab.core.printing import Printable
-from gilab.teaching.display import tex
-from gilab.teaching.display.stored import as_markdown
+from gilab.errors import GilabError, brief
+from gilab.matrices.printing import Printable
+from gilab.stepper import tex
+from gilab.stepper.stored import as_markdown
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ from itertools import product
 import sympy as sp
 from sympy.matrices.exceptions import NonInvertibleMatrixError
 
-from gilab.core.errors import GilabError
-from gilab.core.reading.grammar_entry import words_in
-from gilab.teaching.display.tex import listed, plural
-from gilab.teaching.marking.answers import INEQUALITY, Shape, bound_in, common_factor, read, same
-from gilab.teaching.marking.feedback import RIGHT, UNANSWERED, Feedback, mark, unanswered, wrong
-from gilab.teaching.marking.remarks import as_inequality, without_remarks
+from gilab.errors import GilabError
+from gilab.marking.answers import INEQUALITY, Shape, bound_in, common_factor, read, same
+from gilab.marking.feedback import RIGHT, UNANSWERED, Feedback, mark, unanswered, wrong
+from gilab.marking.remarks import as_inequality, without_remarks
+from gilab.matrices.reading.grammar_entry import words_in
+from gilab.stepper.tex import listed, plural
 
 NOT_A_NUMBER = "To SymPy a 1×1 matrix is not a number. Take its entry with [0]."
 ROUNDED, MISCOPIED = 0.1, 0.05  # the largest relative errors that are put down to each

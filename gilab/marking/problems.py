@@ -8,10 +8,10 @@ from typing import TypeVar
 
 import sympy as sp
 
-from gilab.core import algorithms
-from gilab.core.arithmetic import Matrix
-from gilab.core.arithmetic.exact import Exact, ExactArithmetic
-from gilab.core.errors import GilabError
+from gilab import algorithms
+from gilab.errors import GilabError
+from gilab.matrices import Matrix
+from gilab.matrices.exact import Exact, ExactArithmetic
 
 T = TypeVar("T")
 LARGEST = 6

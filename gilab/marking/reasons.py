@@ -5,12 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby, pairwise
 
-from gilab.core.errors import GilabError
-from gilab.core.formulas.language import Identity, Parser, named, node
-from gilab.core.proof import setting
-from gilab.core.proof.checking import NeedsBranch
-from gilab.core.proof.writing import LETTERS, read_terms
-from gilab.core.reading.tokenizer import Token, split, tokenize, typed
+from gilab.errors import GilabError
+from gilab.formulas.language import Identity, Parser, named, node
+from gilab.matrices.reading.tokenizer import Token, split, tokenize, typed
+from gilab.proof import setting
+from gilab.proof.checking import NeedsBranch
+from gilab.proof.writing import LETTERS, read_terms
 
 Term = list[Token]
 SIGNS = {"number", "index", "frac", "begin", "=", "+", "-", "*", "/", "^", "'", "†"}

@@ -2,8 +2,8 @@
 
 import re
 
-from gilab.core.errors import GilabError
-from gilab.core.reading.grammar_entry import KNOWN, words_in
+from gilab.errors import GilabError
+from gilab.matrices.reading.grammar_entry import KNOWN, words_in
 
 WORDS = r"[A-Za-z]{2,}(?: +[A-Za-z]{2,})*"  # a single letter is a symbol
 REMARK = re.compile(rf"[,;:] *({WORDS})[.!]? *(?=[,;]|$)|^({WORDS}) *[,;:]")  # stands apart from the values

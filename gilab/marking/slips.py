@@ -8,9 +8,9 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from enum import Enum
 
-from gilab.core.arithmetic import Arithmetic, Identity, Matrix, Weight
-from gilab.core.formulas.language import Tree, named, node, parse
-from gilab.teaching.display.notation import spelled, ungrouped
+from gilab.formulas.language import Tree, named, node, parse
+from gilab.matrices import Arithmetic, Identity, Matrix, Weight
+from gilab.stepper.notation import spelled, ungrouped
 
 WEIGHT_NAMES = ("M", "N", "N_k")
 LOOKALIKES = {"c": "a", "dU": "a", "p": "w", "N": "M", "M": "N", "N_k": "M"}

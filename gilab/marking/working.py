@@ -6,22 +6,22 @@ from functools import partial
 
 import sympy as sp
 
-from gilab.core.arithmetic import Identity, Matrix
-from gilab.core.catalogue import BORDERING, Algorithm
-from gilab.core.errors import GilabError
-from gilab.core.formulas import table
-from gilab.core.formulas.language import Tree, difference, named, parse, parse_identity
-from gilab.core.formulas.numbers import Numbers, inputs
-from gilab.core.reading.arguments import convert
-from gilab.core.reading.from_python import Given
-from gilab.core.runs import Run
-from gilab.core.steps import Step
-from gilab.teaching.display.notation import letter, spelled
-from gilab.teaching.marking import slips
-from gilab.teaching.marking.answers import common_factor, read, same
-from gilab.teaching.marking.feedback import Feedback, mark
-from gilab.teaching.marking.kinds import Example, Value
-from gilab.teaching.marking.slips import Kind, Slip
+from gilab.catalogue import BORDERING, Algorithm
+from gilab.errors import GilabError
+from gilab.formulas import table
+from gilab.formulas.language import Tree, difference, named, parse, parse_identity
+from gilab.formulas.values import Numbers, inputs
+from gilab.marking import slips
+from gilab.marking.answers import common_factor, read, same
+from gilab.marking.feedback import Feedback, mark
+from gilab.marking.kinds import Example, Value
+from gilab.marking.slips import Kind, Slip
+from gilab.matrices import Identity, Matrix
+from gilab.matrices.reading.arguments import convert
+from gilab.matrices.reading.from_python import Given
+from gilab.runs import Run
+from gilab.stepper.notation import letter, spelled
+from gilab.steps import Step
 
 Properties = Mapping[str, str]  # an identity in the answer x, and what to say if it fails
 # Past these sizes, nobody works by hand and the slips would take long. Entries are still compared.

@@ -20,8 +20,8 @@ from typing import Any, Generic, Self, TypeVar
 
 import sympy as sp
 
-from gilab.core.errors import GilabError, brief
-from gilab.core.printing import Printable
+from gilab.errors import GilabError, brief
+from gilab.matrices.printing import Printable
 
 
 class Matrix(ABC):

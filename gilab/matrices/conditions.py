@@ -10,8 +10,8 @@ from flint import fmpz_poly
 from sympy.core.assumptions import check_assumptions
 from sympy.core.function import AppliedUndef
 
-from gilab.core.arithmetic import Condition
-from gilab.core.arithmetic.letters import is_complex, real_twins
+from gilab.matrices import Condition
+from gilab.matrices.letters import is_complex, real_twins
 
 RANGES = {sp.sin: (-1, 1), sp.cos: (-1, 1), sp.cosh: (1, inf), sp.sinh: (-inf, inf), sp.exp: (0, inf)}
 LONGEST_QUESTION = 100  # operations in a formula of which SymPy is asked whether it can be zero

@@ -9,7 +9,7 @@ from math import lcm
 import sympy as sp
 from flint import fmpz_poly
 
-from gilab.core.arithmetic.storing import Storable
+from gilab.matrices.storing import Storable
 
 LARGEST_DEGREE = 64
 LARGEST_ORDER = 1000  # past it the degree is surely too high, and L is not worth factoring

@@ -5,8 +5,8 @@ from operator import add
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
-from gilab.core.arithmetic.ring import Element
-from gilab.core.progress import with_progress
+from gilab.matrices.ring import Element
+from gilab.waiting import with_progress
 
 Rows = list[list[Element]]
 PRIME = 2**31 - 1  # fits a word of a 32-bit machine, which a browser is

@@ -11,16 +11,16 @@ from typing import Any
 import sympy as sp
 from flint import fmpq_mat, fmpz, fmpz_mat
 
-from gilab.core.arithmetic import Arithmetic, Condition, Identity, Matrix, Weight, not_hermitian
-from gilab.core.arithmetic.conditions import where_it_holds
-from gilab.core.arithmetic.direct import Rows, eliminated, rational_inverse, transposed
-from gilab.core.arithmetic.positivity import require_positive
-from gilab.core.arithmetic.ring import Element, Ring
-from gilab.core.arithmetic.storing import Storable
-from gilab.core.arithmetic.to_sympy import to_sympy
-from gilab.core.arithmetic.unknowns import in_one_spelling
-from gilab.core.arithmetic.zeros import ZeroTest
-from gilab.core.errors import GilabError
+from gilab.errors import GilabError
+from gilab.matrices import Arithmetic, Condition, Identity, Matrix, Weight, not_hermitian
+from gilab.matrices.conditions import where_it_holds
+from gilab.matrices.direct import Rows, eliminated, rational_inverse, transposed
+from gilab.matrices.positivity import require_positive
+from gilab.matrices.ring import Element, Ring
+from gilab.matrices.storing import Storable
+from gilab.matrices.to_sympy import to_sympy
+from gilab.matrices.unknowns import in_one_spelling
+from gilab.matrices.zeros import ZeroTest
 
 
 class Exact(Matrix, Storable):

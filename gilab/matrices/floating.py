@@ -12,10 +12,9 @@ from functools import cached_property
 
 import numpy as np
 
-from gilab.core import limits
-from gilab.core.arithmetic import Arithmetic, Identity, Matrix, Weight, not_definite, not_hermitian
-from gilab.core.arithmetic.svd import WORST_ERROR, Decomposition
-from gilab.core.errors import GilabError
+from gilab.errors import GilabError
+from gilab.matrices import Arithmetic, Identity, Matrix, Weight, limits, not_definite, not_hermitian
+from gilab.matrices.svd import WORST_ERROR, Decomposition
 
 DOUBLE = float(np.finfo(float).eps)
 AS_PRINTED = 1e-10

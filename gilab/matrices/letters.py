@@ -22,9 +22,9 @@ import sympy as sp
 from flint import fmpz_poly
 from sympy.core.function import AppliedUndef
 
-from gilab.core import limits
-from gilab.core.arithmetic.cyclotomic import CIRCULAR, Circle, as_cosine, turns
-from gilab.core.errors import GilabError
+from gilab.errors import GilabError
+from gilab.matrices import limits
+from gilab.matrices.cyclotomic import CIRCULAR, Circle, as_cosine, turns
 
 HYPERBOLIC = (sp.sinh, sp.cosh, sp.tanh, sp.coth, sp.sech, sp.csch)
 SINE_AND_COSINE = {1: (sp.sin, sp.cos), -1: (sp.sinh, sp.cosh)}  # by curvature

@@ -4,7 +4,7 @@ import math
 
 import sympy as sp
 
-from gilab.core.errors import GilabError
+from gilab.errors import GilabError
 
 CHARACTERS = 20_000_000  # of a text or a file
 ENTRY_CHARACTERS = 10_000

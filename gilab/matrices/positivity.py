@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import sympy as sp
 
-from gilab.core.arithmetic import not_definite
-from gilab.core.arithmetic.letters import is_complex, real_twins
-from gilab.core.errors import brief
+from gilab.errors import brief
+from gilab.matrices import not_definite
+from gilab.matrices.letters import is_complex, real_twins
 
 WIDTH = sp.Rational(1, 10**30)  # of the intervals that roots are pinned into
 

@@ -10,11 +10,11 @@ from typing import Any
 import sympy as sp
 from flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
 
-from gilab.core import limits
-from gilab.core.arithmetic.cyclotomic import Circle
-from gilab.core.arithmetic.letters import Alphabet, Letter, check_names, is_complex
-from gilab.core.arithmetic.storing import Storable, _rebuilt  # noqa: F401 (older pickles look for it here)
-from gilab.core.errors import GilabError
+from gilab.errors import GilabError
+from gilab.matrices import limits
+from gilab.matrices.cyclotomic import Circle
+from gilab.matrices.letters import Alphabet, Letter, check_names, is_complex
+from gilab.matrices.storing import Storable, _rebuilt  # noqa: F401 (older pickles look for it here)
 
 Element = Any  # fmpz, fmpz_poly or fmpz_mpoly
 

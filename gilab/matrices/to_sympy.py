@@ -7,8 +7,8 @@ from math import prod
 import sympy as sp
 from flint import fmpq, fmpz, fmpz_mpoly_ctx, fmpz_poly
 
-from gilab.core.arithmetic.letters import SINE_AND_COSINE
-from gilab.core.arithmetic.ring import Element, Ring
+from gilab.matrices.letters import SINE_AND_COSINE
+from gilab.matrices.ring import Element, Ring
 
 # Beyond so many terms, a step is too slow or no longer makes a formula easier to read.
 FACTORED_IN_ONE_SYMBOL, FACTORED_ABOVE, FACTORED_BELOW = 6, 40, 2000

@@ -7,9 +7,9 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.matrices.expressions.matexpr import MatrixElement
 
-from gilab.core.arithmetic.ring import Ring
-from gilab.core.arithmetic.zeros import ZeroTest
-from gilab.core.errors import GilabError, warn
+from gilab.errors import GilabError, warn
+from gilab.matrices.ring import Ring
+from gilab.matrices.zeros import ZeroTest
 
 UNDONE = (sp.Derivative, sp.Subs, sp.UnevaluatedExpr, sp.Sum, sp.Product, sp.CRootOf)
 UNUSABLE = (sp.Integral, sp.Limit, sp.Order, sp.AccumBounds, sp.Lambda, sp.MatrixExpr, MatrixElement)

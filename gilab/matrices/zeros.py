@@ -12,9 +12,9 @@ import sympy as sp
 from mpmath import ctx_mp_python
 from sympy.core.assumptions import check_assumptions
 
-from gilab.core.arithmetic.letters import UNKNOWNS, is_complex, real_twins
-from gilab.core.arithmetic.ring import Element, Ring
-from gilab.core.errors import GilabError, brief
+from gilab.errors import GilabError, brief
+from gilab.matrices.letters import UNKNOWNS, is_complex, real_twins
+from gilab.matrices.ring import Element, Ring
 
 DIGITS = 200
 KEPT_DIGITS = 10  # that a true value keeps, at the least, when the precision is doubled

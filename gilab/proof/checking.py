@@ -6,9 +6,9 @@ from functools import cache
 from itertools import combinations
 from typing import NamedTuple
 
-from gilab.core.errors import GilabError
-from gilab.core.formulas.language import Algebra, Identity, difference, evaluate, parse, parse_identity
-from gilab.core.proof import setting, words
+from gilab.errors import GilabError
+from gilab.formulas.language import Algebra, Identity, difference, evaluate, parse, parse_identity
+from gilab.proof import setting, words
 
 MOST_WORDS = 3000
 FIRST_LETTER = 256  # the code of the first of the characters that words are made of

@@ -6,14 +6,14 @@ from collections.abc import Callable
 import sympy as sp
 
 from gilab import examples
-from gilab.core.formulas.language import Tree, evaluate, named, parse_identity
-from gilab.core.proof import setting
-from gilab.core.proof.instances import Instance
-from gilab.core.proof.results import Claim, Line, Proof
-from gilab.core.runs import pinv
-from gilab.teaching.display import tex
-from gilab.teaching.display.notation import ROLES, joined
-from gilab.teaching.display.stored import as_markdown, frames
+from gilab.formulas.language import Tree, evaluate, named, parse_identity
+from gilab.proof import setting
+from gilab.proof.instances import Instance
+from gilab.proof.results import Claim, Line, Proof
+from gilab.runs import pinv
+from gilab.stepper import tex
+from gilab.stepper.notation import ROLES, joined
+from gilab.stepper.stored import as_markdown, frames
 
 LETTERS = {
     "dU": r"d_{\mathrm{LM}}",

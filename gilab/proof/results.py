@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from gilab.core.errors import GilabError, warn
-from gilab.core.formulas.language import parse_identity
-from gilab.core.proof import setting
-from gilab.core.proof.checking import Goal
-from gilab.core.proof.instances import counterexample
-from gilab.core.proof.writing import read_identity
+from gilab.errors import GilabError, warn
+from gilab.formulas.language import parse_identity
+from gilab.proof import setting
+from gilab.proof.checking import Goal
+from gilab.proof.instances import counterexample
+from gilab.proof.writing import read_identity
 
 
 @dataclass(frozen=True)

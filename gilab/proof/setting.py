@@ -1,7 +1,7 @@
 """Everything that the proofs assume, at step k. The algorithms' own formulas come from their table."""
 
-from gilab.core.formulas import table
-from gilab.core.formulas.language import Identity, Tree, parse, parse_identity
+from gilab.formulas import table
+from gilab.formulas.language import Identity, Tree, parse, parse_identity
 
 SHAPES = {
     "A": ("m", "k−1"),

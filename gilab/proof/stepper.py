@@ -1,12 +1,12 @@
 """A proof, one line at a time."""
 
-from gilab.core.errors import GilabError
-from gilab.core.proof.results import Proof
-from gilab.teaching.display.markup import as_html, tag
-from gilab.teaching.display.mathml import mathml
-from gilab.teaching.display.page import View
-from gilab.teaching.display.proofs import cited, example, proof_markdown, reason, statement, verdict
-from gilab.teaching.live.moving import Bundle, Moving
+from gilab.errors import GilabError
+from gilab.proof.display import cited, example, proof_markdown, reason, statement, verdict
+from gilab.proof.results import Proof
+from gilab.stepper.markup import as_html, tag
+from gilab.stepper.mathml import mathml
+from gilab.stepper.moving import Bundle, Moving
+from gilab.stepper.page import View
 
 RECENT = 3  # lines of the same section that stay in view
 

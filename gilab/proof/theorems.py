@@ -5,7 +5,7 @@ A sentence cites a hypothesis as (4N) and an earlier line as line 7, and a test 
 The branches "" and "either" assume nothing, and differ only in which step of the example illustrates them.
 """
 
-from gilab.core.proof.setting import PENROSE
+from gilab.proof.setting import PENROSE
 
 EQUIVALENCE = {
     "The first column": [

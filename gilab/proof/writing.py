@@ -2,11 +2,11 @@
 
 from itertools import product
 
-from gilab.core.errors import GilabError
-from gilab.core.formulas.language import Identity, Parser, Tree, named, node
-from gilab.core.proof import setting
-from gilab.core.proof.checking import Goal
-from gilab.core.reading.tokenizer import Token, split, tokenize, typed
+from gilab.errors import GilabError
+from gilab.formulas.language import Identity, Parser, Tree, named, node
+from gilab.matrices.reading.tokenizer import Token, split, tokenize, typed
+from gilab.proof import setting
+from gilab.proof.checking import Goal
 
 LONGEST, MOST_TERMS = 400, 20
 SYNONYMS = {

@@ -7,19 +7,19 @@ import re
 from functools import cached_property
 from typing import NamedTuple
 
-from gilab.core.arithmetic import Matrix
-from gilab.core.catalogue import BORDERING, LM
-from gilab.core.comparison import PAIRS, Verdict
-from gilab.core.formulas import table
-from gilab.core.formulas.language import Tree, parse
-from gilab.core.formulas.numbers import Numbers, inputs
-from gilab.core.formulas.table import Formula
-from gilab.core.limits import SHOWN
-from gilab.core.runs import Run
-from gilab.teaching.display import notation, tex
-from gilab.teaching.display.notation import ROLES, SCALARS, UNNAMED
-from gilab.teaching.display.story import SMALL, Story
-from gilab.teaching.display.tex import colour
+from gilab.catalogue import BORDERING, LM
+from gilab.comparison import PAIRS, Verdict
+from gilab.formulas import table
+from gilab.formulas.language import Tree, parse
+from gilab.formulas.table import Formula
+from gilab.formulas.values import Numbers, inputs
+from gilab.matrices import Matrix
+from gilab.matrices.limits import SHOWN
+from gilab.runs import Run
+from gilab.stepper import notation, tex
+from gilab.stepper.notation import ROLES, SCALARS, UNNAMED
+from gilab.stepper.story import SMALL, Story
+from gilab.stepper.tex import colour
 
 WIDE = 37  # characters; two values any wider do not fit side by side
 LONG_COMBINATION = 44  # characters

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from gilab.teaching.display import tex
+from gilab.stepper import tex
 
 LABEL = 16  # the room for "columns 1 to 4" before a block, or for a name before an entry
 PIECE = 12  # a formula is not cut into pieces shorter than this

@@ -4,12 +4,12 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from string import ascii_letters
 
-from gilab.core.catalogue import BORDERING, GREVILLE, LM, WANG
-from gilab.core.formulas import table
-from gilab.teaching.display import COLOURS, CREDIT, tex
-from gilab.teaching.display.board import EQUALS, Board, Line
-from gilab.teaching.display.breaking import broken, flowed
-from gilab.teaching.display.story import Story, Subject
+from gilab.catalogue import BORDERING, GREVILLE, LM, WANG
+from gilab.formulas import table
+from gilab.stepper import COLOURS, CREDIT, tex
+from gilab.stepper.board import EQUALS, Board, Line
+from gilab.stepper.breaking import broken, flowed
+from gilab.stepper.story import Story, Subject
 
 PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \usepackage{amsmath,amssymb,color}

@@ -3,20 +3,20 @@
 from itertools import product
 from typing import Any
 
-from gilab.core.catalogue import BORDERING
-from gilab.core.comparison import Comparison
-from gilab.core.errors import GilabError
-from gilab.core.limits import SHOWN
-from gilab.core.reading.arguments import problem
-from gilab.core.runs import Run
-from gilab.teaching.display import CREDIT, markup, page, plain, stored
-from gilab.teaching.display.board import Board
-from gilab.teaching.display.markup import Frame, tag
-from gilab.teaching.display.page import View
-from gilab.teaching.display.story import Story
-from gilab.teaching.live.moving import Bundle, Moving
-from gilab.teaching.marking.problems import for_algorithm, random_problem
-from gilab.teaching.marking.working import mark_step
+from gilab.catalogue import BORDERING
+from gilab.comparison import Comparison
+from gilab.errors import GilabError
+from gilab.marking.problems import for_algorithm, random_problem
+from gilab.marking.working import mark_step
+from gilab.matrices.limits import SHOWN
+from gilab.matrices.reading.arguments import problem
+from gilab.runs import Run
+from gilab.stepper import CREDIT, markup, page, plain, stored
+from gilab.stepper.board import Board
+from gilab.stepper.markup import Frame, tag
+from gilab.stepper.moving import Bundle, Moving
+from gilab.stepper.page import View
+from gilab.stepper.story import Story
 
 MODES = {"Whole columns": "columns", "Line by line": "lines", "Your turn": "your turn"}
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Callable, Iterable
 from html import escape
 
-from gilab.core.catalogue import LM, WANG
-from gilab.teaching.display import tex
-from gilab.teaching.display.board import EQUALS, Board, Line, Row
-from gilab.teaching.display.breaking import broken
-from gilab.teaching.display.mathml import mathml
-from gilab.teaching.display.story import Story
+from gilab.catalogue import LM, WANG
+from gilab.stepper import tex
+from gilab.stepper.board import EQUALS, Board, Line, Row
+from gilab.stepper.breaking import broken
+from gilab.stepper.mathml import mathml
+from gilab.stepper.story import Story
 
 ROOM = 96  # characters across a page
 WHOLE = "whole"  # the stop that shows a whole column

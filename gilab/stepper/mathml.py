@@ -6,7 +6,7 @@ Browsers stretch brackets only if they have a mathematics font, so tall ones are
 import re
 from html import escape
 
-from gilab.teaching.display.tex import GREEK
+from gilab.stepper.tex import GREEK
 
 TOKEN = re.compile(
     r"\\text\{[^{}]*\}|\\color\{#\w+\}|\\begin\{array\}\{\w*\}|\\(?:begin|end)\{\w+\}"  # with their arguments

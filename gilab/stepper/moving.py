@@ -3,14 +3,14 @@
 from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, Any
 
-from gilab.core.errors import GilabError
-from gilab.core.printing import Printable
-from gilab.saving import WIDGET_VIEW
-from gilab.teaching.display import page
-from gilab.teaching.display.page import View
+from gilab.errors import GilabError
+from gilab.jupyter.saving import WIDGET_VIEW
+from gilab.matrices.printing import Printable
+from gilab.stepper import page
+from gilab.stepper.page import View
 
 if TYPE_CHECKING:
-    from gilab.teaching.live.widget import Widget
+    from gilab.stepper.widget import Widget
 
 Bundle = dict[str, Any]  # by MIME type; a front end shows the first that it can
 
@@ -32,7 +32,7 @@ class Moving(Printable, ABC):
         return page.embedded(self.view(kernel=False))
 
     def widget(self) -> "Widget":
-        from gilab.teaching.live.widget import Widget  # so that a web page can be made without ipywidgets
+        from gilab.stepper.widget import Widget  # so that a web page can be made without ipywidgets
 
         return Widget(self.view, self.answer)
 

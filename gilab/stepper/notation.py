@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable
 
-from gilab.core.catalogue import BORDERING, LM, Algorithm
-from gilab.core.formulas.language import Tree, node
-from gilab.core.formulas.table import KEYS
-from gilab.teaching.display import tex
+from gilab.catalogue import BORDERING, LM, Algorithm
+from gilab.formulas.language import Tree, node
+from gilab.formulas.table import KEYS
+from gilab.stepper import tex
 
 ROLES = {"d": "d", "v": "d", "c": "c", "dU": "c", "p": "p", "b": "b", "bU": "b"}  # colour follows meaning
 SCALARS = ("delta", "denominator", "g", "n")

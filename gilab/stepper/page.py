@@ -4,7 +4,7 @@ import json
 from html import escape
 from typing import Any
 
-from gilab.teaching import browser
+from gilab.stepper import browser
 
 View = dict[str, Any]  # what the browser module draws; "kind" is "steps" or "scene"
 

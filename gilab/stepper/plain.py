@@ -1,9 +1,9 @@
 """Text for a terminal."""
 
-from gilab.core.comparison import Comparison
-from gilab.core.equations import PenroseCheck
-from gilab.core.steps import as_text
-from gilab.teaching.display.story import Subject
+from gilab.comparison import Comparison
+from gilab.equations import PenroseCheck
+from gilab.stepper.story import Subject
+from gilab.steps import as_text
 
 
 def summary(subject: Subject) -> str:

@@ -2,21 +2,22 @@
 
 from typing import TYPE_CHECKING, cast
 
-from gilab.core import comparison, equations, runs
-from gilab.core.printing import Printable
-from gilab.core.proof import results
-from gilab.core.runs import S
-from gilab.core.steps import LMStep, WangStep
-from gilab.teaching.display import latex, plain, proofs, stored
-from gilab.teaching.display.story import Story, Subject
-from gilab.teaching.live.moving import Bundle
-from gilab.teaching.live.proof import ProofStepper
-from gilab.teaching.live.stepper import Stepper
-from gilab.teaching.marking.feedback import Feedback
-from gilab.teaching.marking.working import mark_step
+from gilab import comparison, equations, runs
+from gilab.marking.feedback import Feedback
+from gilab.marking.working import mark_step
+from gilab.matrices.printing import Printable
+from gilab.proof import display as proofs
+from gilab.proof import results
+from gilab.proof.stepper import ProofStepper
+from gilab.runs import S
+from gilab.stepper import latex, plain, stored
+from gilab.stepper.live import Stepper
+from gilab.stepper.moving import Bundle
+from gilab.stepper.story import Story, Subject
+from gilab.steps import LMStep, WangStep
 
 if TYPE_CHECKING:
-    from gilab.teaching.live.playground import Playground
+    from gilab.course.playground import Playground
 
 
 class Walkthrough(Printable):
@@ -100,6 +101,6 @@ class ShownClaim(Printable, results.Claim):
 
 def playground() -> "Playground":
     """A form in which to type, paste or upload a matrix and its weights, and step through the result."""
-    from gilab.teaching.live.playground import Playground  # only now, so that an exact run loads no widgets
+    from gilab.course.playground import Playground  # only now, so that an exact run loads no widgets
 
     return Playground()

@@ -2,12 +2,12 @@
 
 import re
 
-from gilab.core.arithmetic import Identity
-from gilab.core.catalogue import LM, WANG
-from gilab.core.equations import PenroseCheck
-from gilab.teaching.display import tex
-from gilab.teaching.display.board import EQUALS, Board, Line
-from gilab.teaching.display.story import Story
+from gilab.catalogue import LM, WANG
+from gilab.equations import PenroseCheck
+from gilab.matrices import Identity
+from gilab.stepper import tex
+from gilab.stepper.board import EQUALS, Board, Line
+from gilab.stepper.story import Story
 
 LONG = 5  # columns; a longer run shows only its key steps in full
 MOST_SENTENCES = 24

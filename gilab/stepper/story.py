@@ -4,14 +4,14 @@ import math
 
 import sympy as sp
 
-from gilab.core.arithmetic import Identity
-from gilab.core.catalogue import LM, WANG
-from gilab.core.comparison import Comparison, Verdict
-from gilab.core.errors import GilabError
-from gilab.core.formulas import table
-from gilab.core.limits import SHOWN
-from gilab.core.runs import Run
-from gilab.teaching.display import notation, tex
+from gilab.catalogue import LM, WANG
+from gilab.comparison import Comparison, Verdict
+from gilab.errors import GilabError
+from gilab.formulas import table
+from gilab.matrices import Identity
+from gilab.matrices.limits import SHOWN
+from gilab.runs import Run
+from gilab.stepper import notation, tex
 
 SMALL = 5  # up to this many rows and columns, the working is shown
 LONG_FRACTION, LONG_WORKING = 7, 13  # characters in a numerator, beyond which decimals or no working are best

@@ -12,9 +12,9 @@ from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.pretty.pretty_symbology import greek_unicode
 
-from gilab.core.arithmetic import Matrix
-from gilab.core.limits import SHOWN, SHOWN_CHARACTERS
-from gilab.teaching.display import COLOURS
+from gilab.matrices import Matrix
+from gilab.matrices.limits import SHOWN, SHOWN_CHARACTERS
+from gilab.stepper import COLOURS
 
 CAPITALS = "Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega".split()
 GREEK = {word: greek_unicode[word] for word in [*greeks, *CAPITALS] if word != "omicron"}  # all that TeX has

@@ -6,10 +6,10 @@ from typing import Any
 import anywidget
 import traitlets
 
-from gilab.core.errors import GilabError
-from gilab.saving import MARK
-from gilab.teaching import browser
-from gilab.teaching.display.page import View
+from gilab.errors import GilabError
+from gilab.jupyter.saving import MARK
+from gilab.stepper import browser
+from gilab.stepper.page import View
 
 
 class Marked(anywidget.AnyWidget):

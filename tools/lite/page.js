@@ -127,7 +127,7 @@ async function startEarly(app, path) {
 async function warmUp(panel) {
   await panel.sessionContext.ready;
   const usesGilab = panel.content.widgets.some((cell) => cell.model.sharedModel.getSource().includes("gilab"));
-  const code = `${usesGilab ? "import gilab.teaching.api.inverses as _, anywidget as _" : ""}\nget_ipython().execution_count = 1`;
+  const code = `${usesGilab ? "import gilab.api as _, anywidget as _" : ""}\nget_ipython().execution_count = 1`;
   await panel.sessionContext.session?.kernel?.requestExecute({ code, silent: true, store_history: false }).done;
 }
 

@@ -5,11 +5,11 @@ from dataclasses import replace
 from difflib import get_close_matches
 from importlib import import_module
 
-from gilab.core.errors import GilabError
 from gilab.course.exercises.common import Bank
-from gilab.course.exercises.numbers import NUMBERS
-from gilab.teaching.marking.chains import Derivation
-from gilab.teaching.marking.feedback import UNANSWERED, Feedback, Question, mark, unanswered
+from gilab.course.exercises.old_numbers import NUMBERS
+from gilab.errors import GilabError
+from gilab.marking.chains import Derivation
+from gilab.marking.feedback import UNANSWERED, Feedback, Question, mark, unanswered
 
 LESSONS = [module.name for module in pkgutil.iter_modules(__path__) if module.name.startswith("lesson")]
 EXERCISES: Bank = {

@@ -8,18 +8,18 @@ from functools import partial
 import sympy as sp
 
 from gilab import examples
-from gilab.core.errors import GilabError
-from gilab.core.proof.setting import PENROSE
-from gilab.core.reading.arguments import problem
-from gilab.core.reading.from_text import matrix
-from gilab.core.runs import Run
-from gilab.teaching.api.inverses import greville, wang
-from gilab.teaching.api.proofs import check_identity
-from gilab.teaching.marking.answers import FLOATS, read, same
-from gilab.teaching.marking.feedback import Question
-from gilab.teaching.marking.kinds import Case, Function, Value
-from gilab.teaching.marking.reasons import ORDINALS
-from gilab.teaching.marking.working import quantity, worked
+from gilab.api import greville, wang
+from gilab.errors import GilabError
+from gilab.marking.answers import FLOATS, read, same
+from gilab.marking.feedback import Question
+from gilab.marking.kinds import Case, Function, Value
+from gilab.marking.reasons import ORDINALS
+from gilab.marking.working import quantity, worked
+from gilab.matrices.reading.arguments import problem
+from gilab.matrices.reading.from_text import matrix
+from gilab.proof.setting import PENROSE
+from gilab.runs import Run
+from gilab.theorems import check_identity
 
 Bank = dict[str, Callable[[], Question]]
 N_3 = "1 0 1; 0 2 0; 1 0 3"

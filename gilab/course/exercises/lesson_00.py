@@ -5,14 +5,11 @@ from functools import partial
 import sympy as sp
 
 from gilab import examples
-from gilab.core.reading.from_text import matrix
-from gilab.course.exercises.common import (
-    Bank,
-    plainly,
-)
-from gilab.teaching.api.inverses import greville, wang
-from gilab.teaching.marking.kinds import Value
-from gilab.teaching.marking.working import failing, worked
+from gilab.api import greville, wang
+from gilab.course.exercises.common import Bank, plainly
+from gilab.marking.kinds import Value
+from gilab.marking.working import failing, worked
+from gilab.matrices.reading.from_text import matrix
 
 
 def _first_entry() -> Value:

@@ -2,11 +2,11 @@
 
 import sympy as sp
 
-from gilab.core.reading.from_text import matrix
+from gilab.api import greville
 from gilab.course.exercises.common import Bank, inverse, is_zero, plainly, step_function
-from gilab.teaching.api.inverses import greville
-from gilab.teaching.marking.kinds import Construction, Value
-from gilab.teaching.marking.working import quantity
+from gilab.marking.kinds import Construction, Value
+from gilab.marking.working import quantity
+from gilab.matrices.reading.from_text import matrix
 
 A = "1 1 2; 0 1 1; 1 0 1"
 

@@ -2,11 +2,11 @@
 
 import sympy as sp
 
-from gilab.core.reading.from_text import matrix
 from gilab.course.exercises.common import Bank, closest, inverse, inverse_of, shortest, weight
-from gilab.teaching.marking.answers import same
-from gilab.teaching.marking.chains import Derivation
-from gilab.teaching.marking.kinds import Construction
+from gilab.marking.answers import same
+from gilab.marking.chains import Derivation
+from gilab.marking.kinds import Construction
+from gilab.matrices.reading.from_text import matrix
 
 
 def _steers_to_the_target(N: sp.Matrix) -> str | None:

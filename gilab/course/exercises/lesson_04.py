@@ -1,9 +1,9 @@
 """Wang's algorithm."""
 
+from gilab.api import bordered_inverse, wang
 from gilab.course.exercises.common import N_3, WANG_ROW, Bank, step_function
-from gilab.teaching.api.inverses import bordered_inverse, wang
-from gilab.teaching.marking.chains import Derivation
-from gilab.teaching.marking.working import quantity
+from gilab.marking.chains import Derivation
+from gilab.marking.working import quantity
 
 WIDE = "1 1 2; 1 1 -1", "2 0; 0 1", N_3
 

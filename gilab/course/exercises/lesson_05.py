@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from gilab import examples
-from gilab.core.reading.from_text import matrix
+from gilab.api import lm
 from gilab.course.exercises.common import Bank, complex_problem
-from gilab.teaching.api.inverses import lm
-from gilab.teaching.marking.chains import Derivation
-from gilab.teaching.marking.feedback import UNANSWERED, Feedback, unanswered
-from gilab.teaching.marking.kinds import Case, Function
-from gilab.teaching.marking.working import quantity
+from gilab.marking.chains import Derivation
+from gilab.marking.feedback import UNANSWERED, Feedback, unanswered
+from gilab.marking.kinds import Case, Function
+from gilab.marking.working import quantity
+from gilab.matrices.reading.from_text import matrix
 
 if TYPE_CHECKING:  # every check imports this module, and most need no NumPy
     import numpy as np

@@ -2,11 +2,11 @@
 
 import sympy as sp
 
-from gilab.core.catalogue import WANG
+from gilab.api import lm, wang
+from gilab.catalogue import WANG
 from gilab.course.exercises.common import WANG_ROW, Bank, is_zero, solved, weight
-from gilab.teaching.api.inverses import lm, wang
-from gilab.teaching.marking.kinds import Construction
-from gilab.teaching.marking.working import quantity
+from gilab.marking.kinds import Construction
+from gilab.marking.working import quantity
 
 
 def _hides_p(answer: sp.Matrix) -> str | None:

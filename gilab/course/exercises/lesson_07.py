@@ -5,18 +5,18 @@ from functools import partial
 
 import sympy as sp
 
-from gilab.core.errors import GilabError
-from gilab.core.formulas.language import parse
-from gilab.core.proof.checking import Goal
-from gilab.core.proof.instances import Instance
-from gilab.core.proof.writing import read_identity
-from gilab.core.reading.from_text import matrix
 from gilab.course.exercises.common import Bank, plainly, rests_on
-from gilab.teaching.api.proofs import check_identity
-from gilab.teaching.display.notation import spelled
-from gilab.teaching.marking import slips
-from gilab.teaching.marking.chains import Derivation
-from gilab.teaching.marking.kinds import Example, Value
+from gilab.errors import GilabError
+from gilab.formulas.language import parse
+from gilab.marking import slips
+from gilab.marking.chains import Derivation
+from gilab.marking.kinds import Example, Value
+from gilab.matrices.reading.from_text import matrix
+from gilab.proof.checking import Goal
+from gilab.proof.instances import Instance
+from gilab.proof.writing import read_identity
+from gilab.stepper.notation import spelled
+from gilab.theorems import check_identity
 
 
 def _two_new_rows() -> Value:

@@ -2,11 +2,11 @@
 
 import sympy as sp
 
+from gilab.api import compare_with_appendix
 from gilab.course.exercises.common import Bank, broken, equations, inverse, is_zero, solved
-from gilab.teaching.api.inverses import compare_with_appendix
-from gilab.teaching.marking.answers import read, same
-from gilab.teaching.marking.kinds import Construction, Example, Value
-from gilab.teaching.marking.working import worked
+from gilab.marking.answers import read, same
+from gilab.marking.kinds import Construction, Example, Value
+from gilab.marking.working import worked
 
 
 def _names_the_broken(name: object) -> str | None:

@@ -2,11 +2,11 @@
 
 import sympy as sp
 
-from gilab.core.reading.from_text import matrix
+from gilab.api import greville, wang
 from gilab.course.exercises.common import Bank, plainly
-from gilab.teaching.api.inverses import greville, wang
-from gilab.teaching.marking.kinds import Construction, Value
-from gilab.teaching.marking.working import quantity
+from gilab.marking.kinds import Construction, Value
+from gilab.marking.working import quantity
+from gilab.matrices.reading.from_text import matrix
 
 x = sp.Symbol("x")
 

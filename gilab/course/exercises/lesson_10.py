@@ -2,13 +2,13 @@
 
 import sympy as sp
 
-from gilab.core.errors import GilabError
-from gilab.core.reading.arguments import problem
-from gilab.core.reading.from_text import matrix
-from gilab.core.runs import Run
 from gilab.course.exercises.common import Bank, plainly
-from gilab.teaching.marking.kinds import Construction, Value
-from gilab.teaching.marking.working import worked
+from gilab.errors import GilabError
+from gilab.marking.kinds import Construction, Value
+from gilab.marking.working import worked
+from gilab.matrices.reading.arguments import problem
+from gilab.matrices.reading.from_text import matrix
+from gilab.runs import Run
 
 
 def _quietly(A: object, tol: float | None = None) -> Run:

@@ -2,15 +2,12 @@
 
 import sympy as sp
 
-from gilab.core.reading.from_text import matrix
-from gilab.core.runs import pinv
-from gilab.course.exercises.common import (
-    Bank,
-    broken,
-)
-from gilab.teaching.marking.answers import same
-from gilab.teaching.marking.kinds import Construction, Value
-from gilab.teaching.marking.working import worked
+from gilab.course.exercises.common import Bank, broken
+from gilab.marking.answers import same
+from gilab.marking.kinds import Construction, Value
+from gilab.marking.working import worked
+from gilab.matrices.reading.from_text import matrix
+from gilab.runs import pinv
 
 
 def _is_not_reflexive(X: sp.Matrix) -> str | None:

@@ -2,8 +2,7 @@
 
 import sympy as sp
 
-from gilab.core.reading.from_text import matrix
-from gilab.core.runs import pinv
+from gilab.api import greville, wang
 from gilab.course.exercises.common import (
     Bank,
     as_list,
@@ -15,11 +14,12 @@ from gilab.course.exercises.common import (
     plainly,
     solved,
 )
-from gilab.teaching.api.inverses import greville, wang
-from gilab.teaching.marking.answers import same
-from gilab.teaching.marking.chains import Derivation
-from gilab.teaching.marking.kinds import Construction, Example
-from gilab.teaching.marking.working import quantity, worked
+from gilab.marking.answers import same
+from gilab.marking.chains import Derivation
+from gilab.marking.kinds import Construction, Example
+from gilab.marking.working import quantity, worked
+from gilab.matrices.reading.from_text import matrix
+from gilab.runs import pinv
 
 
 def _names_the_failing(names: object) -> str | None:

@@ -5,12 +5,12 @@ from itertools import product
 
 import sympy as sp
 
-from gilab.core.runs import Run
 from gilab.course.figures.strokes import UNKNOWNS, counting, minus
-from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.expressions import span, vector
-from gilab.teaching.scenes.panel import DIM, B, D, Panel
-from gilab.teaching.scenes.scene import Scene
+from gilab.course.scenes.diagram import Diagram
+from gilab.course.scenes.expressions import span, vector
+from gilab.course.scenes.panel import DIM, B, D, Panel
+from gilab.course.scenes.scene import Scene
+from gilab.runs import Run
 
 
 def _written(entry: sp.Expr | complex) -> str:

@@ -4,12 +4,12 @@ import math
 
 import sympy as sp
 
+from gilab.api import greville
 from gilab.course.figures.strokes import cost_curve
-from gilab.teaching.api.inverses import greville
-from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.expressions import Point, span, vanishes, vector
-from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, B, C, D, Panel
-from gilab.teaching.scenes.scene import Scene
+from gilab.course.scenes.diagram import Diagram
+from gilab.course.scenes.expressions import Point, span, vanishes, vector
+from gilab.course.scenes.panel import DIM, INK, ORIGIN, B, C, D, Panel
+from gilab.course.scenes.scene import Scene
 
 
 def split_column() -> Diagram:

@@ -6,12 +6,12 @@ from itertools import product
 import sympy as sp
 
 from gilab import examples
+from gilab.api import wang
 from gilab.course.figures.strokes import DATA, PLAIN, cost_curve, minus
-from gilab.teaching.api.inverses import wang
-from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.expressions import span, vanishes, vector
-from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, C, D, P, Panel
-from gilab.teaching.scenes.scene import Scene
+from gilab.course.scenes.diagram import Diagram
+from gilab.course.scenes.expressions import span, vanishes, vector
+from gilab.course.scenes.panel import DIM, INK, ORIGIN, C, D, P, Panel
+from gilab.course.scenes.scene import Scene
 
 
 def border_panel(scene: Scene, N: sp.Matrix, start: Sequence[float]) -> tuple[sp.Matrix, sp.Matrix]:

@@ -3,12 +3,12 @@
 import sympy as sp
 
 from gilab import examples
+from gilab.api import lm
 from gilab.course.figures.strokes import UNKNOWNS, cost_curve
-from gilab.teaching.api.inverses import lm
-from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.expressions import Point, span, vector
-from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, B, D, P, Panel
-from gilab.teaching.scenes.scene import Scene
+from gilab.course.scenes.diagram import Diagram
+from gilab.course.scenes.expressions import Point, span, vector
+from gilab.course.scenes.panel import DIM, INK, ORIGIN, B, D, P, Panel
+from gilab.course.scenes.scene import Scene
 
 
 def slide_along_q() -> Diagram:

@@ -5,7 +5,8 @@ from itertools import chain
 import sympy as sp
 
 from gilab import examples
-from gilab.core.comparison import Comparison
+from gilab.api import lm, wang
+from gilab.comparison import Comparison
 from gilab.course.figures import strokes
 from gilab.course.figures.lesson_04 import border_panel
 from gilab.course.figures.strokes import (
@@ -20,11 +21,10 @@ from gilab.course.figures.strokes import (
     series,
     table,
 )
-from gilab.teaching.api.inverses import lm, wang
-from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.expressions import either, span, vanishes, vector
-from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, B, C, D, P, Panel
-from gilab.teaching.scenes.scene import Scene
+from gilab.course.scenes.diagram import Diagram
+from gilab.course.scenes.expressions import either, span, vanishes, vector
+from gilab.course.scenes.panel import DIM, INK, ORIGIN, B, C, D, P, Panel
+from gilab.course.scenes.scene import Scene
 
 QUANTITIES = {
     "d": ("$d_k$", D, strokes.DOT),

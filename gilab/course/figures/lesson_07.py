@@ -1,11 +1,11 @@
 """What each line of a proof rests on."""
 
-from gilab.core.proof.results import Proof
-from gilab.core.proof.setting import PENROSE
 from gilab.course.figures.strokes import Marker, counting, series, table
-from gilab.teaching.display import tex
-from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.scene import Scene
+from gilab.course.scenes.diagram import Diagram
+from gilab.course.scenes.scene import Scene
+from gilab.proof.results import Proof
+from gilab.proof.setting import PENROSE
+from gilab.stepper import tex
 
 
 def hypotheses(proof: Proof) -> Diagram:

@@ -2,12 +2,12 @@
 
 import sympy as sp
 
+from gilab.api import wang
 from gilab.course.figures.strokes import UNKNOWNS
-from gilab.teaching.api.inverses import wang
-from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.expressions import either, span, vanishes, vector
-from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, B, C, P, Panel
-from gilab.teaching.scenes.scene import Scene
+from gilab.course.scenes.diagram import Diagram
+from gilab.course.scenes.expressions import either, span, vanishes, vector
+from gilab.course.scenes.panel import DIM, INK, ORIGIN, B, C, P, Panel
+from gilab.course.scenes.scene import Scene
 
 SLANT = sp.Matrix([[2, 1, 0], [0, 1, 2]]) / 2  # from space to the page: the second axis runs into it
 

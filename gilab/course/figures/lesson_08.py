@@ -6,8 +6,6 @@ import sympy as sp
 from IPython.display import Markdown
 
 from gilab import examples
-from gilab.core.reading.from_python import MatrixLike
-from gilab.core.runs import Run
 from gilab.course.figures import strokes
 from gilab.course.figures.strokes import (
     WIDE,
@@ -20,10 +18,12 @@ from gilab.course.figures.strokes import (
     powers,
     series,
 )
-from gilab.teaching.display import tex
-from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.panel import DIM, INK, C, P, Panel
-from gilab.teaching.scenes.scene import Scene
+from gilab.course.scenes.diagram import Diagram
+from gilab.course.scenes.panel import DIM, INK, C, P, Panel
+from gilab.course.scenes.scene import Scene
+from gilab.matrices.reading.from_python import MatrixLike
+from gilab.runs import Run
+from gilab.stepper import tex
 
 ROUNDING = 0.0005  # the most that printing to three decimals can change
 

@@ -2,13 +2,13 @@
 
 import sympy as sp
 
-from gilab.core.runs import pinv
+from gilab.api import wang
 from gilab.course.figures.strokes import DOT, around, graph, series
-from gilab.teaching.api.inverses import wang
-from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.expressions import either, span, vanishes, vector
-from gilab.teaching.scenes.panel import DIM, INK, B, D, Panel
-from gilab.teaching.scenes.scene import Scene
+from gilab.course.scenes.diagram import Diagram
+from gilab.course.scenes.expressions import either, span, vanishes, vector
+from gilab.course.scenes.panel import DIM, INK, B, D, Panel
+from gilab.course.scenes.scene import Scene
+from gilab.runs import pinv
 
 
 def blow_up() -> Diagram:

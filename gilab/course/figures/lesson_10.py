@@ -4,7 +4,6 @@ from collections.abc import Collection, Mapping
 from itertools import chain
 from typing import Literal
 
-from gilab.core.runs import Run
 from gilab.course.figures import strokes
 from gilab.course.figures.strokes import (
     WIDE,
@@ -20,10 +19,11 @@ from gilab.course.figures.strokes import (
     powers,
     series,
 )
-from gilab.teaching.display.tex import listed
-from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.panel import DIM, INK, C, Panel
-from gilab.teaching.scenes.scene import Scene
+from gilab.course.scenes.diagram import Diagram
+from gilab.course.scenes.panel import DIM, INK, C, Panel
+from gilab.course.scenes.scene import Scene
+from gilab.runs import Run
+from gilab.stepper.tex import listed
 
 Sizes = Collection[float]
 METHODS: list[tuple[Marker, Literal["solid", "dashed", "dotted"]]] = [

@@ -2,14 +2,14 @@
 
 from typing import Literal
 
-from gilab.core.errors import GilabError
-from gilab.core.reading.from_text import matrix
-from gilab.core.runs import pinv
 from gilab.course.figures.strokes import DATA, UNKNOWNS
-from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.expressions import Point, span, vanishes, vector
-from gilab.teaching.scenes.panel import DIM, INK, ORIGIN, C, D, P, Panel
-from gilab.teaching.scenes.scene import Scene
+from gilab.course.scenes.diagram import Diagram
+from gilab.course.scenes.expressions import Point, span, vanishes, vector
+from gilab.course.scenes.panel import DIM, INK, ORIGIN, C, D, P, Panel
+from gilab.course.scenes.scene import Scene
+from gilab.errors import GilabError
+from gilab.matrices.reading.from_text import matrix
+from gilab.runs import pinv
 
 
 def _crossed(panel: Panel, kept: Point, kept_name: str, lost: Point, lost_name: str, colour: str) -> Panel:

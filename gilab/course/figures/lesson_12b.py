@@ -1,10 +1,10 @@
 """A projector at a slant."""
 
 from gilab.course.figures.strokes import UNKNOWNS
-from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.expressions import span, vanishes, vector
-from gilab.teaching.scenes.panel import INK, ORIGIN, D, P, Panel
-from gilab.teaching.scenes.scene import Scene
+from gilab.course.scenes.diagram import Diagram
+from gilab.course.scenes.expressions import span, vanishes, vector
+from gilab.course.scenes.panel import INK, ORIGIN, D, P, Panel
+from gilab.course.scenes.scene import Scene
 
 
 def oblique_projector() -> Diagram:

@@ -2,11 +2,11 @@
 
 import sympy as sp
 
-from gilab.teaching.api.inverses import wang
-from gilab.teaching.live.canvas import Diagram
-from gilab.teaching.scenes.expressions import Formula, Point, either, pick, span
-from gilab.teaching.scenes.panel import INK, B, D, Panel
-from gilab.teaching.scenes.scene import Scene
+from gilab.api import wang
+from gilab.course.scenes.diagram import Diagram
+from gilab.course.scenes.expressions import Formula, Point, either, pick, span
+from gilab.course.scenes.panel import INK, B, D, Panel
+from gilab.course.scenes.scene import Scene
 
 
 def arriving(years: list[int], b: sp.Matrix, C: sp.Matrix) -> Diagram:

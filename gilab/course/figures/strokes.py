@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import sympy as sp
 
-from gilab.core.reading.from_python import Given, MatrixLike
-from gilab.teaching.scenes.expressions import Position
-from gilab.teaching.scenes.panel import DIM, INK, Kind, Limits, Mark, Outline, Panel, Ticks, round_ticks
-from gilab.teaching.scenes.scene import Scene
+from gilab.course.scenes.expressions import Position
+from gilab.course.scenes.panel import DIM, INK, Kind, Limits, Mark, Outline, Panel, Ticks, round_ticks
+from gilab.course.scenes.scene import Scene
+from gilab.matrices.reading.from_python import Given, MatrixLike
 
 if TYPE_CHECKING:
     import numpy as np

@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING
 
 from IPython.display import display
 
-from gilab.teaching.display import tex
-from gilab.teaching.display.markup import as_html
-from gilab.teaching.display.page import View
-from gilab.teaching.live.moving import Bundle, Moving
-from gilab.teaching.scenes.expressions import Position
-from gilab.teaching.scenes.scene import Scene
-from gilab.teaching.scenes.view import view
+from gilab.course.scenes.expressions import Position
+from gilab.course.scenes.scene import Scene
+from gilab.course.scenes.view import view
+from gilab.stepper import tex
+from gilab.stepper.markup import as_html
+from gilab.stepper.moving import Bundle, Moving
+from gilab.stepper.page import View
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -32,7 +32,7 @@ class Diagram(Moving):
         return view(self.scene, self.tour) | {"caption": as_html(tex.coloured(self.description))}
 
     def drawn(self, position: Position) -> "Figure":
-        from gilab.teaching.scenes.still import Still
+        from gilab.course.scenes.still import Still
 
         return Still(self.scene).drawn(position)
 
@@ -43,7 +43,7 @@ class Diagram(Moving):
     def still(self) -> Bundle:
         if not find_spec("matplotlib"):  # as under Pyodide
             return {"text/plain": "Run this cell to see the figure."}
-        from gilab.teaching.scenes.still import saved
+        from gilab.course.scenes.still import saved
 
         png = saved(self.drawn(self.position))  # not `figure`, which would live as long as the widget
         return {"image/png": base64.b64encode(png).decode(), "text/plain": "A figure"}

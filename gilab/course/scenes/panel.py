@@ -7,8 +7,8 @@ from typing import Literal, TypedDict, Unpack
 
 import sympy as sp
 
-from gilab.teaching.display import COLOURS
-from gilab.teaching.scenes.expressions import ALONG, Condition, Formula, Point, Position, vanishes, vector
+from gilab.course.scenes.expressions import ALONG, Condition, Formula, Point, Position, vanishes, vector
+from gilab.stepper import COLOURS
 
 D, C, P, B, DIM = (COLOURS[role] for role in ("d", "c", "p", "b", "dim"))
 INK = "#222222"  # in its place the browser uses the theme's ink, and a still a grey

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from gilab.teaching.scenes.expressions import Condition, Formula, Point, indicator
-from gilab.teaching.scenes.panel import Panel
+from gilab.course.scenes.expressions import Condition, Formula, Point, indicator
+from gilab.course.scenes.panel import Panel
 
 BLANK = re.compile(r"⟦(\d+)⟧")  # stands in a text for one of the scene's blanks
 MATRIX = re.compile("⟪(.*?)⟫")  # stands for a matrix: its columns, parted by bars

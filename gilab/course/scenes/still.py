@@ -15,9 +15,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from gilab.teaching.scenes.expressions import ALONG, Formula, Position, indicator
-from gilab.teaching.scenes.panel import INK, SAMPLES, SIDES, Mark, Panel
-from gilab.teaching.scenes.scene import BLANK, FLOW_STEPS, MATRIX, Scene
+from gilab.course.scenes.expressions import ALONG, Formula, Position, indicator
+from gilab.course.scenes.panel import INK, SAMPLES, SIDES, Mark, Panel
+from gilab.course.scenes.scene import BLANK, FLOW_STEPS, MATRIX, Scene
 
 # In inches.
 WIDEST, LEGEND = 9.6, 7.5  # the figure's usual limit, and the width that a legend needs

@@ -3,11 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from gilab.teaching.display.markup import as_html, tag
-from gilab.teaching.display.page import View
-from gilab.teaching.scenes.expressions import Position, indicator, javascript
-from gilab.teaching.scenes.panel import INK, SAMPLES, SIDES, Mark, Panel
-from gilab.teaching.scenes.scene import BLANK, FLOW_STEPS, MATRIX, Scene
+from gilab.course.scenes.expressions import Position, indicator, javascript
+from gilab.course.scenes.panel import INK, SAMPLES, SIDES, Mark, Panel
+from gilab.course.scenes.scene import BLANK, FLOW_STEPS, MATRIX, Scene
+from gilab.stepper.markup import as_html, tag
+from gilab.stepper.page import View
 
 
 def view(scene: Scene, tour: Sequence[Position]) -> View:

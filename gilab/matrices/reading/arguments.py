@@ -4,13 +4,12 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any
 
-from gilab.core import limits
-from gilab.core.arithmetic import Arithmetic, Identity, Matrix, Weight
-from gilab.core.arithmetic.exact import ExactArithmetic
-from gilab.core.errors import GilabError, warn
-from gilab.core.reading import precision
-from gilab.core.reading.from_python import Given, MatrixLike
-from gilab.core.reading.labels import aligned, aligned_weight, labels_of
+from gilab.errors import GilabError, warn
+from gilab.matrices import Arithmetic, Identity, Matrix, Weight, limits
+from gilab.matrices.exact import ExactArithmetic
+from gilab.matrices.reading import precision
+from gilab.matrices.reading.from_python import Given, MatrixLike
+from gilab.matrices.reading.labels import aligned, aligned_weight, labels_of
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,7 @@ def convert(
     if arithmetic is None and any(g.floats for g in given) and not any(g.has_symbols() for g in given):
         arithmetic = "float"
     if arithmetic == "float":
-        from gilab.core.arithmetic.floating import FloatArithmetic
+        from gilab.matrices.floating import FloatArithmetic
 
         epsilons = {g.name: g.epsilon for g in given}
         return FloatArithmetic({g.name: g.approximately() for g in given}, epsilons, tol, as_printed)

@@ -14,13 +14,13 @@ from zipfile import ZipFile
 
 import sympy as sp
 
-from gilab.core import limits
-from gilab.core.errors import GilabError
-from gilab.core.reading.grammar_matrix import Stored
-from gilab.core.reading.layout_table import Row, Table
-from gilab.core.reading.options import Reading
-from gilab.core.reading.precision import exact_value
-from gilab.core.reading.rows import each_entry, require_size
+from gilab.errors import GilabError
+from gilab.matrices import limits
+from gilab.matrices.reading.grammar_matrix import Stored
+from gilab.matrices.reading.layout_table import Row, Table
+from gilab.matrices.reading.options import Reading
+from gilab.matrices.reading.precision import exact_value
+from gilab.matrices.reading.rows import each_entry, require_size
 
 EXPANDED = 5 * limits.CHARACTERS  # bytes, of a compressed file
 CELLS = 4 * limits.TEXT_ENTRIES  # of a sheet, with the empty ones

@@ -6,10 +6,10 @@ from operator import neg, pos
 
 import sympy as sp
 
-from gilab.core.errors import GilabError, located
-from gilab.core.reading.options import Reading
-from gilab.core.reading.precision import exact_decimal
-from gilab.core.reading.rows import require_size
+from gilab.errors import GilabError, located
+from gilab.matrices.reading.options import Reading
+from gilab.matrices.reading.precision import exact_decimal
+from gilab.matrices.reading.rows import require_size
 
 Cell = tuple[int, int]  # a row and a column, counted from 0
 Record = tuple[int, list[str]]  # the number of a line, and the words there that make one entry

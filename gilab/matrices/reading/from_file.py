@@ -7,11 +7,11 @@ from pathlib import Path
 
 import sympy as sp
 
-from gilab.core import limits
-from gilab.core.errors import GilabError, located
-from gilab.core.reading.format_binary import read_binary
-from gilab.core.reading.from_text import read_text
-from gilab.core.reading.options import Reading
+from gilab.errors import GilabError, located
+from gilab.matrices import limits
+from gilab.matrices.reading.format_binary import read_binary
+from gilab.matrices.reading.from_text import read_text
+from gilab.matrices.reading.options import Reading
 
 
 def read_matrix(

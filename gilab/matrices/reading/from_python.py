@@ -10,16 +10,23 @@ from typing import Any, TypeAlias, TypeGuard
 import mpmath
 import sympy as sp
 
-from gilab.core import limits
-from gilab.core.arithmetic.unknowns import UNDONE, UNUSABLE, carried_out
-from gilab.core.errors import GilabError, located
-from gilab.core.reading.from_text import read_text
-from gilab.core.reading.grammar_entry import entry
-from gilab.core.reading.grammar_matrix import diagonal_of
-from gilab.core.reading.labels import aligned, is_numbered, labels_of
-from gilab.core.reading.options import Reading
-from gilab.core.reading.precision import DOUBLE, DOUBLE_BITS, exact_decimal, exact_value, not_finite, of_bits
-from gilab.core.reading.rows import each_entry, require_rectangle, require_size
+from gilab.errors import GilabError, located
+from gilab.matrices import limits
+from gilab.matrices.reading.from_text import read_text
+from gilab.matrices.reading.grammar_entry import entry
+from gilab.matrices.reading.grammar_matrix import diagonal_of
+from gilab.matrices.reading.labels import aligned, is_numbered, labels_of
+from gilab.matrices.reading.options import Reading
+from gilab.matrices.reading.precision import (
+    DOUBLE,
+    DOUBLE_BITS,
+    exact_decimal,
+    exact_value,
+    not_finite,
+    of_bits,
+)
+from gilab.matrices.reading.rows import each_entry, require_rectangle, require_size
+from gilab.matrices.unknowns import UNDONE, UNUSABLE, carried_out
 
 MatrixLike: TypeAlias = object  # text, nested lists, or an array or matrix of any of the usual libraries
 MANY = 2_000  # plain numbers in lists, from which NumPy reads them

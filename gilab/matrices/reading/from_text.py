@@ -5,15 +5,15 @@ from contextlib import suppress
 
 import sympy as sp
 
-from gilab.core import limits
-from gilab.core.errors import GilabError
-from gilab.core.reading.format_text import matrix_market, octave
-from gilab.core.reading.grammar_entry import entry
-from gilab.core.reading.grammar_matrix import grid, literal
-from gilab.core.reading.layout_printout import without_trimmings
-from gilab.core.reading.layout_table import table_in
-from gilab.core.reading.options import Reading
-from gilab.core.reading.tokenizer import unified
+from gilab.errors import GilabError
+from gilab.matrices import limits
+from gilab.matrices.reading.format_text import matrix_market, octave
+from gilab.matrices.reading.grammar_entry import entry
+from gilab.matrices.reading.grammar_matrix import grid, literal
+from gilab.matrices.reading.layout_printout import without_trimmings
+from gilab.matrices.reading.layout_table import table_in
+from gilab.matrices.reading.options import Reading
+from gilab.matrices.reading.tokenizer import unified
 
 THOUSANDS = r"\s*-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?\s*"  # a lone 1,234
 LOOKALIKES = [  # a symbol, what suggests that another program's constant was meant, and how to write that

@@ -13,11 +13,11 @@ from dataclasses import dataclass, replace
 import sympy as sp
 from sympy.core.alphabets import greeks
 
-from gilab.core import limits
-from gilab.core.errors import GilabError
-from gilab.core.reading.options import Reading
-from gilab.core.reading.precision import exact_decimal, not_finite
-from gilab.core.reading.tokenizer import FUNCTIONS, Cursor, Tokens, is_latex, split, tokenize, typed
+from gilab.errors import GilabError
+from gilab.matrices import limits
+from gilab.matrices.reading.options import Reading
+from gilab.matrices.reading.precision import exact_decimal, not_finite
+from gilab.matrices.reading.tokenizer import FUNCTIONS, Cursor, Tokens, is_latex, split, tokenize, typed
 
 PLAIN_NUMBER = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 CONSTANTS = dict.fromkeys(("I", "i", "j", "im"), sp.I) | {"Pi": sp.pi, "Degree": sp.pi / 180, "ℯ": sp.E}

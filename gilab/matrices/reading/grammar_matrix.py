@@ -13,12 +13,12 @@ from itertools import pairwise
 
 import sympy as sp
 
-from gilab.core import limits
-from gilab.core.errors import GilabError
-from gilab.core.reading.grammar_entry import PLAIN_NUMBER, EntryParser, entry, finite, words_in
-from gilab.core.reading.options import Reading
-from gilab.core.reading.rows import PLAINLY, Place, each_entry, require_rectangle, require_size
-from gilab.core.reading.tokenizer import Token, Tokens, is_latex, split, tokenize, typed
+from gilab.errors import GilabError
+from gilab.matrices import limits
+from gilab.matrices.reading.grammar_entry import PLAIN_NUMBER, EntryParser, entry, finite, words_in
+from gilab.matrices.reading.options import Reading
+from gilab.matrices.reading.rows import PLAINLY, Place, each_entry, require_rectangle, require_size
+from gilab.matrices.reading.tokenizer import Token, Tokens, is_latex, split, tokenize, typed
 
 Cells = list[list[str]]  # each entry as it was typed
 LONG_NUMBER = 60  # characters; a longer one counts as a formula towards the limits

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from gilab.core.errors import GilabError
+from gilab.errors import GilabError
 
 
 def labels_of(value: Any) -> list[Any]:

@@ -3,9 +3,9 @@
 import re
 from itertools import chain
 
-from gilab.core.errors import GilabError
-from gilab.core.reading.grammar_matrix import Cells, Stored
-from gilab.core.reading.rows import Place, each_entry
+from gilab.errors import GilabError
+from gilab.matrices.reading.grammar_matrix import Cells, Stored
+from gilab.matrices.reading.rows import Place, each_entry
 
 STYLES = {  # a number with thousands in groups, or else with decimals
     ".": re.compile(

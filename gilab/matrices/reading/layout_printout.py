@@ -2,10 +2,10 @@
 
 import re
 
-from gilab.core.errors import GilabError
-from gilab.core.reading.grammar_entry import PLAIN_NUMBER, words_in
-from gilab.core.reading.grammar_matrix import split_at_spaces
-from gilab.core.reading.options import Reading
+from gilab.errors import GilabError
+from gilab.matrices.reading.grammar_entry import PLAIN_NUMBER, words_in
+from gilab.matrices.reading.grammar_matrix import split_at_spaces
+from gilab.matrices.reading.options import Reading
 
 PERCENT = r"%(?!(?:pi|i|e)[ \t]*(?:[-+*/^,;)\]\d%]|$))"  # but not as in Maxima's %pi
 COMMENTS = [

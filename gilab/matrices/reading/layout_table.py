@@ -5,12 +5,12 @@ import re
 
 import sympy as sp
 
-from gilab.core.errors import GilabError
-from gilab.core.reading.grammar_entry import KNOWN, MISSING, words_in
-from gilab.core.reading.grammar_matrix import from_cells, split_at_spaces
-from gilab.core.reading.layout_decimals import with_decimal_points
-from gilab.core.reading.options import Reading
-from gilab.core.reading.rows import each_entry, require_size
+from gilab.errors import GilabError
+from gilab.matrices.reading.grammar_entry import KNOWN, MISSING, words_in
+from gilab.matrices.reading.grammar_matrix import from_cells, split_at_spaces
+from gilab.matrices.reading.layout_decimals import with_decimal_points
+from gilab.matrices.reading.options import Reading
+from gilab.matrices.reading.rows import each_entry, require_size
 
 RULE = r"[|+: ]*(?:[-=]{2}|:-|-:)[-=|+: ]*|[─-╿ ]+"
 MARKDOWN = rf"\s*+.+\n\s*+(?=.*\|)(?:{RULE})\n"  # a header, and a rule with a bar in it

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import sympy as sp
 
-from gilab.core.errors import GilabError, warn
+from gilab.errors import GilabError, warn
 
 T = TypeVar("T")
 

@@ -12,9 +12,8 @@ from typing import Any
 import sympy as sp
 from mpmath.libmp import prec_to_dps
 
-from gilab.core import limits
-from gilab.core.arithmetic import Matrix
-from gilab.core.errors import GilabError
+from gilab.errors import GilabError
+from gilab.matrices import Matrix, limits
 
 DOUBLE, SINGLE = 2.0**-52, 2.0**-23
 DOUBLE_BITS = 53

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from gilab.core import limits
-from gilab.core.errors import GilabError
+from gilab.errors import GilabError
+from gilab.matrices import limits
 
 Place = Callable[[int, int], str]  # names an entry, by its row and its column counted from 1
 PLAINLY: Place = "row {}, column {}".format

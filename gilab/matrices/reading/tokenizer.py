@@ -12,8 +12,8 @@ from unicodedata import normalize
 
 from sympy.core.alphabets import greeks
 
-from gilab.core import limits
-from gilab.core.errors import GilabError
+from gilab.errors import GilabError
+from gilab.matrices import limits
 
 FUNCTIONS = (
     "sin cos tan cot sec csc sinh cosh tanh asin acos atan sqrt cbrt exp log log10 log2 conjugate".split()
