@@ -1,13 +1,16 @@
-"""The algorithms and the checks on them, for matrices as the user gave them."""
+"""What a notebook calls: the algorithms and the checks on them, for matrices as the user gave them."""
 
 from typing import TypeVar
 
+from gilab import algorithms
 from gilab.appendix import appendix
 from gilab.errors import GilabError, warn
 from gilab.matrices.reading.arguments import problem, weight_alone
 from gilab.matrices.reading.from_python import MatrixLike
+from gilab.runs import steps_of
 from gilab.stepper.shown import ShownComparison, ShownPenroseCheck, ShownRun
-from gilab.steps import BorderingStep, GrevilleStep, LMStep, WangStep
+from gilab.steps import BorderingStep, Exported, GrevilleStep, LMStep, WangStep
+from gilab.waiting import with_progress
 
 Result = TypeVar("Result", ShownRun, ShownComparison, ShownPenroseCheck)
 
@@ -27,7 +30,9 @@ def greville(
     [1/10, 1/10],
     [ 1/5,  1/5]])
     """
-    return _warned(ShownRun("greville", problem(A, arithmetic=arithmetic, tol=tol, as_printed=as_printed)))
+    return _warned(
+        ShownRun(algorithms.greville, problem(A, arithmetic=arithmetic, tol=tol, as_printed=as_printed))
+    )
 
 
 def wang(
@@ -50,7 +55,9 @@ def wang(
     >>> run.rank, run.step(2).delta
     (1, 8)
     """
-    return _warned(ShownRun("wang", problem(A, M, N, arithmetic=arithmetic, tol=tol, as_printed=as_printed)))
+    return _warned(
+        ShownRun(algorithms.wang, problem(A, M, N, arithmetic=arithmetic, tol=tol, as_printed=as_printed))
+    )
 
 
 def lm(
@@ -68,7 +75,7 @@ def lm(
     Matrix([[2, -1]])
     """
     return _warned(
-        ShownRun("lm", problem(A, L, M, "LM", arithmetic=arithmetic, tol=tol, as_printed=as_printed))
+        ShownRun(algorithms.lm, problem(A, L, M, "LM", arithmetic=arithmetic, tol=tol, as_printed=as_printed))
     )
 
 
@@ -78,7 +85,7 @@ def bordered_inverse(N: MatrixLike, *, arithmetic: str | None = None) -> ShownRu
     >>> bordered_inverse("1 1; 1 3").step(2).g
     1/2
     """
-    return _warned(ShownRun("bordering", weight_alone(N, arithmetic)))
+    return _warned(ShownRun(algorithms.bordering, weight_alone(N, arithmetic)))
 
 
 def compare(
@@ -99,7 +106,7 @@ def compare(
     (True, True)
     """
     given = problem(A, M, N, arithmetic=arithmetic, tol=tol, as_printed=as_printed)
-    return _warned(ShownComparison(ShownRun("wang", given), ShownRun("lm", given)))
+    return _warned(ShownComparison(ShownRun(algorithms.wang, given), ShownRun(algorithms.lm, given)))
 
 
 def compare_with_appendix(A: MatrixLike, M: MatrixLike = None, N: MatrixLike = None) -> ShownComparison:
@@ -109,7 +116,39 @@ def compare_with_appendix(A: MatrixLike, M: MatrixLike = None, N: MatrixLike = N
     False
     """
     given = problem(A, M, N, arithmetic="exact")
-    return _warned(ShownComparison(ShownRun("wang", given), ShownRun("lm", given, appendix(given))))
+    return _warned(
+        ShownComparison(ShownRun(algorithms.wang, given), ShownRun(algorithms.lm, given, appendix(given)))
+    )
+
+
+def pinv(
+    A: MatrixLike,
+    M: MatrixLike = None,
+    N: MatrixLike = None,
+    *,
+    arithmetic: str | None = None,
+    tol: float | None = None,
+) -> Exported:
+    """The weighted inverse alone, by the best route for its arithmetic.
+
+    Floats go by Cholesky factors and the SVD, where a singular value of A counts as zero up to tol σ₁.
+    Rationals go by a full-rank factorisation, an invertible matrix by elimination, and the rest by Wang's
+    algorithm.
+
+    >>> from gilab import matrix
+    >>> A = matrix("1 2; 2 4; 0 0")
+    >>> X = pinv(A)
+    >>> A * X * A == A and X * A * X == X
+    True
+    """
+    given = problem(A, M, N, arithmetic=arithmetic, tol=tol)
+    X, rank = given.arithmetic.pinv(given.A, given.M, given.N)
+    if X is None:
+        for step in with_progress(steps_of(algorithms.wang, given), given.A.shape[1], "Column"):
+            X, rank = step.values["X"], rank + step.independent
+    assert X is not None
+    warn(given.arithmetic.doubt() or given.doubt(X, rank))
+    return X.export()
 
 
 def penrose(

@@ -1,4 +1,4 @@
-"""One record for each algorithm: all that the rest of gilab needs to know to run it and to write it down."""
+"""One record for each algorithm: its title and its letters, by which its steps are written down."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -6,11 +6,13 @@ from typing import NamedTuple
 from gilab import algorithms
 from gilab.steps import Step
 
+Recursion = Callable[..., Iterator[Step]]  # one of the functions in `algorithms`
+
 
 class Algorithm(NamedTuple):
     name: str  # also its key in the table of formulas
     title: str
-    recursion: Callable[..., Iterator[Step]]
+    recursion: Recursion
     weights: str = ""  # its letters for the row weight and the column weight, if it takes them
     coordinates: str = "d"  # its letter for X a
     leftover: str = "c"  # its letter for what the earlier columns leave of a

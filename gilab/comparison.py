@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from gilab.catalogue import ALGORITHMS, LM, WANG
 from gilab.matrices import Condition
 from gilab.matrices.reading.arguments import Problem
 from gilab.runs import Run
@@ -65,5 +66,7 @@ class Comparison:
 
 
 def solved(algorithm: str, given: Problem) -> Run | Comparison:
-    """A run of the algorithm, or for "compare" one of each."""
-    return Comparison(Run("wang", given), Run("lm", given)) if algorithm == "compare" else Run(algorithm, given)
+    """A run of the algorithm that a menu or an option names, or for "compare" one of each."""
+    if algorithm == "compare":
+        return Comparison(Run(WANG.recursion, given), Run(LM.recursion, given))
+    return Run(ALGORITHMS[algorithm].recursion, given)

@@ -16,11 +16,12 @@ from gilab.matrices.reading.grammar_matrix import from_cells
 from gilab.matrices.reading.options import Reading
 from gilab.waiting import with_progress
 
+DATA = files("gilab") / "course" / "data"
 Triple = tuple[sp.Matrix, sp.Matrix, sp.Matrix]
 
 
 def _paper(part: str) -> Any:
-    return json.loads((files("gilab") / "data" / "paper.json").read_text("utf-8"))[part]
+    return json.loads((DATA / "paper.json").read_text("utf-8"))[part]
 
 
 def _matrix(rows: list[list[str]]) -> sp.Matrix:
@@ -64,14 +65,14 @@ def longley() -> tuple[sp.Matrix, sp.Matrix]:
 
     A's columns are a constant, the price deflator, GNP, the unemployed, the armed forces, population and year.
     """
-    with as_file(files("gilab") / "data" / "longley.csv") as path:
+    with as_file(DATA / "longley.csv") as path:
         table = read_matrix(path, header=True)
     return sp.ones(table.rows, 1).row_join(table[:, 1:]), table[:, 0]
 
 
 def gravitation() -> tuple[list[int], sp.Matrix, sp.Matrix]:
     """The years, values and covariance of CODATA's 16 measurements of G (2018), in 10⁻¹¹ SI units."""
-    with as_file(files("gilab") / "data" / "gravitation.csv") as path:
+    with as_file(DATA / "gravitation.csv") as path:
         table = read_matrix(path, header=True)
     correlation, sigma = sp.eye(table.rows), sp.diag(*table[:, 2])
     for i, j, thousandths in ((0, 2, 351), (7, 9, 134), (9, 13, 68)):

@@ -1,24 +1,26 @@
-"""Run an algorithm on a problem, and keep every step or only the result."""
+"""Run an algorithm on a problem, and keep every step."""
 
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Generic, TypeVar, cast
 
-from gilab.catalogue import ALGORITHMS, BORDERING, WANG, Algorithm
-from gilab.errors import GilabError, warn
+from gilab import algorithms
+from gilab.catalogue import ALGORITHMS, BORDERING, Algorithm, Recursion
+from gilab.errors import GilabError
 from gilab.matrices import Condition, Matrix, limits
-from gilab.matrices.reading.arguments import Problem, problem
-from gilab.matrices.reading.from_python import MatrixLike
+from gilab.matrices.reading.arguments import Problem
 from gilab.steps import Exported, Step
 from gilab.waiting import with_progress
 
 S = TypeVar("S", bound=Step, covariant=True)  # the kind of step that an algorithm takes
 
 
-def recursion(method: Algorithm, given: Problem) -> Iterator[Step]:
+def steps_of(recursion: Recursion, given: Problem) -> Iterator[Step]:
     """Nothing is built until the first step is asked for."""
-    weights = (given.M, given.column_weight()) if method.weights else ()
-    yield from method.recursion(given.A, *weights, given.arithmetic)
+    if recursion in (algorithms.wang, algorithms.lm):
+        yield from recursion(given.A, given.M, given.column_weight(), given.arithmetic)
+    else:
+        yield from recursion(given.A, given.arithmetic)
 
 
 class Run(Generic[S]):
@@ -26,15 +28,15 @@ class Run(Generic[S]):
 
     steps: tuple[S, ...]
 
-    def __init__(self, algorithm: str, given: Problem, steps: Iterator[Step] | None = None) -> None:
+    def __init__(self, recursion: Recursion, given: Problem, steps: Iterator[Step] | None = None) -> None:
         (m, n), arithmetic = given.A.shape, given.arithmetic
         way_out = "pinv keeps no steps, and takes larger matrices."
         most = limits.EXACT_STEP_ENTRIES if arithmetic.exact else limits.FLOAT_STEP_ENTRIES
         limits.require(n, limits.COLUMNS, "the number of columns", way_out)
         limits.require(m * n * (n + 1) // 2, most, "the number of entries in all the steps", way_out)
         arithmetic.keep()
-        self.algorithm, self.problem = algorithm, given
-        steps = with_progress(steps or recursion(self.method, given), n, "Column")
+        self.algorithm, self.problem = recursion.__name__, given
+        steps = with_progress(steps or steps_of(recursion, given), n, "Column")
         self.steps = tuple(cast(Iterator[S], steps))
         self.rank = sum(step.independent for step in self.steps)
         X, branches = self.steps[-1].values["X"], [step.independent for step in self.steps]
@@ -75,33 +77,3 @@ class Run(Generic[S]):
         if name == "numerator":
             return values["X"] / (one / (values.get("delta") or values["denominator"]))
         return values["X" if name == "b_star" else name]
-
-
-def pinv(
-    A: MatrixLike,
-    M: MatrixLike = None,
-    N: MatrixLike = None,
-    *,
-    arithmetic: str | None = None,
-    tol: float | None = None,
-) -> Exported:
-    """The weighted inverse alone, by the best route for its arithmetic.
-
-    Floats go by Cholesky factors and the SVD, where a singular value of A counts as zero up to tol σ₁.
-    Rationals go by a full-rank factorisation, an invertible matrix by elimination, and the rest by Wang's
-    algorithm.
-
-    >>> from gilab import matrix
-    >>> A = matrix("1 2; 2 4; 0 0")
-    >>> X = pinv(A)
-    >>> A * X * A == A and X * A * X == X
-    True
-    """
-    given = problem(A, M, N, arithmetic=arithmetic, tol=tol)
-    X, rank = given.arithmetic.pinv(given.A, given.M, given.N)
-    if X is None:
-        for step in with_progress(recursion(WANG, given), given.A.shape[1], "Column"):
-            X, rank = step.values["X"], rank + step.independent
-    assert X is not None
-    warn(given.arithmetic.doubt() or given.doubt(X, rank))
-    return X.export()

@@ -1,4 +1,4 @@
-"""The two proofs, and identities of the learner's own."""
+"""The paper's two theorems as a notebook calls for them, and identities of the learner's own."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -8,7 +8,7 @@ from gilab.marking.chains import Derivation
 from gilab.marking.feedback import Feedback
 from gilab.proof import setting, theorems
 from gilab.proof.checking import NeedsBranch
-from gilab.stepper.shown import ShownClaim, ShownProof
+from gilab.proof.stepper import ShownClaim, ShownProof
 
 
 def prove_equivalence(without: Iterable[str] = ()) -> ShownProof:

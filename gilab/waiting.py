@@ -5,7 +5,7 @@ import time
 from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, TypeVar
 
-from gilab.jupyter.saving import MARK, WIDGET_VIEW
+from gilab.jupyter import MARK, WIDGET_VIEW
 
 if TYPE_CHECKING:
     from ipywidgets import HBox

@@ -16,7 +16,7 @@ from conftest import require
 from nbclient import NotebookClient
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from gilab.jupyter.saving import WIDGET_VIEW
+from gilab.jupyter import WIDGET_VIEW
 from tools import lab as driver
 from tools.refresh import METADATA, NOTEBOOKS
 

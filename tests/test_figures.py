@@ -215,7 +215,7 @@ import sys
 sys.modules["matplotlib"] = None  # so that importing it fails
 import gilab
 from gilab import examples, figures
-from gilab.jupyter.saving import WIDGET_VIEW
+from gilab.jupyter import WIDGET_VIEW
 
 run, both = gilab.wang(*examples.blackboard()), gilab.compare("1 x")
 for picture in (

@@ -13,8 +13,7 @@ from test_second_day import VIEW, holding, live, shown
 
 import gilab
 from gilab import figures
-from gilab.jupyter import cli, copying
-from gilab.jupyter.saving import MARK, WIDGET_VIEW
+from gilab.jupyter import MARK, WIDGET_VIEW, cli, copying
 from tools import lab as driver
 from tools.refresh import NOTEBOOKS
 

@@ -25,11 +25,13 @@ DESCRIBE = """(root) => {
             || [...row.querySelectorAll('math')].some(m => m.getBoundingClientRect().right > frame.right + 1)
             || [...row.querySelectorAll('.gilab-wide')].some(e => e.scrollWidth > e.clientWidth + 2);
     };
+    const inside = (edge, box) => box.top < edge - 1 && edge + 1 < box.bottom;
     const sliced = (row) => {
         const box = row.getBoundingClientRect();
-        return !hidden(row) && [frame.top, frame.bottom].some(edge => box.top < edge - 1 && edge + 1 < box.bottom);
+        return !hidden(row) && [frame.top, frame.bottom].some(edge => inside(edge, box));
     };
-    const current = [...root.querySelectorAll('[aria-current=step]')], rows = [...root.querySelectorAll('.gilab-row')];
+    const current = [...root.querySelectorAll('[aria-current=step]')];
+    const rows = [...root.querySelectorAll('.gilab-row')];
     return {
         place: `${slider.value} ${current[0].dataset.key}`, current: current.length,
         size: parseFloat(getComputedStyle(current[0]).fontSize),

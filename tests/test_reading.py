@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 from oracle import cases, x
 
 import gilab
-from gilab import GilabError
-from gilab import waiting as progress
+from gilab import GilabError, waiting
 from gilab.matrices.reading.from_file import read_bytes
 from gilab.matrices.reading.options import Reading
 
@@ -297,7 +296,7 @@ def test_limits_are_enforced(A, message):
 def test_a_long_run_shows_progress_and_a_short_one_does_not(monkeypatch, capsys):
     gilab.wang("1 2 3")
     assert capsys.readouterr().err == ""
-    monkeypatch.setattr(progress, "PATIENCE", 0)
+    monkeypatch.setattr(waiting, "PATIENCE", 0)
     gilab.wang("1 2 3")
     assert "Column 2 of 3" in capsys.readouterr().err
 

@@ -8,7 +8,7 @@ import pytest
 from screens import frame, notes, stored
 
 import gilab
-from gilab import examples
+from gilab import algorithms, examples
 from gilab.comparison import PAIRS
 from gilab.stepper.shown import ShownComparison, ShownRun
 from gilab.steps import LMStep
@@ -22,7 +22,7 @@ def tampered(arithmetic, change, k=4):
     steps, values = list(both.lm.steps), dict(both.lm.step(k).values)
     independent = change(values, both.problem.arithmetic) or steps[k - 1].independent
     steps[k - 1] = LMStep(k, independent, **values)
-    return ShownComparison(both.wang, ShownRun("lm", both.problem, iter(steps)))
+    return ShownComparison(both.wang, ShownRun(algorithms.lm, both.problem, iter(steps)))
 
 
 def nudge(name, parts):

@@ -26,8 +26,7 @@ import sympy as sp
 from nbclient import NotebookClient
 
 import gilab
-from gilab import examples, figures
-from gilab import waiting as progress
+from gilab import examples, figures, waiting
 from gilab.stepper import tex
 from tools import figure_speed, lab, rivals
 from tools.lite.speed import first_visit
@@ -35,7 +34,7 @@ from tools.refresh import NOTEBOOKS
 from tools.rivals import x
 
 CAP = 20  # seconds allowed to Matrix.pinv
-progress.PATIENCE = float("inf")
+waiting.PATIENCE = float("inf")
 
 
 def once(call: Callable[[], Any]) -> tuple[float, Any]:

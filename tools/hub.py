@@ -13,8 +13,8 @@ from pathlib import Path
 
 import psutil
 
+from gilab.jupyter import WIDGET_VIEW
 from gilab.jupyter.cli import stop
-from gilab.jupyter.saving import WIDGET_VIEW
 from tools import lab
 from tools.refresh import NOTEBOOKS
 

@@ -1,1 +1,3 @@
-"""The course's content, by lesson."""
+"""The course's own content: `exercises` and `figures` for each lesson, the `scenes` that draw the figures,
+the `playground`, and the `data` of the examples.
+"""

@@ -12,7 +12,7 @@ import sympy as sp
 from gilab import examples
 from gilab.comparison import solved
 from gilab.errors import GilabError
-from gilab.jupyter.saving import WIDGET_VIEW
+from gilab.jupyter import WIDGET_VIEW
 from gilab.marking.problems import for_algorithm
 from gilab.matrices.reading.arguments import problem
 from gilab.matrices.reading.from_file import read_bytes
@@ -279,3 +279,8 @@ class Playground(Moving):
 
     def __repr__(self) -> str:
         return "The playground"
+
+
+def playground() -> Playground:
+    """A form in which to type, paste or upload a matrix and its weights, and step through the result."""
+    return Playground()

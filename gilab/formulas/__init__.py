@@ -1,1 +1,4 @@
-"""The algorithms' formulas as text (`table`), their `language`, and their values (`numbers`)."""
+"""The algorithms' formulas as text, from which their TeX, their slips and the proofs' definitions are made.
+
+`table` holds them, `language` parses them, and `values` works them out in the arithmetic of a run.
+"""

@@ -16,7 +16,7 @@ LINE_ENDS = b"\r\n", b"\n"  # on Windows, git may have put the first for the sec
 
 def lessons() -> list[Path]:
     """An installed package holds the lessons. In a checkout they are beside it."""
-    package = Path(__file__).resolve().parent
+    package = Path(__file__).resolve().parent.parent
     folder = package / "lessons" if (package / "lessons").is_dir() else package.parent / "notebooks"
     return sorted(path for path in folder.iterdir() if path.suffix in (".ipynb", ".md"))
 

@@ -7,8 +7,7 @@ message, which hides the still. So only the still is saved.
 import re
 from typing import Any
 
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-MARK = {"gilab": {"live": True}}  # the metadata of each of gilab's outputs that holds a widget's view
+from gilab.jupyter import WIDGET_VIEW
 
 
 def uses_gilab(notebook: dict[str, Any]) -> bool:

@@ -1,1 +1,5 @@
-"""Marking: reading an answer, deriving the slips that may explain it, and setting problems to work by hand."""
+"""Mark what a learner gives, and set problems.
+
+`kinds` and `working` mark values, with the `slips` that the formulas allow. `chains` and `reasons` mark proofs.
+`problems` and `classes` make random problems, for one student or for a class.
+"""

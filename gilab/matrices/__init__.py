@@ -1,5 +1,8 @@
-"""What the algorithms may ask of a matrix and of its arithmetic. `exact` and `floating` supply both.
+"""Exact and floating matrices, and reading them. Nothing here knows of the algorithms or their display.
 
+This file says what an algorithm may ask of a matrix and of its arithmetic.
+
+reading     from text, files and arguments to matrices in one arithmetic, within the `limits`
 floating    matrices on NumPy; `svd` gives their inverse without the recursion
 exact       matrices of fractions over a `ring` of FLINT's; `direct` gives their inverse without the recursion
 
@@ -7,7 +10,7 @@ Only entries that are formulas need the other files. On the way in, `unknowns`, 
 them into the ring's polynomials, and `zeros` finds the zeros that the ring cannot see. On the way out,
 `to_sympy` writes formulas again, and `positivity` and `conditions` say where they hold.
 
-A pickled run names these classes and their attributes, so they cannot be moved or renamed. `storing` lets
+A pickled run names these classes and their attributes, so a move needs a line in `releases`. `storing` lets
 the exact ones be pickled.
 """
 

@@ -5,10 +5,9 @@ from operator import add
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
-from gilab.matrices.ring import Element
+from gilab.matrices.ring import Element, Rows, transposed
 from gilab.waiting import with_progress
 
-Rows = list[list[Element]]
 PRIME = 2**31 - 1  # fits a word of a 32-bit machine, which a browser is
 # FLINT cannot be interrupted, so it gets only what it does in about three seconds: rows³ × columns × bits².
 QUICK = 12 * 10**11
@@ -75,10 +74,6 @@ def _scales(rows: Rows, den: fmpz) -> fmpq_mat:
     for i, row in enumerate(rows):
         scales[i, i] = fmpq(den, _common_factor(row))
     return scales
-
-
-def transposed(rows: Rows) -> Rows:
-    return list(map(list, zip(*rows, strict=True)))
 
 
 def rational_inverse(A: Rows, den: fmpz, M: fmpq_mat | None, N: fmpq_mat | None) -> tuple[Rows, fmpz, int]:

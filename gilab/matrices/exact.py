@@ -14,9 +14,8 @@ from flint import fmpq_mat, fmpz, fmpz_mat
 from gilab.errors import GilabError
 from gilab.matrices import Arithmetic, Condition, Identity, Matrix, Weight, not_hermitian
 from gilab.matrices.conditions import where_it_holds
-from gilab.matrices.direct import Rows, eliminated, rational_inverse, transposed
 from gilab.matrices.positivity import require_positive
-from gilab.matrices.ring import Element, Ring
+from gilab.matrices.ring import Element, Ring, Rows, transposed
 from gilab.matrices.storing import Storable
 from gilab.matrices.to_sympy import to_sympy
 from gilab.matrices.unknowns import in_one_spelling
@@ -257,6 +256,8 @@ class ExactArithmetic(Arithmetic[Exact]):
         self.must_be_positive[name] = require_positive(name, (x.export()[0] for x in weight.minors()), needed)
 
     def pinv(self, A: Exact, M: Weight, N: Weight) -> tuple[Exact | None, int]:
+        from gilab.matrices.direct import eliminated, rational_inverse  # a run does without these
+
         ring, (m, n) = self.ring, A.shape
         if isinstance(ring.one, fmpz):
             weights = [None if isinstance(W, Identity) else W.rational() for W in (M, N)]

@@ -17,6 +17,11 @@ from gilab.matrices.letters import Alphabet, Letter, check_names, is_complex
 from gilab.matrices.storing import Storable, _rebuilt  # noqa: F401 (older pickles look for it here)
 
 Element = Any  # fmpz, fmpz_poly or fmpz_mpoly
+Rows = list[list[Element]]
+
+
+def transposed(rows: Rows) -> Rows:
+    return list(map(list, zip(*rows, strict=True)))
 
 
 class Ring(Storable):

@@ -6,11 +6,11 @@ from collections.abc import Callable
 import sympy as sp
 
 from gilab import examples
+from gilab.api import pinv
 from gilab.formulas.language import Tree, evaluate, named, parse_identity
 from gilab.proof import setting
 from gilab.proof.instances import Instance
 from gilab.proof.results import Claim, Line, Proof
-from gilab.runs import pinv
 from gilab.stepper import tex
 from gilab.stepper.notation import ROLES, joined
 from gilab.stepper.stored import as_markdown, frames

@@ -8,9 +8,9 @@ from typing import TypeAlias
 
 import sympy as sp
 
+from gilab.api import pinv
 from gilab.formulas.language import Algebra, Identity, difference, evaluate, parse
 from gilab.proof import setting
-from gilab.runs import pinv
 
 Value: TypeAlias = sp.Matrix | sp.Rational  # a number stands for that multiple of any identity matrix
 SIZES = ((1, 2, 1), (2, 2, 1), (2, 1, 1), (3, 3, 2))  # the rows, columns and rank of A

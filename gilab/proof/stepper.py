@@ -1,8 +1,9 @@
-"""A proof, one line at a time."""
+"""A proof that shows itself one line at a time, and a claim that shows its verdict."""
 
 from gilab.errors import GilabError
-from gilab.proof.display import cited, example, proof_markdown, reason, statement, verdict
-from gilab.proof.results import Proof
+from gilab.matrices.printing import Printable
+from gilab.proof.display import cited, claim_markdown, example, proof_markdown, reason, statement, verdict
+from gilab.proof.results import Claim, Proof
 from gilab.stepper.markup import as_html, tag
 from gilab.stepper.mathml import mathml
 from gilab.stepper.moving import Bundle, Moving
@@ -54,3 +55,16 @@ class ProofStepper(Moving):
 
     def __repr__(self) -> str:
         return f"{self.proof.title}. {self.proof.outcome()}"
+
+
+class ShownProof(Printable, Proof):
+    def show(self, line: int | None = None) -> ProofStepper:
+        """The proof stepper, opened at this line. The default is the first that does not close, if any."""
+        return ProofStepper(self, line)
+
+    def _repr_mimebundle_(self, **options: object) -> tuple[Bundle, Bundle]:
+        return self.show()._repr_mimebundle_()
+
+
+class ShownClaim(Printable, Claim):
+    _repr_markdown_ = claim_markdown

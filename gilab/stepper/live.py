@@ -6,8 +6,6 @@ from typing import Any
 from gilab.catalogue import BORDERING
 from gilab.comparison import Comparison
 from gilab.errors import GilabError
-from gilab.marking.problems import for_algorithm, random_problem
-from gilab.marking.working import mark_step
 from gilab.matrices.limits import SHOWN
 from gilab.matrices.reading.arguments import problem
 from gilab.runs import Run
@@ -59,6 +57,8 @@ class Stepper(Moving):
         if want == "frame":
             return {"frame": _frame(story, k, details["decimals"], details["working"], measured=True)}
         if want == "mark":
+            from gilab.marking.working import mark_step  # only Your turn needs the marking
+
             feedback = mark_step(story.run, k, details["name"], details["answer"])
             return {"correct": feedback.correct, "message": repr(feedback)}
         self.problems.append(_another(story))
@@ -113,7 +113,9 @@ def _frame(story: Story, k: int, decimals: bool, working: bool, measured: bool) 
 
 def _another(story: Story) -> Story:
     """A problem of the same shape and rank, if that suits hand work."""
+    from gilab.marking.problems import for_algorithm, random_problem
+
     run = story.run
     shape = (*run.problem.A.shape, run.rank) if story.small and run.rank else (3, 4, 2)
     given = problem(*for_algorithm(run.algorithm, random_problem(*shape)))
-    return Story(Run(run.algorithm, given), None, story.working)
+    return Story(Run(run.method.recursion, given), None, story.working)

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, Any
 
 from gilab.errors import GilabError
-from gilab.jupyter.saving import WIDGET_VIEW
+from gilab.jupyter import WIDGET_VIEW
 from gilab.matrices.printing import Printable
 from gilab.stepper import page
 from gilab.stepper.page import View

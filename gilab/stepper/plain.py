@@ -2,8 +2,8 @@
 
 from gilab.comparison import Comparison
 from gilab.equations import PenroseCheck
+from gilab.matrices.text import as_text
 from gilab.stepper.story import Subject
-from gilab.steps import as_text
 
 
 def summary(subject: Subject) -> str:

@@ -1,23 +1,18 @@
-"""Results that show themselves."""
+"""Results that show themselves. What only marking or a handout needs is imported when it is asked for."""
 
 from typing import TYPE_CHECKING, cast
 
 from gilab import comparison, equations, runs
-from gilab.marking.feedback import Feedback
-from gilab.marking.working import mark_step
 from gilab.matrices.printing import Printable
-from gilab.proof import display as proofs
-from gilab.proof import results
-from gilab.proof.stepper import ProofStepper
 from gilab.runs import S
-from gilab.stepper import latex, plain, stored
+from gilab.stepper import plain, stored
 from gilab.stepper.live import Stepper
 from gilab.stepper.moving import Bundle
 from gilab.stepper.story import Story, Subject
 from gilab.steps import LMStep, WangStep
 
 if TYPE_CHECKING:
-    from gilab.course.playground import Playground
+    from gilab.marking.feedback import Feedback
 
 
 class Walkthrough(Printable):
@@ -43,6 +38,8 @@ class Walkthrough(Printable):
         self, *, title: str | None = None, worksheet: bool = False, decimals: bool | None = None
     ) -> str:
         """A whole LaTeX document: the worked solution, or a `worksheet` with the values left blank."""
+        from gilab.stepper import latex
+
         return latex.document([(title, cast(Subject, self))], worksheet, decimals)
 
     def to_html(self, *, title: str | None = None, decimals: bool | None = None) -> str:
@@ -59,7 +56,7 @@ class Walkthrough(Printable):
 class ShownRun(Walkthrough, runs.Run[S]):
     """`X`, `rank`, `steps`, `step(k)`, `conditions`, and the `warning` that it gave, if any."""
 
-    def mark(self, k: int, name: str, answer: object) -> Feedback:
+    def mark(self, k: int, name: str, answer: object) -> "Feedback":
         """Mark an answer for one quantity of step k of an exact run, and name the slip if one explains it.
 
         `name` is the step's own, such as "p", "delta" or "b_star", or "independent" for the branch.
@@ -68,6 +65,8 @@ class ShownRun(Walkthrough, runs.Run[S]):
         >>> greville("1 2").mark(2, "b_star", 2)
         ✗ One slip gives exactly this. In b₂*, there has been no division. Did you divide by 1 + d₂* d₂?
         """
+        from gilab.marking.working import mark_step
+
         return mark_step(self, k, name, answer)
 
 
@@ -78,29 +77,6 @@ class ShownComparison(Walkthrough, comparison.Comparison):
     lm: ShownRun[LMStep]
 
 
-Run, Comparison = ShownRun, ShownComparison  # what release 1.1 pickled has these names
-
-
 class ShownPenroseCheck(Printable, equations.PenroseCheck):
     __repr__ = plain.penrose_text
     _repr_markdown_ = stored.penrose_markdown
-
-
-class ShownProof(Printable, results.Proof):
-    def show(self, line: int | None = None) -> ProofStepper:
-        """The proof stepper, opened at this line. The default is the first that does not close, if any."""
-        return ProofStepper(self, line)
-
-    def _repr_mimebundle_(self, **options: object) -> tuple[Bundle, Bundle]:
-        return self.show()._repr_mimebundle_()
-
-
-class ShownClaim(Printable, results.Claim):
-    _repr_markdown_ = proofs.claim_markdown
-
-
-def playground() -> "Playground":
-    """A form in which to type, paste or upload a matrix and its weights, and step through the result."""
-    from gilab.course.playground import Playground  # only now, so that an exact run loads no widgets
-
-    return Playground()

@@ -7,7 +7,7 @@ import anywidget
 import traitlets
 
 from gilab.errors import GilabError
-from gilab.jupyter.saving import MARK
+from gilab.jupyter import MARK
 from gilab.stepper import browser
 from gilab.stepper.page import View
 

@@ -7,7 +7,7 @@ from functools import partial
 
 import sympy as sp
 
-from gilab import examples
+from gilab import algorithms, examples
 from gilab.api import greville, wang
 from gilab.errors import GilabError
 from gilab.marking.answers import FLOATS, read, same
@@ -69,7 +69,7 @@ def shortest(
 def solved(A: sp.Matrix | str, M: object = None, N: sp.Matrix | list[int] | None = None) -> Run:
     """A run on a learner's matrices, with no warnings. If they are in floats, it has a tolerance."""
     in_floats = any(isinstance(x, sp.Matrix) and x.has(sp.Float) and not x.free_symbols for x in (A, N))
-    return Run("wang", problem(A, M, N, tol=FLOATS if in_floats else None))
+    return Run(algorithms.wang, problem(A, M, N, tol=FLOATS if in_floats else None))
 
 
 def inverse(A: sp.Matrix | str, M: object = None, N: sp.Matrix | list[int] | None = None) -> sp.Matrix:

@@ -2,10 +2,10 @@
 
 import sympy as sp
 
+from gilab.api import pinv
 from gilab.course.exercises.common import Bank, broken, closest, function, inverse_of, shortest
 from gilab.marking.kinds import Construction
 from gilab.matrices.reading.from_text import matrix
-from gilab.runs import pinv
 
 
 def _breaks_only_the_fourth(X: sp.Matrix) -> str | None:

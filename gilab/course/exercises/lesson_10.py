@@ -2,6 +2,7 @@
 
 import sympy as sp
 
+from gilab import algorithms
 from gilab.course.exercises.common import Bank, plainly
 from gilab.errors import GilabError
 from gilab.marking.kinds import Construction, Value
@@ -12,7 +13,7 @@ from gilab.runs import Run
 
 
 def _quietly(A: object, tol: float | None = None) -> Run:
-    return Run("wang", problem(A, arithmetic="float", tol=tol))
+    return Run(algorithms.wang, problem(A, arithmetic="float", tol=tol))
 
 
 def _finds_rank_two(tol: sp.Matrix) -> str | None:

@@ -5,13 +5,12 @@ from dataclasses import replace
 import sympy as sp
 
 from gilab import examples
-from gilab.api import greville, lm
+from gilab.api import greville, lm, pinv
 from gilab.catalogue import WANG
 from gilab.course.exercises.common import Bank, as_list, plainly, shortest
 from gilab.marking.kinds import Value
 from gilab.marking.working import quantity, worked
 from gilab.matrices.reading.from_text import matrix
-from gilab.runs import pinv
 
 J, J_WRIST, J_ELBOW = map(matrix, ("-1 1 1; 4 3 1", "-2 0 0; 3 2 0", "-2 0 0; 1 0 0"))
 

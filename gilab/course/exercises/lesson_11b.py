@@ -2,12 +2,12 @@
 
 import sympy as sp
 
+from gilab.api import pinv
 from gilab.course.exercises.common import Bank, as_list, inverse, is_zero, plainly, solved
 from gilab.marking.answers import same
 from gilab.marking.chains import Derivation
 from gilab.marking.kinds import Construction, Value
 from gilab.matrices.reading.from_text import matrix
-from gilab.runs import pinv
 
 
 def _there_and_back() -> Value:

@@ -5,11 +5,11 @@ from functools import partial
 import sympy as sp
 
 from gilab import examples
+from gilab.api import pinv
 from gilab.course.exercises.common import Bank, as_list, complex_problem, function, inverse_of, plainly
 from gilab.marking.kinds import Value
 from gilab.marking.working import failing, worked
 from gilab.matrices.reading.from_text import matrix
-from gilab.runs import pinv
 
 
 def _singular_values() -> Value:

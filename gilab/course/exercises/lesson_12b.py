@@ -2,12 +2,12 @@
 
 import sympy as sp
 
+from gilab.api import pinv
 from gilab.course.exercises.common import Bank, broken
 from gilab.marking.answers import same
 from gilab.marking.kinds import Construction, Value
 from gilab.marking.working import worked
 from gilab.matrices.reading.from_text import matrix
-from gilab.runs import pinv
 
 
 def _is_not_reflexive(X: sp.Matrix) -> str | None:

@@ -3,11 +3,11 @@
 import sympy as sp
 
 from gilab import examples
+from gilab.api import pinv
 from gilab.course.exercises.common import Bank, as_list, function, plainly
 from gilab.marking.kinds import Value
 from gilab.marking.working import worked
 from gilab.matrices.reading.from_text import matrix
-from gilab.runs import pinv
 
 UPDATE = "g = P r' (1 + r P r')^-1; y = x + g (beta - r x)"
 

@@ -2,7 +2,7 @@
 
 import sympy as sp
 
-from gilab.api import greville, wang
+from gilab.api import greville, pinv, wang
 from gilab.course.exercises.common import (
     Bank,
     as_list,
@@ -19,7 +19,6 @@ from gilab.marking.chains import Derivation
 from gilab.marking.kinds import Construction, Example
 from gilab.marking.working import quantity, worked
 from gilab.matrices.reading.from_text import matrix
-from gilab.runs import pinv
 
 
 def _names_the_failing(names: object) -> str | None:

@@ -4,13 +4,13 @@ import math
 
 import sympy as sp
 
+from gilab.api import pinv
 from gilab.course.figures.strokes import DATA, PLAIN, UNKNOWNS, cost_curve, float_rows
 from gilab.course.scenes.diagram import Diagram
 from gilab.course.scenes.expressions import span, vanishes, vector
 from gilab.course.scenes.panel import INK, ORIGIN, B, C, D, Panel
 from gilab.course.scenes.scene import Scene
 from gilab.matrices.reading.from_python import MatrixLike
-from gilab.runs import pinv
 
 
 def closest_point() -> Diagram:

@@ -4,12 +4,12 @@ import math
 
 import sympy as sp
 
+from gilab.api import pinv
 from gilab.course.figures.strokes import DATA, PLAIN, UNKNOWNS
 from gilab.course.scenes.diagram import Diagram
 from gilab.course.scenes.expressions import span, vector
 from gilab.course.scenes.panel import DIM, INK, ORIGIN, C, D, Panel
 from gilab.course.scenes.scene import Scene
-from gilab.runs import pinv
 
 COSTS = [*span(0.6, 2, 0.1), *span(2.25, 4, 0.25), *span(4.5, 6, 0.5), 7, 8, 9, 10, 12, 15, 20, 25, 30, 40]
 UNIT = (-1.45, 1.45)

@@ -2,13 +2,12 @@
 
 import sympy as sp
 
-from gilab.api import wang
+from gilab.api import pinv, wang
 from gilab.course.figures.strokes import DOT, around, graph, series
 from gilab.course.scenes.diagram import Diagram
 from gilab.course.scenes.expressions import either, span, vanishes, vector
 from gilab.course.scenes.panel import DIM, INK, B, D, Panel
 from gilab.course.scenes.scene import Scene
-from gilab.runs import pinv
 
 
 def blow_up() -> Diagram:

@@ -5,12 +5,13 @@ from itertools import accumulate
 
 import sympy as sp
 
+from gilab.api import pinv
 from gilab.course.figures.strokes import floats
 from gilab.course.scenes.diagram import Diagram
 from gilab.course.scenes.expressions import pick, span, vector
 from gilab.course.scenes.panel import INK, ORIGIN, B, D, Panel
 from gilab.course.scenes.scene import Scene
-from gilab.runs import Run, pinv
+from gilab.runs import Run
 
 REGRESSORS = ["constant", "prices", "GNP", "unemployed", "armed forces", "population", "year"]
 LINKS = [vector(1, 2), vector(2, 0), vector(1, -1)]  # at the start

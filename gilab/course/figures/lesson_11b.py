@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from gilab.api import pinv
 from gilab.course.figures.strokes import DATA, UNKNOWNS
 from gilab.course.scenes.diagram import Diagram
 from gilab.course.scenes.expressions import Point, span, vanishes, vector
@@ -9,7 +10,6 @@ from gilab.course.scenes.panel import DIM, INK, ORIGIN, C, D, P, Panel
 from gilab.course.scenes.scene import Scene
 from gilab.errors import GilabError
 from gilab.matrices.reading.from_text import matrix
-from gilab.runs import pinv
 
 
 def _crossed(panel: Panel, kept: Point, kept_name: str, lost: Point, lost_name: str, colour: str) -> Panel:

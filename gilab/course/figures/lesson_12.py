@@ -4,13 +4,13 @@ import math
 
 import sympy as sp
 
+from gilab.api import pinv
 from gilab.course.figures.strokes import DATA, PLAIN, UNKNOWNS
 from gilab.course.scenes.diagram import Diagram
 from gilab.course.scenes.expressions import either, span, vanishes, vector
 from gilab.course.scenes.panel import DIM, INK, ORIGIN, B, C, D, Panel
 from gilab.course.scenes.scene import Scene
 from gilab.matrices.reading.from_text import matrix
-from gilab.runs import pinv
 
 
 def stretches() -> Diagram:

@@ -1,1 +1,5 @@
-"""A figure as formulas in its handles (`scene`, `panel`), drawn live (`view`) or by matplotlib (`still`)."""
+"""A figure as formulas in its handles.
+
+A `scene` holds `panel`s of marks. `view` writes it for the browser, `still` draws it with matplotlib, and a
+`diagram` shows whichever the front end can.
+"""

@@ -1,1 +1,0 @@
-"""The mathematics: matrices, the algorithms, their formulas, and the proof checker."""

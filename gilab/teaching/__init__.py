@@ -1,1 +1,0 @@
-"""What shows the mathematics, and marks a learner's work on it."""

@@ -1,1 +1,0 @@
-"""The functions that a notebook calls, and their results, which show themselves."""
