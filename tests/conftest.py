@@ -19,7 +19,7 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-QUICK = "algorithms verdicts reading notation fair_marks replies slips layout words".split()
+QUICK = "algorithms verdicts reading notation fair_marks replies slips layout rewriting".split()
 
 
 def pytest_collection_modifyitems(items):

@@ -9,7 +9,7 @@ import anywidget._util
 import nbformat
 import pytest
 from nbformat.sign import NotebookNotary
-from test_second_day import VIEW, holding, live, shown
+from test_saving_and_reopening import VIEW, holding, live, shown
 
 import gilab
 from gilab import figures

@@ -3,7 +3,7 @@
 A pickle holds the paths of our classes and the names of their attributes, so this test fails if one is moved
 or renamed. To store those of another release, run this file as a script with that release on the path:
 
-    PYTHONPATH=path/to/release python tests/test_pickles.py tests/cases/pickles_NAME.xz
+    PYTHONPATH=path/to/release python tests/releases/test_pickles.py tests/cases/pickles_NAME.xz
 """
 
 import copy
@@ -99,7 +99,7 @@ def pickles(request):
 
 @cache
 def stored(release):
-    path = Path(__file__).with_name("cases") / f"pickles_{release}.xz"
+    path = Path(__file__).parents[1] / "cases" / f"pickles_{release}.xz"
     return pickle.loads(lzma.decompress(path.read_bytes()))
 
 

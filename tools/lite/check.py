@@ -11,7 +11,15 @@ from pathlib import Path
 
 from tools.lite import runtime
 
-MATHEMATICS = ["algorithms", "symbolic", "floating", "verdicts", "proof", "words", "chains", "reading"]
+MATHEMATICS = [
+    "tests/test_algorithms.py",
+    "tests/test_verdicts.py",
+    "tests/matrices/test_symbolic.py",
+    "tests/matrices/test_floating.py",
+    "tests/matrices/reading/test_reading.py",
+    "tests/proof",
+    "tests/marking/test_chains.py",
+]
 
 
 def lessons(python: Path, *names: str) -> int:
@@ -22,7 +30,7 @@ def lessons(python: Path, *names: str) -> int:
 def mathematics(python: Path, *arguments: str) -> int:
     runtime.download_wheels(runtime.HERE / "requirements-test.txt", python, python)
     runtime.write_lock(python)
-    arguments = arguments or [f"tests/test_{name}.py" for name in MATHEMATICS]
+    arguments = arguments or MATHEMATICS
     return runtime.run(python, "mathematics.py", *arguments, cwd=runtime.ROOT).returncode
 
 
