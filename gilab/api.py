@@ -1,6 +1,6 @@
 """What a notebook calls: the algorithms and the checks on them, for matrices as the user gave them."""
 
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
 from gilab import algorithms
 from gilab.appendix import appendix
@@ -11,6 +11,9 @@ from gilab.runs import steps_of
 from gilab.stepper.shown import ShownComparison, ShownPenroseCheck, ShownRun
 from gilab.steps import BorderingStep, Exported, GrevilleStep, LMStep, WangStep
 from gilab.waiting import with_progress
+
+if TYPE_CHECKING:
+    from gilab.marking.yields import Program
 
 Result = TypeVar("Result", ShownRun, ShownComparison, ShownPenroseCheck)
 
@@ -93,6 +96,8 @@ def compare(
     M: MatrixLike = None,
     N: MatrixLike = None,
     *,
+    wang: "Program | None" = None,
+    lm: "Program | None" = None,
     arithmetic: str | None = None,
     tol: float | None = None,
     as_printed: bool = False,
@@ -101,12 +106,20 @@ def compare(
 
     In floating point, equal means within 1000 κ ε, where κ is the weighted condition number.
 
+    `wang` or `lm` puts a function of your own on that side. It is called as f(A, M, N), with SymPy matrices or,
+    in floating point, NumPy arrays. It yields a dict for each column, under the names of that side's steps, of
+    which only X is needed. If it goes wrong, the result says where, and `disagreements[0]` is that place.
+
     >>> both = compare("1 2 0; 1 2 1", N="2 1 0; 1 2 1; 0 1 2")
     >>> both.agree, both.wang.step(3).c == both.lm.step(3).d
     (True, True)
     """
     given = problem(A, M, N, arithmetic=arithmetic, tol=tol, as_printed=as_printed)
-    return _warned(ShownComparison(ShownRun(algorithms.wang, given), ShownRun(algorithms.lm, given)))
+    if wang is None and lm is None:
+        return _warned(ShownComparison(ShownRun(algorithms.wang, given), ShownRun(algorithms.lm, given)))
+    from gilab.marking.programs import compare_programs
+
+    return _warned(compare_programs(given, wang, lm))
 
 
 def compare_with_appendix(A: MatrixLike, M: MatrixLike = None, N: MatrixLike = None) -> ShownComparison:
@@ -115,10 +128,7 @@ def compare_with_appendix(A: MatrixLike, M: MatrixLike = None, N: MatrixLike = N
     >>> compare_with_appendix("1 2 0; 1 2 1", N="2 1 0; 1 2 1; 0 1 2").agree
     False
     """
-    given = problem(A, M, N, arithmetic="exact")
-    return _warned(
-        ShownComparison(ShownRun(algorithms.wang, given), ShownRun(algorithms.lm, given, appendix(given)))
-    )
+    return compare(A, M, N, lm=appendix, arithmetic="exact")
 
 
 def pinv(

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from gilab.formulas import table
 from gilab.formulas.language import parse
 from gilab.formulas.values import Numbers, inputs
-from gilab.matrices.reading.arguments import Problem
-from gilab.steps import LMStep
+from gilab.matrices.reading.arguments import problem
+from gilab.matrices.reading.from_python import MatrixLike
 
 
-def appendix(given: Problem) -> Iterator[LMStep]:
-    X = None
+def appendix(A: MatrixLike, L: MatrixLike, M: MatrixLike) -> Iterator[dict[str, object]]:
+    """A function for `compare`. It works through the table of formulas, with one of them changed."""
+    given, X = problem(A, L, M), None
     for k in range(1, given.A.shape[1] + 1):
         numbers = Numbers(given.arithmetic, inputs("lm", given, k, X), table.definitions("lm", k, True))
         independent = not given.arithmetic.is_zero(numbers.of("dU" if k > 1 else "a"))
@@ -19,4 +20,4 @@ def appendix(given: Problem) -> Iterator[LMStep]:
             numbers.definitions["XU_k"] = parse("[X - (v - p) bU; bU]")
         values = {table.KEYS.get(name, name): numbers.of(name) for name in numbers.definitions}
         X = values["X"]
-        yield LMStep(k, independent, **values)
+        yield {"independent": independent} | {name: value.export() for name, value in values.items()}

@@ -1,10 +1,10 @@
 """Set Wang's steps beside the LM steps, and judge each pair of quantities."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from gilab.catalogue import ALGORITHMS, LM, WANG
-from gilab.matrices import Condition
+from gilab.matrices import Condition, Matrix
 from gilab.matrices.reading.arguments import Problem
 from gilab.runs import Run
 from gilab.steps import LMStep, Step, WangStep
@@ -18,6 +18,8 @@ PAIRS = {  # Wang's name, and the LM name for the same thing
     "b_star": "b_star",
     "X": "X",
 }
+LOOSEST = 0.01  # no relative difference above this passes for rounding
+COMPUTED = ("d", "c", "branch", "w", "p", "q", "U", "delta", "numerator", "b_star", "X")  # in this order
 
 
 @dataclass(frozen=True)
@@ -33,12 +35,24 @@ class Verdict:
     difference: float | None = None
 
 
+def judged(run: Run, k: int, name: str, x: Matrix, y: Matrix) -> Verdict:
+    """Are x and y the same, as two values for this quantity of the run?"""
+    if run.problem.arithmetic.exact:
+        return Verdict(k, name, run.problem.arithmetic.is_zero(x - y))
+    difference = (x - y).relative_to(x, y, run.natural_size(run.step(k), name))
+    return Verdict(k, name, difference <= min(run.allowed_error, LOOSEST), difference)
+
+
+def in_order(verdicts: Iterable[Verdict]) -> tuple[Verdict, ...]:
+    return tuple(sorted(verdicts, key=lambda verdict: (verdict.k, COMPUTED.index(verdict.quantity))))
+
+
 class Comparison:
     """Two runs on one problem: `wang`, `lm`, their `verdicts`, and whether they `agree` in all of them."""
 
     def __init__(self, wang: Run[WangStep], lm: Run[LMStep]) -> None:
         self.wang, self.lm, self.problem = wang, lm, wang.problem
-        self.tolerance = min(wang.allowed_error, 0.01)
+        self.tolerance = min(wang.allowed_error, LOOSEST)
         self.verdicts = tuple(v for pair in zip(wang.steps, lm.steps, strict=True) for v in self._judge(*pair))
         self.agree = all(verdict.equal for verdict in self.verdicts)
         self.warning = wang.warning or lm.warning
@@ -49,7 +63,8 @@ class Comparison:
 
     @property
     def disagreements(self) -> tuple[Verdict, ...]:
-        return tuple(verdict for verdict in self.verdicts if not verdict.equal)
+        """In the order of computing, so the first is where things first go wrong."""
+        return in_order(verdict for verdict in self.verdicts if not verdict.equal)
 
     def _judge(self, left: Step, right: Step) -> Iterator[Verdict]:
         yield Verdict(left.k, "branch", left.independent == right.independent)
@@ -58,11 +73,8 @@ class Comparison:
             if ours is None or theirs is None:
                 if ours is not theirs:
                     yield Verdict(left.k, name, False)
-            elif self.problem.arithmetic.exact:
-                yield Verdict(left.k, name, self.problem.arithmetic.is_zero(ours - theirs))
             else:
-                difference = (ours - theirs).relative_to(ours, theirs, self.wang.natural_size(left, name))
-                yield Verdict(left.k, name, difference <= self.tolerance, difference)
+                yield judged(self.wang.reference, left.k, name, ours, theirs)
 
 
 def solved(algorithm: str, given: Problem) -> Run | Comparison:

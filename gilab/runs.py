@@ -24,11 +24,13 @@ def steps_of(recursion: Recursion, given: Problem) -> Iterator[Step]:
 
 
 class Run(Generic[S]):
-    """The steps of one algorithm, or `steps` that stand in for them. `warning` says what is doubtful."""
+    """The steps of one algorithm. `warning` says what is doubtful."""
 
     steps: tuple[S, ...]
+    program = ""  # the name of the user's own function, if the steps are that function's
+    fault = ""  # where that function first goes wrong
 
-    def __init__(self, recursion: Recursion, given: Problem, steps: Iterator[Step] | None = None) -> None:
+    def __init__(self, recursion: Recursion, given: Problem) -> None:
         (m, n), arithmetic = given.A.shape, given.arithmetic
         way_out = "pinv keeps no steps, and takes larger matrices."
         most = limits.EXACT_STEP_ENTRIES if arithmetic.exact else limits.FLOAT_STEP_ENTRIES
@@ -36,7 +38,7 @@ class Run(Generic[S]):
         limits.require(m * n * (n + 1) // 2, most, "the number of entries in all the steps", way_out)
         arithmetic.keep()
         self.algorithm, self.problem = recursion.__name__, given
-        steps = with_progress(steps or steps_of(recursion, given), n, "Column")
+        steps = with_progress(steps_of(recursion, given), n, "Column")
         self.steps = tuple(cast(Iterator[S], steps))
         self.rank = sum(step.independent for step in self.steps)
         X, branches = self.steps[-1].values["X"], [step.independent for step in self.steps]
@@ -50,6 +52,15 @@ class Run(Generic[S]):
     def method(self) -> Algorithm:
         """The record of the algorithm. A run holds only its name, and so does a pickled run."""
         return ALGORITHMS[self.algorithm]
+
+    @property
+    def reference(self) -> "Run":
+        """The algorithm's own run on this problem."""
+        return vars(self).get("_reference", self)
+
+    @property
+    def title(self) -> str:
+        return f"The function {self.program}" if self.program else self.method.title
 
     @property
     def X(self) -> Exported:

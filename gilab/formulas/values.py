@@ -82,5 +82,8 @@ def inputs(algorithm: str, given: Problem, k: int, X: Matrix | None) -> dict[str
     if X is not None:
         found |= zip(("N", "l", "n"), N_k.partition(k), strict=True)
         found |= {"A": given.A.columns(k - 1), "X": X, "E": identity.columns(k - 1), "e": identity.column(k)}
-        found["last_to_top"] = identity.take([k - 1, *range(k - 1)], range(k))  # only a slip needs it
+        # Only slips need the rest.
+        found["last_to_top"] = identity.take([k - 1, *range(k - 1)], range(k))
+        if not isinstance(N, Identity):
+            found |= {"N_n": N, "E_n": given.arithmetic.filled(N.shape[0], k - 1, 1)}
     return found

@@ -52,6 +52,7 @@ class Kind(Enum):
     NO_WEIGHT = FITS + "The weight {part} seems to be missing from {whole}. {detail}"
     MULTIPLIED = FITS + "In {whole}, {part} multiplies where it should divide. Was it inverted?"
     NOT_INVERTED = FITS + "In {whole}, {part} is used without inverting it. What undoes it?"
+    SLICED = FITS + "In {whole}, a block is cut from the weight’s inverse. Was the block itself inverted?"
     UNWEIGHTED = FITS + "The weight {part} has been left out. Which dot product is meant?"
     SWAPPED_WEIGHTS = "This is the result with the two weights swapped. Which measures the errors?"
     DIAGONAL = "Only the diagonal of the {part} would give this. What do the entries off it add?"
@@ -124,6 +125,11 @@ def of_formulas(formulas: Collection[tuple[str, Tree]], asked: str, spell: Spell
             yield replace(slip, whole=whole, changes={tree: changed}, upstream=name != asked, spell=spell)
         if name == "p" and asked != "p":
             yield Slip(Kind.NO_P, changes={tree: node("product", named("0"), tree)})
+        if name in ("w", "p"):
+            start = "(I - X A)" if name == "p" else ""
+            for sliced in ("E' N_k^-1 E", "E_n' N_n^-1 E_n"):
+                changes = {tree: parse(f"{start} {sliced} l")}
+                yield Slip(Kind.SLICED, whole=named(name), changes=changes, upstream=name != asked, spell=spell)
     for weight in map(named, ("N", "N_k")):
         changes = {tree: _without(weight, tree) for name, tree in formulas if name not in ("w", "p")}
         yield Slip(Kind.UNWEIGHTED, spell(weight), changes=changes)
@@ -224,6 +230,7 @@ def of_weights(M: Weight, N: Weight, arithmetic: Arithmetic, letters: str = "MN"
         if isinstance(W, Identity):
             continue
         identity = arithmetic.filled(W.shape[0], W.shape[0], 1)
+        W = W @ identity  # a diagonal weight, as an ordinary matrix
         mistaken = {
             Kind.IGNORED: Identity(),
             Kind.DIAGONAL: _diagonal(W, identity),

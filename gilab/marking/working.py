@@ -54,6 +54,7 @@ BRANCHES = {"independent": True, "true": True, "dependent": False, "false": Fals
 
 
 def mark_step(run: Run, k: int, name: str, answer: object) -> Feedback:
+    run = run.reference
     step = run.step(k)
     if not run.problem.arithmetic.exact:
         raise GilabError('only an exact run can mark an answer. Add arithmetic="exact".')
@@ -83,7 +84,7 @@ def quantity(
     step, problem = run.step(k), run.problem
     name = next(f.name for f in table.formulas(run.algorithm, k) if f.key == key)
     spell = partial(spelled, leaf=lambda name: letter(notation, name, k))
-    definitions, expected = _definitions(run, k), step.values[key].export()
+    definitions, expected = _definitions(run, k), sp.Matrix(step.values[key].export())
     hint = hint or f"Can you go through {spell(definitions[name])} one part at a time?"
     size, bulk = max(problem.A.shape), step.values["X"].bulk()
     if size > LARGEST or bulk > BULKIEST:
@@ -115,6 +116,12 @@ def quantity(
                 yield from _earlier_slips(run, k)
 
     return Value(expected, hint, lambda: _tried(possible(), partial(_redone, run, k, name), expected), fault)
+
+
+def slip_behind(run: Run, k: int, key: str, value: Matrix) -> str:
+    """The reply for the likeliest slip that gives this wrong value, if any does."""
+    found = sp.Matrix(value.export())
+    return next((reply for reply, slipped in quantity(run, k, key).slips() if same(found, slipped)), "")
 
 
 def _definitions(run: Run, k: int, other_branch: bool = False) -> dict[str, Tree]:
@@ -161,10 +168,10 @@ def _tried(
     for slip in sorted(possible, key=lambda slip: slip.rank):
         try:
             found = redo(slip)
-        except (GilabError, ZeroDivisionError, KeyError):
+        except (ValueError, ZeroDivisionError, KeyError):
             continue
         if found.bulk() <= 2 * BULKIEST:
-            value = found.export()
+            value = sp.Matrix(found.export())
             yield slip.reply, value
             if slip.kind is Kind.NO_DIVISION:
                 yield from _by_the_root(value, expected)

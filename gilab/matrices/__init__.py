@@ -156,6 +156,10 @@ class Arithmetic(ABC, Generic[Own]):
     def pinv(self, A: Own, M: Weight, N: Weight) -> tuple[Matrix | None, int]:
         """The inverse and the rank by a route faster than the recursion, or None and 0 if there is none."""
 
+    @abstractmethod
+    def including(self, others: dict[str, Any]) -> Arithmetic:
+        """An arithmetic whose `matrices` has these too, which are lists of SymPy's rows, or else arrays."""
+
     def keep(self) -> None:  # noqa: B027
         """Stop sharing memory with the arguments, which the caller may change while a result lives on."""
 

@@ -28,7 +28,9 @@ def where_it_holds(arithmetic: Any, inverses: Sequence[Any]) -> tuple[Condition,
         found.append(Condition("weight", f"{name} is positive definite only where {{}}.", positive, " and "))
     if ring.symbols:
         given = list(map(sp.Matrix, arithmetic.given.values()))
-        undefined = _poles(arithmetic.matrices.values()) + _cancelled_poles(sp.Tuple(*chain(*given)))
+        undefined = _poles(map(arithmetic.matrices.get, arithmetic.given)) + _cancelled_poles(
+            sp.Tuple(*chain(*given))
+        )
         # A pole in the weights' symbols alone is where a weight stops being one. The rank is A's own affair.
         own = given[0].free_symbols
         drops = [z for z in _poles(inverses[-1:]) if z not in undefined and z.free_symbols & own]

@@ -235,6 +235,11 @@ class ExactArithmetic(Arithmetic[Exact]):
     def is_zero(self, c: Any, A: Matrix | None = None, d: Matrix | None = None) -> bool:
         return c.is_zero()
 
+    def including(self, others: dict[str, Any]) -> ExactArithmetic:
+        wider = ExactArithmetic(self.given | others)  # they may need more letters than the ring has
+        wider.given, wider.must_be_positive = self.given, self.must_be_positive
+        return wider
+
     def doubt(self) -> str:
         return self.vanishes.doubt()
 

@@ -210,6 +210,12 @@ class FloatArithmetic(Arithmetic[Float]):
             self.found_doubtful = f'{found.doubt}. Set tol, or use arithmetic="exact".'
         return X, found.rank
 
+    def including(self, others: dict[str, np.ndarray]) -> FloatArithmetic:
+        self.matrices |= {name: Float(self, array) for name, array in others.items()}
+        if any(map(np.iscomplexobj, others.values())):
+            self.dtype = np.result_type(self.dtype, np.complex64)
+        return self
+
     def doubt(self) -> str:
         return self.found_doubtful
 

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from gilab.catalogue import BORDERING, LM
-from gilab.comparison import PAIRS, Verdict
+from gilab.comparison import PAIRS, Verdict, judged
 from gilab.formulas import table
 from gilab.formulas.language import Tree, parse
 from gilab.formulas.table import Formula
@@ -161,6 +161,8 @@ class Board:
 
     def _lines(self, run: Run) -> dict[str, Line]:
         """What is zero but for rounding is shown as zero, in the working too."""
+        if run.program:
+            return self._own_lines(run)
         k, step, arithmetic = self.k, run.step(self.k), run.problem.arithmetic
         formulas = [f for f in table.formulas(run.algorithm, k, step.independent) if f.key != "w"]
         values = inputs(run.algorithm, run.problem, k, run.step(k - 1).values["X"] if k > 1 else None)
@@ -171,6 +173,25 @@ class Board:
                 )
         numbers = Numbers(arithmetic, values, {})
         return {formula.key: self._line(run, numbers, formula) for formula in formulas}
+
+    def _own_lines(self, run: Run) -> dict[str, Line]:
+        """Only names and values, since the function's formulas may not be ours."""
+        step, true = run.step(self.k), run.reference.step(self.k)
+        lines = {"branch": Line("branch", remark=step.branch)}
+        for formula in table.formulas(run.algorithm, self.k, true.independent):
+            key, label = formula.key, notation.letter(run.method, formula.name, self.k)
+            if key in step.values:
+                value = self._value(formula, self._without_noise(run, key))
+                lines[key] = Line(key, label=label, formula=(label,), value=value)
+            elif key in true.values:
+                lines[key] = Line(key, remark=f"${label}$: not given, so not compared")
+        return lines
+
+    def _without_noise(self, run: Run, key: str) -> Matrix:
+        value, reference = run.step(self.k).values[key], run.reference
+        zero = run.problem.arithmetic.filled(*value.shape)
+        is_zero = self._is_zero(reference, key) and judged(reference, self.k, key, value, zero).equal
+        return zero if is_zero else value
 
     def _line(self, run: Run, numbers: Numbers, formula: Formula) -> Line:
         key, k = formula.key, self.k
@@ -249,9 +270,9 @@ class Board:
     @cached_property
     def rows(self) -> list[Row]:
         keys, comparison = self.story.keys(self.k), self.story.comparison
-        left = self._lines(self.run)
+        left = self._lines(self.story.runs[0])
         if not comparison:
-            return [Row(key, [[left[key]]]) for key in keys]
+            return [Row(key, [[left.get(key, Line(key))]]) for key in keys]
         right = self._lines(comparison.lm)
         verdicts = {verdict.quantity: verdict for verdict in comparison.verdicts if verdict.k == self.k}
         # q and U have no partner, and stand above the line that first uses them.
@@ -265,5 +286,7 @@ class Board:
             if extra and extra.is_wide():
                 extra = extra._replace(value=None)
             sides = [list(filter(None, side)) for side in ([ours], [extra, theirs])]
+            if not any(sides):  # two functions of the user's, at a line that their branch does without
+                sides[0].append(Line(key))
             rows.append(Row(key, sides, verdict, shared))
         return rows

@@ -159,7 +159,8 @@ def _solution(board: Board) -> list[str]:
     blocks = [as_latex(board.why)]
     if not board.story.comparison:
         return blocks + [_line(row.first) for row in board.rows]
-    blocks.append(_columns(rf"\emph{{{plain(WANG.title)}}}", "", rf"\emph{{{plain(LM.title)}}}"))
+    left, right = (rf"\emph{{{plain(run.title)}}}" for run in board.story.runs)
+    blocks.append(_columns(left, "", right))
     for row in board.rows:
         left, right = ("\\par ".join(_line(line, HALF) for line in side) for side in row.sides)
         blocks.append(_columns(left, plain(board.story.judgement(row.verdict)), right))

@@ -36,7 +36,7 @@ class Stepper(Moving):
 
     def modes(self, kernel: bool) -> dict[str, str]:
         story = self.story
-        one_run = not story.comparison and story.run.method is not BORDERING
+        one_run = not story.comparison and not story.own and story.run.method is not BORDERING
         marked = kernel and one_run and story.problem.arithmetic.exact
         return {label: mode for label, mode in MODES.items() if marked or mode != "your turn"}
 

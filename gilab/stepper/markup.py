@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterable
 from html import escape
 
-from gilab.catalogue import LM, WANG
 from gilab.stepper import tex
 from gilab.stepper.board import EQUALS, Board, Line, Row
 from gilab.stepper.breaking import broken
@@ -62,7 +61,8 @@ class Frame:
         style = "rows"
         if self.story.comparison:
             style = "rows pair"
-            body = tag("div", "titles", f"<div>{WANG.title}</div><div></div><div>{LM.title}</div>") + body
+            left, right = (escape(run.title) for run in self.story.runs)
+            body = tag("div", "titles", f"<div>{left}</div><div></div><div>{right}</div>") + body
         return top + tag("div", "done wide", done) + tag("div", style, body)
 
     def _stops(self, fewest: int, most: int) -> list[str]:
@@ -75,7 +75,7 @@ class Frame:
             return ""
         given = "".join(map(mathml, story.short_weights()))
         if board.k > 1 and self.pauses:
-            previous = tex.matrix(board.run.step(board.k - 1).values["X"], story.decimals)
+            previous = tex.matrix(story.runs[0].step(board.k - 1).values["X"], story.decimals)
             lines = self._stops(0, len(board.rows))
             given += _at(lines, "span", "short", mathml(f"{board.letter('X')}={previous}"))
         where = f"<b>{board.heading(decided)}</b>" + (f"<p>{as_html(board.why)}</p>" if decided else "")

@@ -9,20 +9,25 @@ from gilab.stepper.story import Subject
 def summary(subject: Subject) -> str:
     size = "{}×{}".format(*subject.problem.A.shape)
     if isinstance(subject, Comparison):
-        return f"Wang’s and the LM algorithm {'agree' if subject.agree else 'DISAGREE'} on a {size} matrix"
-    return f"{subject.method.title} on a {size} matrix of rank {subject.rank}"
+        own = [run.program for run in (subject.wang, subject.lm) if run.program]
+        sides = f"{subject.wang.title} and {subject.lm.title}".replace("and The", "and the")
+        failure = "are NOT both right" if len(own) == 2 else "DISAGREE"
+        verdict = "agree" if subject.agree else failure
+        return f"{sides if own else 'Wang’s and the LM algorithm'} {verdict} on a {size} matrix"
+    return f"{subject.title} on a {size} matrix of rank {subject.rank}"
 
 
 def text(subject: Subject) -> str:
     lines = [summary(subject)]
     if isinstance(subject, Comparison):
+        lines += [subject.wang.fault, subject.lm.fault]
         for step in subject.wang.steps:
             verdicts = (v for v in subject.verdicts if v.k == step.k)
             found = ", ".join(f"{v.quantity} {'same' if v.equal else 'DIFFERS'}" for v in verdicts)
             lines.append(f"k = {step.k}, {step.branch}: {found}")
         lines.append(as_text("X", subject.wang.steps[-1].values["X"]))
     else:
-        lines += map(repr, subject.steps)
+        lines += [subject.fault, *map(repr, subject.steps)]
     return "\n".join(filter(None, [*lines, *map(repr, subject.conditions), subject.warning]))
 
 

@@ -27,12 +27,15 @@ class Walkthrough(Printable):
         working: bool | None = None,
         large: bool = False,
     ) -> Stepper:
-        """The stepper, opened at step k.
+        """The stepper, opened at step k, or else where a function of your own first goes wrong.
 
         `mode` is "columns", "lines" (one line at a time) or, for a run, "your turn". `working` shows each
         formula with its numbers put in. `large` is for a projector.
         """
-        return Stepper(Story(cast(Subject, self), decimals, working), k, mode, large)
+        story = Story(cast(Subject, self), decimals, working)
+        if k is None and story.comparison and story.own and not story.comparison.agree:
+            k = story.comparison.disagreements[0].k
+        return Stepper(story, k, mode, large)
 
     def to_latex(
         self, *, title: str | None = None, worksheet: bool = False, decimals: bool | None = None

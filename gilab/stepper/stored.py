@@ -2,7 +2,6 @@
 
 import re
 
-from gilab.catalogue import LM, WANG
 from gilab.equations import PenroseCheck
 from gilab.matrices import Identity
 from gilab.stepper import tex
@@ -49,7 +48,7 @@ def markdown(story: Story, only: int | None = None, folded: bool = False) -> str
         notes.append("Decimals are rounded.")
     if len(listed) < story.n:
         notes.append(f"{story.n - len(listed)} of the steps are left out here.")
-    head = f"**{story.title}.** {as_markdown(story.outcome())}"
+    head = f"**{as_markdown(story.title)}.** {as_markdown(story.outcome())}"
     shown = frames(bodies)
     if folded:
         given = _given(Board(story, only or 1), decided=False)
@@ -75,7 +74,8 @@ def _step(board: Board) -> str:
             blocks.append(_line(line) + (f" &emsp;<small>(step {line.paper})</small>" if line.paper else ""))
         return "\n\n".join(blocks)
     # In print, the dashes give the columns' widths.
-    table = [f"| {WANG.title} | verdict | {LM.title} |", "|:------|:-:|:------|"]
+    left, right = (as_markdown(run.title) for run in board.story.runs)
+    table = [f"| {left} | verdict | {right} |", "|:------|:-:|:------|"]
     for row in board.rows:
         left, right = ("<br>".join(map(_line, side)) for side in row.sides)
         table.append(f"| {left} | {board.story.judgement(row.verdict)} | {right} |")

@@ -38,8 +38,11 @@ class Story:
         self.subject, self.problem, self.measured = subject, subject.problem, measured
         self.comparison = subject if isinstance(subject, Comparison) else None
         self.runs: list[Run] = [subject.wang, subject.lm] if isinstance(subject, Comparison) else [subject]
-        self.run = self.runs[0]  # the one whose steps and letters the sentences follow
-        self.title = BOTH if self.comparison else self.run.method.title
+        self.run = self.runs[0].reference  # the one whose steps and letters the sentences follow
+        self.own = [run for run in self.runs if run.program]  # those of the user's own functions
+        self.title = " beside ".join(run.title for run in self.runs).replace("beside The", "beside the")
+        if self.comparison and not self.own:
+            self.title = BOTH
         self.n = len(self.run.steps)
         self.small = max(self.problem.A.shape) <= SMALL
         arithmetic = self.problem.arithmetic
@@ -56,7 +59,9 @@ class Story:
 
     def keys(self, k: int) -> list[str]:
         """The rows of step k, found without typesetting them."""
-        keys = [f.key for run in self.runs for f in table.formulas(run.algorithm, k, run.step(k).independent)]
+        keys = [
+            f.key for run in self.runs for f in table.formulas(run.algorithm, k, self.run.step(k).independent)
+        ]
         if self.comparison:
             return [key for key in PAIRED_ROWS if key in keys]
         return [key for key in keys if key not in self.run.method.hidden]
@@ -85,6 +90,7 @@ class Story:
     def notes(self) -> list[str]:
         """What a reader must know about the whole run."""
         notes = [f"⚠ {self.subject.warning.replace('$', '')}"] if self.subject.warning else []
+        notes += map(self._whose, self.own)
         for condition in self.subject.conditions:
             shown = dict.fromkeys(map(_in_a_sentence, condition.formulas))
             notes.append(condition.sentence.format(condition.joint.join(shown)))
@@ -93,7 +99,16 @@ class Story:
             notes.append(f"The matrix is {m}×{n}, so dots stand for rows and columns that are left out.")
         return notes
 
+    def _whose(self, run: Run) -> str:
+        side = ""
+        if self.comparison:
+            side = " on the left" if run is self.comparison.wang else " on the right"
+        return f"The values{side} come from the function {run.program}, so no formulas are shown for them."
+
     def outcome(self) -> str:
+        faults = [run.fault for run in self.own if run.fault]
+        if faults:
+            return " ".join(faults)
         if not self.comparison:
             return ""
         wrong, total = self.comparison.disagreements, len(self.comparison.verdicts)
@@ -114,6 +129,8 @@ class Story:
     def judgement(self, verdict: Verdict | None) -> str:
         if verdict is None:
             return ""
+        if len(self.own) == 2 and not verdict.equal:  # the two may be wrong in the same way
+            return "✗ not both right"
         if verdict.quantity == "branch":
             return "✓ same branch" if verdict.equal else "✗ branches differ"
         if not verdict.equal:
