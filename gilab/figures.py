@@ -1,6 +1,6 @@
 """The lessons' figures. They serve the lessons, and expect input like the lessons' own."""
 
-from gilab.course.figures.lesson_00 import definiteness, growth
+from gilab.course.figures.lesson_00 import growth
 from gilab.course.figures.lesson_01 import closest_point, round_trip, shortest_solution
 from gilab.course.figures.lesson_02 import sharing, split_column
 from gilab.course.figures.lesson_03 import unit_ellipses, weighted_closest, weighted_shortest
@@ -17,3 +17,4 @@ from gilab.course.figures.lesson_11b import four_subspaces, reverse_order
 from gilab.course.figures.lesson_12 import change_of_variables, stretches
 from gilab.course.figures.lesson_12b import oblique_projector
 from gilab.course.figures.lesson_13 import arriving, two_readings
+from gilab.course.figures.refresher import definiteness

@@ -11,7 +11,7 @@ from gilab.errors import GilabError
 from gilab.marking.chains import Derivation
 from gilab.marking.feedback import UNANSWERED, Feedback, Question, mark, unanswered
 
-LESSONS = [module.name for module in pkgutil.iter_modules(__path__) if module.name.startswith("lesson")]
+LESSONS = [x.name for x in pkgutil.iter_modules(__path__) if x.name.startswith(("lesson", "refresher"))]
 EXERCISES: Bank = {
     name: make for lesson in LESSONS for name, make in import_module(f"{__name__}.{lesson}").BANK.items()
 }

@@ -14,6 +14,7 @@ from gilab.matrices.reading.from_python import MatrixLike
 
 
 def closest_point() -> Diagram:
+    """The point of a line that is closest to b, beside the parabola of the squared error."""
     scene = Scene()
     x = scene.variable("x", 1.8, span(-0.5, 2.2, 0.05))
     b = vector(scene.variable("b1", 1, span(-1.5, 4.5, 0.1)), scene.variable("b2", 3, span(-0.8, 3.8, 0.1)))
@@ -44,6 +45,7 @@ def closest_point() -> Diagram:
 
 
 def shortest_solution() -> Diagram:
+    """The shortest point on a line of solutions, beside the parabola of the squared length."""
     scene = Scene()
     x_2 = scene.variable("x2", 1, span(0.2, 3.6, 0.05))
     x, null, best = vector(5 - 2 * x_2, x_2), vector(2, -1), 5 * pinv("1 2")[1]

@@ -13,6 +13,7 @@ from gilab.course.scenes.scene import Scene
 
 
 def split_column() -> Diagram:
+    """A third column in space, split into its shadow on the first two and an upright leftover."""
     scene = Scene()
     u, v = scene.variable("u", 1.8, span(-3, 3, 0.1)), scene.variable("v", 2.4, span(-3, 3, 0.1))
     height = scene.variable("height", 2, span(0, 2.5, 0.1))
@@ -57,6 +58,7 @@ def split_column() -> Diagram:
 
 
 def sharing() -> Diagram:
+    """How two unknowns share the work when the second column is twice the first, and what each share costs."""
     scene = Scene()
     t = scene.variable("t", 0.1, span(0, 0.8, 0.02))
     step = greville("1 2").step(2)

@@ -45,6 +45,7 @@ class Axes:
 
 
 def unit_ellipses() -> Diagram:
+    """The vectors of length 1 under three weights, of which the last can be turned and stretched."""
     scene = Scene()
     for W in (PLAIN, sp.diag(1, 4)):
         plane = scene.add(Panel(UNIT, UNIT, UNKNOWNS))
@@ -61,6 +62,7 @@ def unit_ellipses() -> Diagram:
 
 
 def weighted_closest() -> Diagram:
+    """How the weight M on the errors moves the closest point of the column space."""
     scene, a, b = Scene(), vector(1, 1), vector(3, 1)
     axes = Axes(scene, 1, 3)
     axes.draw("M", DATA, C, "errors of length 1")
@@ -83,6 +85,7 @@ def weighted_closest() -> Diagram:
 
 
 def weighted_shortest() -> Diagram:
+    """How the weight N on the unknowns moves the shortest solution."""
     scene, A = Scene(), sp.Matrix([[1, 2]])
     axes = Axes(scene, 1, 4)
     axes.draw("N", UNKNOWNS, D, "unknowns of length 1")

@@ -30,6 +30,7 @@ def border_panel(scene: Scene, N: sp.Matrix, start: Sequence[float]) -> tuple[sp
 
 
 def border() -> Diagram:
+    """The blackboard example's N_k, cut into the earlier block, the border and the corner."""
     scene, N = Scene(), examples.blackboard()[2]
     k = scene.variable("k", 3, [2, 3, 4])
     places = {float(j): str(j) for j in range(1, 5)}
@@ -62,6 +63,7 @@ def border() -> Diagram:
 
 
 def weighted_leftover() -> Diagram:
+    """A new column's leftover c, with no weight and with M."""
     scene = Scene()
     a = vector(scene.variable("a1", 1, span(-0.4, 1.7, 0.05)), scene.variable("a2", 0, span(-0.9, 1.5, 0.05)))
     old = vector(1, 1)
@@ -87,6 +89,7 @@ def weighted_leftover() -> Diagram:
 
 
 def cheapest_trade() -> Diagram:
+    """The trades that keep the fit at column 3 of the blackboard example, and what each costs."""
     scene, (A, M, N) = Scene(), examples.blackboard()
     s = scene.variable("s", 0, span(-0.4, 1.2, 1 / 30))
     step, best = wang(A, M, N).step(3), [{s: sp.Rational(2, 3)}]
@@ -116,6 +119,7 @@ def cheapest_trade() -> Diagram:
 
 
 def why_p() -> Diagram:
+    """How the border l_3 moves the cheapest trade from d_3 to d_3 + p."""
     scene, (A, M, N) = Scene(), examples.blackboard()
     l, N = border_panel(scene, N[:3, :3], N[:2, 2])
     step = wang(A[:, :3], M, N).step(3)
@@ -141,6 +145,7 @@ def why_p() -> Diagram:
 
 
 def price_of_a_trade() -> Diagram:
+    """The cost of the trade d_4 + s p: a parabola in s, whose lowest height is δ_4."""
     scene, (A, M, N) = Scene(), examples.blackboard()
     step = wang(A, M, N).step(4)
 

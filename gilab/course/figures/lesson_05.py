@@ -12,6 +12,7 @@ from gilab.course.scenes.scene import Scene
 
 
 def slide_along_q() -> Diagram:
+    """The old solution sliding along q, which keeps the fit, to where it is shortest."""
     scene, (A, L, M) = Scene(), examples.blackboard()
     t = scene.variable("t", 0.6, span(-0.1, 0.8, 0.02))
     step, weight = lm(A, L, M).step(2), M[:2, :2]
@@ -38,6 +39,7 @@ def slide_along_q() -> Diagram:
 
 
 def null_plane() -> Diagram:
+    """The blackboard matrix's null space, in which p stands q at right angles to the old null vector."""
     scene, (A, L, M) = Scene(), examples.blackboard()
     run = lm(A, L, M)
     old, q, plain = vector(*run.step(2).q, 0, 0), run.step(4).q, vector(*run.step(4).v, -1)

@@ -95,7 +95,7 @@ def _signed(scene: Scene, term: sp.Expr) -> str:
 
 
 def differences(both: Comparison) -> Diagram:
-    """For a comparison in floating point."""
+    """How far apart the two algorithms are in each quantity at each column, in floating point."""
     scene, n, floor = Scene(), len(both.wang.steps), 1e-18
     heights = {(v.quantity, v.k): exponent(v.difference or 0, floor) for v in both.verdicts}
     allowed = exponent(both.tolerance, floor)
@@ -136,6 +136,7 @@ def both_curves(both: Comparison, k: int) -> Diagram:
 
 
 def verdicts(both: Comparison) -> Diagram:
+    """A table of ticks and crosses: whether the two sides agree in each quantity at each column."""
     scene, labels = Scene(), ("quantity, in the order of computing", "column $k$")
     columns, rows = [text for text, _, _ in QUANTITIES.values()], [str(step.k) for step in both.wang.steps]
     panel = scene.add(table(labels, columns, rows))

@@ -9,6 +9,7 @@ from gilab.stepper import tex
 
 
 def hypotheses(proof: Proof) -> Diagram:
+    """A table of dots: which of Penrose's equations each line of the proof needs."""
     scene, count, rows = Scene(), len(proof.lines), [f"({name})" for name in PENROSE]
     panel = scene.add(table(("line of the proof", "Penrose’s equation"), [""] * count, rows))
     panel.x_ticks = counting(1, count, most=30)

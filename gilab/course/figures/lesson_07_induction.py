@@ -13,6 +13,7 @@ SLANT = sp.Matrix([[2, 1, 0], [0, 1, 2]]) / 2  # from space to the page: the sec
 
 
 def growing_fit() -> Diagram:
+    """The fit of b before and after a new column, in space: it gains the shadow of b on the leftover."""
     scene, old = Scene(), vector(1, 0, 0)
     a = vector(scene.variable("a1", 0.6, span(-0.5, 3, 0.1)), scene.variable("a2", 1.2, span(-1, 2, 0.1)), 0)
     b = vector(scene.variable("b1", 2.4, span(0, 3, 0.1)), scene.variable("b2", 1.8, span(-1, 2, 0.1)), 1)
@@ -45,6 +46,7 @@ def growing_fit() -> Diagram:
 
 
 def orthogonal_answers() -> Diagram:
+    """In each branch, the correction that leaves the answer N_k-orthogonal to the null space."""
     scene = Scene()
     l = scene.variable("l", -0.8, span(-1.2, 1.2, 0.05))
     N = sp.Matrix([[1, l], [l, 2]])

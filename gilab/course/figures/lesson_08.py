@@ -29,6 +29,7 @@ ROUNDING = 0.0005  # the most that printing to three decimals can change
 
 
 def against_print(X: MatrixLike, printed: MatrixLike) -> Diagram:
+    """The gap between each entry of X and the paper's, under the most that rounding can explain."""
     scene, rows = Scene(), zip(float_rows(X), float_rows(printed), strict=True)
     gaps = [abs(x - y) for ours, theirs in rows for x, y in zip(ours, theirs, strict=True)]
     top, labels = max(0.0006, 1.1 * max(gaps)), ("entry, row by row", "computed − printed, in size")
@@ -67,6 +68,7 @@ def beside_print(X: sp.Matrix, printed: sp.Matrix) -> Markdown:
 
 
 def size_of_p(runs: dict[str, Run]) -> Diagram:
+    """The length of p at each column, in a plot for each named run."""
     scene = Scene()
     sizes = {name: [length(step.p) for step in run.steps[1:]] for name, run in runs.items()}
     bottom, top = around(chain([0], *sizes.values()))

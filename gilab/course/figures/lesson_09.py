@@ -11,6 +11,7 @@ from gilab.course.scenes.scene import Scene
 
 
 def blow_up() -> Diagram:
+    """The entries of an inverse as curves in x, with a pole where the rank drops and a finite value at it."""
     scene = Scene()
     x = scene.variable("x", 1.25, span(0, 2, 0.05))
     A = sp.Matrix([[1, 1], [1, x]])
@@ -40,6 +41,7 @@ def blow_up() -> Diagram:
 
 
 def nearly_parallel() -> Diagram:
+    """Two equations as lines, whose crossing runs away as they become parallel."""
     scene = Scene()
     x = scene.variable("x", 1.2, span(0.5, 2, 0.02))
     A, b = sp.Matrix([[1, 1], [1, x]]), vector(1, 2)

@@ -52,7 +52,7 @@ def regression(run: Run, b: sp.Matrix) -> Diagram:
 
 
 def shared_coefficient(A: sp.Matrix, b: sp.Matrix) -> Diagram:
-    """Longley's matrix with an eighth column, the sum of its fourth and fifth."""
+    """How two coefficients of Longley's fit are shared with an eighth column, the sum of their columns."""
     scene = Scene()
     cost = scene.variable("cost", 2, span(0.25, 12, 0.25), slider="cost $n_{88}$ of the new column")
     exact = pinv(A, N=sp.diag(sp.eye(7), cost), arithmetic="exact") * b
@@ -97,6 +97,7 @@ def _speeds(turns: list[sp.Symbol], velocity: sp.Matrix, mass: sp.Symbol | None)
 
 
 def arm() -> Diagram:
+    """An arm with three joints that follows its hand, by the plain inverse and by the weighted one."""
     scene = Scene()
     x, y = scene.variable("x", 4, span(NEAREST, REACH, 0.05)), scene.variable("y", 1, span(-1, 3, 0.05))
     mass = scene.variable("mass", 4, span(1, 20, 1), slider="elbow’s mass")

@@ -61,6 +61,7 @@ def four_subspaces(drag: Literal["x", "b"] = "x") -> Diagram:
 
 
 def reverse_order() -> Diagram:
+    """Why the pseudoinverse of BC is not C†B†: C cannot reach the shortest solution of By = 1."""
     scene = Scene()
     t = scene.variable("t", 1, span(-1.2, 1.2, 0.05))
     row, column = matrix("1 0"), vector(1, t)

@@ -14,6 +14,7 @@ from gilab.matrices.reading.from_text import matrix
 
 
 def stretches() -> Diagram:
+    """The ellipse that A makes of the unit circle, with the singular values as its half-axes."""
     scene = Scene()
     first, second = (
         scene.variable("first", 2, span(1.5, 2.6, 0.1)),
@@ -45,6 +46,7 @@ def stretches() -> Diagram:
 
 
 def change_of_variables() -> Diagram:
+    """The change y = Sx, which turns the weighted shortest solution into the plain one."""
     scene, A, S = Scene(), matrix("1 2"), matrix("1 1; 0 2")
     x_2 = scene.variable("x2", 0, span(-0.5, 2.5, 0.05))
     x, null, N = vector(5 - 2 * x_2, x_2), vector(2, -1), S.T * S

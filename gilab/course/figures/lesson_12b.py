@@ -8,6 +8,7 @@ from gilab.course.scenes.scene import Scene
 
 
 def oblique_projector() -> Diagram:
+    """A projector onto one line along another, which is orthogonal if they are at right angles."""
     scene, u = Scene(), vector(2, 1)
     x = vector(scene.variable("x1", 0.5, span(-3, 3, 0.1)), scene.variable("x2", 2.5, span(-2.5, 2.5, 0.1)))
     z = vector(scene.variable("z1", -1, span(-2.5, 2.5, 0.1)), scene.variable("z2", 1, span(-2.5, 2.5, 0.1)))
