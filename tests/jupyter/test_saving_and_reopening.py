@@ -7,7 +7,8 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 from playwright.sync_api import expect
 
-from gilab.jupyter.saving import MARK, WIDGET_VIEW, keep_stills
+from gilab.jupyter import MARK, WIDGET_VIEW
+from gilab.jupyter.saving import keep_stills
 from tools import lab as driver
 from tools.refresh import NOTEBOOKS
 
