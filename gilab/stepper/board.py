@@ -87,7 +87,7 @@ class Board:
             self._marked_column(j, entries, decided)
             for j, entries in enumerate(zip(*shown.grid, strict=True), start + 1)
         ]
-        dots = [r"\cdots", *[""] * (len(shown.grid) + 1)]
+        dots = [tex.CDOTS, *[""] * (len(shown.grid) + 1)]
         if start > 0:
             columns.insert(0, dots)
         if window.stop < n:
@@ -148,7 +148,7 @@ class Board:
                 coefficient = {"1": "", "-1": "-"}.get(x, x)
                 terms += rf"{sign}{coefficient}\,a_{{{j}}}"
         terms = terms.removeprefix("+")
-        incomplete = shown.factor or "dots" in terms or "ast" in terms
+        incomplete = shown.factor or shown.dots or shown.asterisks
         return "" if incomplete or tex.width(terms) > LONG_COMBINATION else terms
 
     def _is_zero(self, run: Run, key: str) -> bool:
@@ -205,7 +205,7 @@ class Board:
             absent = f"$\\delta_{{{k}}}$" if key == "delta" else "$q$ and no $U$"
             return Line(key, remark=f"No {absent} for an independent column.")
         value = self._value(formula, numbers.of(formula.name))
-        remark = "An asterisk stands for an entry too long to show." if r"\ast" in str(value) else ""
+        remark = "An asterisk stands for an entry too long to show." if value.asterisks else ""
         if key == "p" and not self.story.comparison and self._is_zero(run, key):
             l, A_ = self.letter("l"), f"$A_{{{k - 1}}}$"
             remark = f"Zero, as ${l}$ is orthogonal to the null space of {A_}."
@@ -239,14 +239,14 @@ class Board:
             if isinstance(value, int):
                 return "I"
             if name in SCALARS:
-                shown = tex.scalar(value, decimals)
+                shown = str(tex.scalar(value, decimals))
                 shown = shown if shown.isdigit() else rf"\left({shown}\right)"
             else:
                 shown = str(tex.matrix(value.H if starred else value, decimals, most=SMALL))
             return colour(ROLES.get(name, ""), "{" + shown + "}")
 
         def term(part: Tree) -> str:
-            shown = tex.scalar(numbers[part], decimals)
+            shown = str(tex.scalar(numbers[part], decimals))
             return rf"\left({shown}\right)" if re.search("[+-]", shown) else shown
 
         first, *rest = notation.pieces(tree, factor, tall=True)
@@ -258,12 +258,12 @@ class Board:
     def _value(self, formula: Formula, value: Matrix) -> tex.Value:
         story, (m, n) = self.story, value.shape
         if formula.key in SCALARS:
-            return tex.Value(tex.scalar(value, story.decimals), [])
+            return tex.scalar(value, story.decimals)
         shown = tex.matrix(value, story.decimals)._replace(role=ROLES.get(formula.name, ""))
         if formula.key in ("X", "U"):
             return shown._replace(new_row=formula.key == "X" and not self.bordering)
         if m > 1 and n == 1 and (story.comparison or m > TALL or not story.working):
-            row = [cell.replace("vdots", "cdots") for (cell,) in shown.grid]
+            row = [tex.CDOTS if cell == tex.VDOTS else cell for (cell,) in shown.grid]
             return shown._replace(grid=[row], transposed=True)
         return shown
 

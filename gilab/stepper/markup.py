@@ -30,9 +30,9 @@ def as_html(sentence: str) -> str:
 
 
 def notes(story: Story) -> str:
-    found = ""
+    found, alerts = "", (story.failure(), story.warning())
     for sentence in filter(None, [story.outcome(), *story.notes()]):
-        found += tag("div", "alert", as_html(sentence)) if sentence[0] in "⚠✗" else f"{as_html(sentence)} "
+        found += tag("div", "alert", as_html(sentence)) if sentence in alerts else f"{as_html(sentence)} "
     return tag("div", "notes wide", found)
 
 

@@ -89,15 +89,17 @@ class Story:
 
     def notes(self) -> list[str]:
         """What a reader must know about the whole run."""
-        notes = [f"⚠ {self.subject.warning.replace('$', '')}"] if self.subject.warning else []
-        notes += map(self._whose, self.own)
+        notes = [self.warning(), *map(self._whose, self.own)]
         for condition in self.subject.conditions:
             shown = dict.fromkeys(map(_in_a_sentence, condition.formulas))
             notes.append(condition.sentence.format(condition.joint.join(shown)))
         m, n = self.problem.A.shape
         if max(m, n) > SHOWN:
             notes.append(f"The matrix is {m}×{n}, so dots stand for rows and columns that are left out.")
-        return notes
+        return list(filter(None, notes))
+
+    def warning(self) -> str:
+        return self.subject.warning and f"⚠ {self.subject.warning.replace('$', '')}"
 
     def _whose(self, run: Run) -> str:
         side = ""
@@ -106,14 +108,16 @@ class Story:
         return f"The values{side} come from the function {run.program}, so no formulas are shown for them."
 
     def outcome(self) -> str:
-        faults = [run.fault for run in self.own if run.fault]
-        if faults:
-            return " ".join(faults)
-        if not self.comparison:
-            return ""
+        if self.failure() or not self.comparison:
+            return self.failure()
+        return f"✓ All {len(self.comparison.verdicts)} pairs are {self.sameness()}."
+
+    def failure(self) -> str:
+        """Where things first go wrong, if they do."""
+        faults = " ".join(run.fault for run in self.own if run.fault)
+        if faults or not self.comparison or self.comparison.agree:
+            return faults
         wrong, total = self.comparison.disagreements, len(self.comparison.verdicts)
-        if not wrong:
-            return f"✓ All {total} pairs are {self.sameness()}."
         k, key = wrong[0].k, wrong[0].quantity
         first = f"the {key}"
         if key not in ("branch", "numerator"):

@@ -24,6 +24,7 @@ ESCAPES |= {c: "\\" + c for c in "&%_#{}"} | {c: f"{{{c}}}" for c in "<>+-=/*()[
 LONG_DENOMINATOR = 10  # characters
 # Decimals outside these powers of ten have the power written in front. Whole numbers and scalars may be larger.
 SMALLEST, LARGEST, LARGEST_WHOLE = -2, 2, 6
+ASTERISK, CDOTS, VDOTS = r"\ast", r"\cdots", r"\vdots"
 Cells = list[list[str]]
 
 
@@ -35,6 +36,8 @@ class Value(NamedTuple):
     transposed: bool = False  # whether the grid is a column laid down as a row
     new_row: bool = False  # whether its last row is set off
     role: str = ""  # which gives it its colour
+    dots: bool = False  # whether rows or columns are left out
+    asterisks: bool = False  # whether entries are left out, being too long
 
     def __str__(self) -> str:
         rows = self.grid
@@ -108,7 +111,7 @@ def formula(x: sp.Basic) -> str:
     numbers = [x] if x.is_Rational else x.atoms(sp.Rational)
     bits = (max(abs(number.p), number.q).bit_length() for number in numbers)
     if max(bits, default=0) > 3 * SHOWN_CHARACTERS:  # a digit is about three bits
-        return r"\ast"
+        return ASTERISK
     if x.is_Rational:
         sign = "-" if x.p < 0 else ""
         return str(x) if x.q == 1 else rf"{sign}\frac{{{abs(x.p)}}}{{{x.q}}}"
@@ -154,7 +157,7 @@ def _in_fractions(part: Matrix) -> tuple[str, Cells]:
     m, n = part.shape
     if part.bulk() * n > SHOWN_CHARACTERS:
         sizes = [[part.take([i], [j]).relative_to(part) for j in range(n)] for i in range(m)]
-        return "", [[r"\ast" if size else "0" for size in row] for row in sizes]
+        return "", [[ASTERISK if size else "0" for size in row] for row in sizes]
     factor, entries = "", part.export()
     bottoms = [sp.denom(x) for x in entries if x]
     longest = max(dict.fromkeys(bottoms), key=lambda x: len(str(x)), default=sp.S.One)
@@ -171,10 +174,10 @@ def matrix(value: Matrix, decimals: bool, most: int = SHOWN) -> Value:
     part = corners(value, most)
     factor, grid = _in_decimals(part) if decimals else _in_fractions(part)
     if n > most:
-        grid = [[*row[:-1], r"\cdots", row[-1]] for row in grid]
+        grid = [[*row[:-1], CDOTS, row[-1]] for row in grid]
     if m > most:
-        grid.insert(-1, [r"\vdots"] * len(grid[0]))
-    return Value(factor, grid)
+        grid.insert(-1, [VDOTS] * len(grid[0]))
+    return Value(factor, grid, dots=max(m, n) > most, asterisks=any(ASTERISK in row for row in grid))
 
 
 def corners(value: Matrix, most: int = SHOWN) -> Matrix:
@@ -184,7 +187,7 @@ def corners(value: Matrix, most: int = SHOWN) -> Matrix:
 
 
 def array(grid: Cells) -> str:
-    gap = r"\\[3pt] " if any("frac" in cell for row in grid for cell in row) else r"\\ "
+    gap = r"\\[3pt] " if any("frac{" in cell for row in grid for cell in row) else r"\\ "
     return rf"\begin{{bmatrix}}{gap.join(map(' & '.join, grid))}\end{{bmatrix}}"
 
 
@@ -200,13 +203,14 @@ def value(x: sp.Matrix | sp.Expr) -> str:
     return formula(x[0] if x.is_Matrix else x)
 
 
-def scalar(value: Matrix, decimals: bool) -> str:
+def scalar(value: Matrix, decimals: bool) -> Value:
     shown = matrix(value, decimals)
     [[cell]] = shown.grid
     if shown.factor:
-        return rf"{cell}\cdot {shown.factor}"
+        cell = rf"{cell}\cdot {shown.factor}"
     # A fraction is set large, unless it is of two whole numbers.
-    return re.sub(r"^(- ?)?\\frac(?!\{\d+\}\{\d+\}$)", r"\1\\dfrac", cell)
+    large = re.sub(r"^(- ?)?\\frac(?!\{\d+\}\{\d+\}$)", r"\1\\dfrac", cell)
+    return shown._replace(factor=large, grid=[])
 
 
 def width(tex: str) -> int:

@@ -73,7 +73,7 @@ def test_decimals(entries, shown):
 def test_a_disagreement_is_shown_in_words():
     both = compare_with_appendix(*BLACKBOARD)
     assert "✗ differ" in screen(both.show(3)) and "✗" not in screen(both.show(2))
-    assert "k=3" in notes(both.show()) and "✗ differ" in stored(both)
+    assert "column 3, X" in notes(both.show()) and "✗ differ" in stored(both)
 
 
 def test_stored_floats_give_bounds_and_live_ones_the_difference():

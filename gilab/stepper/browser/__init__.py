@@ -5,28 +5,30 @@ opened from disk can import none, so they are joined here into one scope.
 """
 
 import re
-from functools import cache
-from importlib.resources import files
+from pathlib import Path
+
+# An import runs to the name of its file, over as many lines as it likes. It may not rename anything.
+IMPORT = r"""^import\b.*?["']\./[\w.-]+["'];?"""
 
 
 def _joined(suffix: str) -> str:
-    found = sorted((path for path in files(__name__).iterdir() if path.name.endswith(suffix)), key=str)
+    found = sorted(Path(__file__).parent.glob(f"*{suffix}"))
     return "\n".join(path.read_text("utf-8") for path in found)
 
 
-@cache
 def styles() -> str:
     return _joined(".css")
 
 
-@cache
-def _scope() -> str:
-    return re.sub(r"^import .*\n|^export ", "", _joined(".js"), flags=re.M)
+def one_scope(modules: str) -> str:
+    """The same code without the words that pass names from one module to another."""
+    return re.sub(rf"{IMPORT}|^export\s", "", modules, flags=re.MULTILINE | re.DOTALL)
 
 
 def widget_script(render: str) -> str:
-    return _scope() + f"\nexport default {{ render: {render} }};\n"
+    return one_scope(_joined(".js")) + f"\nexport default {{ render: {render} }};\n"
 
 
 def page_script() -> str:
-    return f'(() => {{\n"use strict";\n{_scope()}\naddEventListener("DOMContentLoaded", mountPage);\n}})();\n'
+    code = one_scope(_joined(".js"))
+    return f'(() => {{\n"use strict";\n{code}\naddEventListener("DOMContentLoaded", mountPage);\n}})();\n'
