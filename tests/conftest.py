@@ -19,13 +19,53 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-QUICK = "algorithms verdicts reading notation fair_marks replies slips layout rewriting".split()
+# Each entry is the start of a test's name, as pytest prints it, without "tests/".
+QUICK = (
+    "test_algorithms.py",
+    "test_verdicts.py",
+    "test_layout.py",
+    "matrices/reading/test_reading.py",
+    "matrices/reading/test_notation.py",
+    "marking/test_fair_marks.py",
+    "marking/test_replies.py",
+    "marking/test_slips.py",
+    "proof/test_rewriting.py",
+)
+SLOW_FIXTURES = {"browser", "site", "xelatex"}
+SLOW = (
+    "releases/test_released.py::test_a_released_lesson_runs_and_its_solutions_are_right[1_0",
+    "releases/test_released.py::test_a_released_lesson_runs_and_its_solutions_are_right[1_1",
+)
+SAMPLES = (  # of the slow kinds, which every run has
+    "stepper/test_in_jupyterlab.py::test_the_first_instruction",
+    "stepper/test_in_jupyterlab.py::test_your_turn_takes_keys",
+    "jupyter/test_export.py::test_the_command_makes_a_pdf",
+)
 
 
-def pytest_collection_modifyitems(items):
+def pytest_addoption(parser):
+    parser.addoption("--all", action="store_true", help="run the slow tests too, which download Pyodide")
+
+
+def short_name(item):
+    return item.nodeid.removeprefix("tests/")
+
+
+def is_slow(item):
+    if short_name(item).startswith(SAMPLES):
+        return False
+    return short_name(item).startswith(SLOW) or not SLOW_FIXTURES.isdisjoint(getattr(item, "fixturenames", []))
+
+
+@pytest.hookimpl(tryfirst=True)  # before -m looks at the marks
+def pytest_collection_modifyitems(config, items):
     for item in items:
-        if item.path.stem.removeprefix("test_") in QUICK:
+        if short_name(item).startswith(QUICK):
             item.add_marker(pytest.mark.quick)
+    paths_are_named = config.args_source == pytest.Config.ArgsSource.ARGS
+    if not config.getoption("--all") and not paths_are_named:
+        config.hook.pytest_deselected(items=[item for item in items if is_slow(item)])
+        items[:] = [item for item in items if not is_slow(item)]
 
 
 def require(found, what):

@@ -2,16 +2,26 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import jedi
 import pytest
 
 from tools.refresh import NOTEBOOKS
 
+ROOT = NOTEBOOKS.parent
+REPORT = """
+import sys
+for name, module in list(sys.modules.items()):
+    print(name, vars(module).get("__file__"))
+"""
+
 
 def loaded_by(program):
-    command = [sys.executable, "-c", f"{program}\nimport sys\nprint(*sys.modules)"]
-    return subprocess.check_output(command, cwd=NOTEBOOKS.parent, text=True).split()
+    """The file of each module that a new Python has loaded by the end of the program."""
+    command = [sys.executable, "-X", "utf8", "-c", program + REPORT]
+    lines = subprocess.check_output(command, cwd=ROOT, encoding="utf-8").splitlines()
+    return dict(line.split(" ", 1) for line in lines)
 
 
 @pytest.mark.parametrize("module", ["gilab", "gilab.jupyter.saving", "gilab.jupyter.cli"])
@@ -20,10 +30,26 @@ def test_the_server_and_the_command_load_no_sympy(module):
     assert module in loaded and "sympy" not in loaded
 
 
-def test_a_run_that_shows_itself_loads_nothing_of_the_course():
-    loaded = loaded_by("import gilab\ngilab.compare('1 2; 3 4')._repr_mimebundle_()")
-    assert "gilab.stepper.widget" in loaded
-    assert [module for module in loaded if module.startswith("gilab.course")] == []
+def test_running_and_showing_a_comparison_loads_little():
+    loaded = loaded_by("import gilab\ngilab.compare('1 2; 1 2')._repr_mimebundle_()")
+    ours = {name: Path(file) for name, file in loaded.items() if name.split(".")[0] == "gilab"}
+    assert "gilab.stepper.widget" in ours
+    assert [name for name in ours if name.startswith(("gilab.marking", "gilab.proof", "gilab.course"))] == []
+    assert sum(len(path.read_text("utf-8").splitlines()) for path in ours.values()) <= 7000
+
+
+@pytest.mark.parametrize(
+    "public, recursion",
+    [("wang", "wang"), ("lm", "lm"), ("greville", "greville"), ("bordered_inverse", "bordering")],
+)
+def test_an_editor_goes_from_a_public_function_to_its_recursion(public, recursion):
+    project = jedi.Project(ROOT)
+    (function,) = jedi.Script(f"import gilab\ngilab.{public}", project=project).goto(follow_imports=True)
+    script = jedi.Script(path=function.module_path, project=project)
+    (first, _), (last, _) = function.get_definition_start_position(), function.get_definition_end_position()
+    names = script.get_names(all_scopes=True, definitions=False, references=True)
+    reached = [found for name in names if first <= name.line <= last for found in name.goto()]
+    assert f"gilab.algorithms.{recursion}" in [found.full_name for found in reached]
 
 
 @pytest.mark.parametrize(
@@ -38,6 +64,6 @@ def test_a_run_that_shows_itself_loads_nothing_of_the_course():
     ],
 )
 def test_an_editor_completes_a_result(typed, offered, absent):
-    script = jedi.Script(f"import gilab\ngilab.{typed}.", project=jedi.Project(NOTEBOOKS.parent))
+    script = jedi.Script(f"import gilab\ngilab.{typed}.", project=jedi.Project(ROOT))
     names = {completion.name for completion in script.complete()}
     assert offered in names and absent not in names

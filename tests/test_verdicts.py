@@ -8,9 +8,9 @@ import pytest
 from screens import frame, notes, stored
 
 import gilab
-from gilab import algorithms, examples
+from gilab import examples
 from gilab.comparison import PAIRS
-from gilab.stepper.shown import ShownComparison, ShownRun
+from gilab.stepper.shown import ShownComparison
 from gilab.steps import LMStep
 
 BLACKBOARD = examples.blackboard()
@@ -22,7 +22,8 @@ def tampered(arithmetic, change, k=4):
     steps, values = list(both.lm.steps), dict(both.lm.step(k).values)
     independent = change(values, both.problem.arithmetic) or steps[k - 1].independent
     steps[k - 1] = LMStep(k, independent, **values)
-    return ShownComparison(both.wang, ShownRun(algorithms.lm, both.problem, iter(steps)))
+    both.lm.steps = tuple(steps)
+    return ShownComparison(both.wang, both.lm)
 
 
 def nudge(name, parts):

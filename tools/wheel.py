@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import venv
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from tools.refresh import NOTEBOOKS
@@ -42,6 +43,7 @@ if __name__ == "__main__":
         lessons = sorted(folder.glob("*.ipynb"))
         if [path.name for path in lessons] != sorted(path.name for path in NOTEBOOKS.glob("*.ipynb")):
             sys.exit("The wheel does not hold all the lessons.")
-        run(scripts / "jupyter-execute", *lessons)
+        with ThreadPoolExecutor(2) as pool:
+            list(pool.map(lambda half: run(scripts / "jupyter-execute", *half), [lessons[::2], lessons[1::2]]))
         run(scripts / "jupyter-nbconvert", "--to", "gilab-html", lessons[0])
         print(f"All {len(lessons)} lessons ran from the installed wheel.")

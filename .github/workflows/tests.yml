@@ -1,4 +1,4 @@
-# The README's test command, on each of the three systems.
+# The README's test command with --all, on each of the three systems, and the quick tests on the newest Python.
 name: tests
 on: [push, pull_request]
 permissions:
@@ -20,9 +20,19 @@ jobs:
       - if: runner.os != 'Windows'
         run: |
           unset CI
-          python3 -m venv .venv && .venv/bin/python -m pip install -q -e ".[dev]" && .venv/bin/python -m pytest -n 2
+          python3 -m venv .venv && .venv/bin/python -m pip install -q -e ".[dev]" && .venv/bin/python -m pytest -n 2 --all
       - if: runner.os == 'Windows'
         shell: cmd
         run: |
           set CI=
-          py -m venv .venv && .venv\Scripts\python -m pip install -q -e ".[dev]" && .venv\Scripts\python -m pytest -n 2
+          py -m venv .venv && .venv\Scripts\python -m pip install -q -e ".[dev]" && .venv\Scripts\python -m pytest -n 2 --all
+  newest-python:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.x"
+          check-latest: true
+      - run: python -m pip install -q -e ".[dev]" && python -m pytest -n 2 -m quick

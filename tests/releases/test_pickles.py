@@ -1,7 +1,8 @@
 """Results that a release pickled must still load whole, and work.
 
 A pickle holds the paths of our classes and the names of their attributes, so this test fails if one is moved
-or renamed. To store those of another release, run this file as a script with that release on the path:
+or renamed with no line in `gilab.releases`. To store those of another release, run this file as a script with
+that release on the path:
 
     PYTHONPATH=path/to/release python tests/releases/test_pickles.py tests/cases/pickles_NAME.xz
 """
@@ -145,7 +146,9 @@ def assert_same_run(old, new):
 @pytest.mark.parametrize("name", CALLS)
 def test_a_released_pickle_equals_a_fresh_result_and_shows_itself(pickles, name, state):
     old, new = pickle.loads(pickles[name, state]), fresh(name)
-    assert type(old) is type(new) and old.conditions == new.conditions
+    reworded = name == "the appendix"  # a fresh one is of a subclass, which also names the first fault
+    assert type(old) is (type(new).__base__ if reworded else type(new))
+    assert old.conditions == new.conditions
     if hasattr(new, "verdicts"):
         assert (old.agree, old.disagreements) == (new.agree, new.disagreements)
         assert [verdict.quantity for verdict in old.verdicts] == [verdict.quantity for verdict in new.verdicts]
@@ -158,7 +161,9 @@ def test_a_released_pickle_equals_a_fresh_result_and_shows_itself(pickles, name,
         old.warning = new.warning
     shown = displays(old)
     assert all(shown) and old.to_html() and old._repr_mimebundle_()
-    if isinstance(getattr(new, "wang", new).X, sp.Matrix):
+    if reworded:
+        assert "DISAGREE" in shown[0] and "X DIFFERS" in shown[0]
+    elif isinstance(getattr(new, "wang", new).X, sp.Matrix):
         assert shown == fresh_displays(name)
     assert str(pickle.loads(pickle.dumps(old))) == str(copy.deepcopy(old)) == str(old)
 

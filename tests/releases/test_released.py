@@ -41,10 +41,13 @@ def test_a_released_lesson_runs_and_its_solutions_are_right(release, name, capsy
 def test_a_released_function_takes_the_same_arguments(release):
     for name, then in NAMES[release]["signatures"].items():
         parameters = inspect.signature(attrgetter(name)(gilab)).parameters.values()
-        now = [[p.name, p.kind.name, p.default is not p.empty] for p in parameters]
-        for (*place, is_optional), (*old_place, was_optional) in zip(now[: len(then)], then, strict=True):
-            assert place == old_place and is_optional >= was_optional, name
-        assert all(optional for *_, optional in now[len(then) :]), name
+        now = {p.name: (p.kind.name, p.default is not p.empty) for p in parameters}
+        in_order = [argument for argument, kind, _ in then if kind != "KEYWORD_ONLY"]
+        assert list(now)[: len(in_order)] == in_order, name
+        for argument, old_kind, was_optional in then:
+            kind, is_optional = now.pop(argument)
+            assert kind == old_kind and is_optional >= was_optional, name
+        assert all(is_optional for _, is_optional in now.values()), name
 
 
 @pytest.mark.parametrize("release", RELEASES)
