@@ -17,4 +17,5 @@ from gilab.course.figures.lesson_11b import four_subspaces, reverse_order
 from gilab.course.figures.lesson_12 import change_of_variables, stretches
 from gilab.course.figures.lesson_12b import oblique_projector
 from gilab.course.figures.lesson_13 import arriving, two_readings
+from gilab.course.figures.one_sitting import gram_schmidt_twice
 from gilab.course.figures.refresher import definiteness

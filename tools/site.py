@@ -22,6 +22,17 @@ from tools.refresh import NOTEBOOKS
 
 ROOT = NOTEBOOKS.parent
 MANUAL = ["teaching", "input", "paper", "reference", "performance", "site", "development"]
+WAYS_IN = {
+    "paper_in_one_sitting.ipynb": "The paper in one sitting",
+    "00_start_here.ipynb": "The course, from lesson 0",
+}
+PARTS = {
+    "Two ways in": ["00_*", "paper_*"],
+    "The foundations": ["0[1-3]_*"],
+    "The paper step by step": ["0[4-8]_*"],
+    "Further topics": ["09_*", "1*"],
+    "To keep at hand": ["playground*", "refresher*", "*.md"],
+}
 EXERCISE = re.compile(r"^### Exercise (\d+)", re.M)
 KERNEL_ONLY = re.compile(r'<span data-site="([^"]*)">.*?</span>', re.S)
 
@@ -70,10 +81,12 @@ def front_page() -> str:
     stepper = compare(*examples.blackboard()).show(2).embedded()
     page = (ROOT / "docs" / "index.md").read_text("utf-8")
     page = page.replace("<!-- stepper -->", f"```{{raw}} html\n{stepper}\n```")
-    page = page.replace("<!-- start -->", run_link("Start with lesson 0", lite.link("00_start_here.ipynb")))
+    ways_in = [run_link(words, lite.link(name)) for name, words in WAYS_IN.items()]
+    page = page.replace("<!-- start -->", f'<div class="gilab-ways">{"".join(ways_in)}</div>')
     page = re.sub(r"\]\((?!http|#)", "](docs/", page)  # it moves up a folder
-    lessons = [path for kind in ("*.ipynb", "*.md") for path in sorted(NOTEBOOKS.glob(kind))]
-    page += contents("Lessons", [f"notebooks/{path.stem}" for path in lessons])
+    for caption, patterns in PARTS.items():
+        paths = [path for pattern in patterns for path in sorted(NOTEBOOKS.glob(pattern))]
+        page += contents(caption, [f"notebooks/{path.stem}" for path in paths])
     return page + contents("Manual", [f"docs/{name}" for name in MANUAL])
 
 

@@ -1,10 +1,13 @@
 """The kinds of question: a value in any equivalent form, a function, and an example with some property."""
 
+import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from itertools import product
+from types import FunctionType
+from typing import Any
 
 import sympy as sp
 from sympy.matrices.exceptions import NonInvertibleMatrixError
@@ -17,6 +20,7 @@ from gilab.matrices.reading.grammar_entry import words_in
 from gilab.stepper.tex import listed, plural
 
 NOT_A_NUMBER = "To SymPy a 1×1 matrix is not a number. Take its entry with [0]."
+NUMPY_WORDS = {"np", "numpy", "conj", "vstack"}  # these only choose which of two failures to report
 ROUNDED, MISCOPIED = 0.1, 0.05  # the largest relative errors that are put down to each
 ONLY_REAL = "It passes the real cases. Does each star take the conjugate (.H, not .T), and of the right factor?"
 
@@ -163,6 +167,12 @@ def _wrong_entries(found: sp.Matrix, expected: sp.Matrix, tolerance: float) -> s
     return f"{len(places)} entries are wrong, first in row {i}, column {j}."
 
 
+def as_array(x: sp.Matrix) -> Any:
+    import numpy as np  # every check imports this module, and most need no NumPy
+
+    return np.array(x, complex if x.has(sp.I) else float)
+
+
 @dataclass(frozen=True)
 class Case:
     about: str
@@ -175,7 +185,10 @@ class Case:
 
 @dataclass(frozen=True)
 class Function:
-    """The learner's own function, tried on each case in turn with SymPy matrices. The real cases come first."""
+    """The learner's own function, tried on each case in turn, with SymPy matrices or else NumPy arrays.
+
+    The real cases come first.
+    """
 
     cases: list[Case]
     singular: str  # what to ask when it divides by zero
@@ -183,10 +196,23 @@ class Function:
     def mark(self, answer: object) -> Feedback:
         if not callable(answer):
             return wrong("Give the function itself: its name, with no brackets after it.")
+        reply = self._tried(answer, sp.Matrix.copy)
+        if reply.correct is not False or "numpy" not in sys.modules:
+            return reply
+        with_arrays = self._tried(answer, as_array)
+        if with_arrays:
+            return with_arrays
+        names = answer.__code__.co_names if isinstance(answer, FunctionType) else ()
+        if NUMPY_WORDS.intersection(names):
+            message = with_arrays.message.replace("(.H,", "(.conj().T,")
+            return replace(with_arrays, message=f"It was given NumPy arrays. {message}")
+        return reply
+
+    def _tried(self, answer: Callable, converted: Callable[[sp.Matrix], object]) -> Feedback:
         for i, case in enumerate(sorted(self.cases, key=Case.is_complex)):
             evidence = case.arguments | {"expected": read(case.value.expected)}
             try:
-                result = answer(*(x.copy() for x in case.arguments.values()))
+                result = answer(*map(converted, case.arguments.values()))
             except Exception as error:
                 fault = f"On {case.about}, it raised {type(error).__name__}: {error}"
                 return wrong(f"{fault.rstrip('.')}. {self._advice(error, case)}".strip(), evidence)

@@ -20,6 +20,7 @@ from tools.refresh import NOTEBOOKS
 
 PATHS = sorted(NOTEBOOKS.glob("*.ipynb"))
 BOOKS = {path.name: nbformat.read(path, as_version=4) for path in PATHS}
+SITTING = "paper_in_one_sitting.ipynb"
 EACH = pytest.mark.parametrize("name", BOOKS)
 
 
@@ -55,7 +56,7 @@ def test_nbval_compares_every_cell(name):
 
 @EACH
 def test_links(name):
-    course = [other for other in BOOKS if other != "refresher.ipynb"]
+    course = [other for other in BOOKS if other not in ("refresher.ipynb", SITTING)]
     place = course.index(name) if name in course else 0
     links = set(re.findall(r"\]\((?!http)([^)]+)\)", prose(name)))
     assert {"notation.md", *course[max(place - 1, 0) : place + 2]} - {name} <= links
@@ -82,7 +83,9 @@ def test_exercises_are_counted_from_1_and_each_is_marked_or_has_a_model_proof(na
     assert on_paper == prose(name).count("<summary>Model proof") == prose(name).count("A marker looks for")
 
 
-@pytest.mark.parametrize("path", [path for path in PATHS if path.stem != "playground"], ids=lambda x: x.name)
+@pytest.mark.parametrize(
+    "path", [path for path in PATHS if not path.stem.startswith("p")], ids=lambda x: x.name
+)
 def test_a_lesson_is_short_enough_and_states_its_time_by_the_rule(path):
     assert lessons.words(path) <= 2600
     assert f"about {lessons.minutes(path)} minutes" in lessons.prose(path)
@@ -184,4 +187,19 @@ def test_solutions_as_printed(name, monkeypatch, tmp_path):
 
 def test_the_map_of_the_course_has_each_lessons_minutes():
     listed = re.findall(r"^\| \[\d.*?\]\((.*?)\).* (\d+) \|$", prose("00_start_here.ipynb"), re.M)
-    assert listed == [(path.name, str(lessons.minutes(path))) for path in PATHS[1:-2]]
+    assert listed == [(path.name, str(lessons.minutes(path))) for path in PATHS[1:-3]]
+
+
+def test_the_sitting_takes_the_time_that_it_states_at_a_minute_for_each_code_cell():
+    minutes = lessons.words(NOTEBOOKS / SITTING) / lessons.WORDS_A_MINUTE + len(code(SITTING))
+    assert 38 <= minutes <= 50 and "about 45 minutes" in prose(SITTING)
+
+
+def test_each_front_door_offers_both_ways_in_and_lists_the_parts():
+    readme, front = ((NOTEBOOKS.parent / name).read_text("utf-8") for name in ("README.md", "docs/index.md"))
+    for page in (readme, front, prose("00_start_here.ipynb")):
+        for part in ("paper in one sitting", "The foundations", "The paper step by step", "Further topics"):
+            assert part in page
+    first_screen = readme.split("\n## ")[0]
+    assert SITTING in first_screen and "00_start_here" in first_screen and "Windows" not in first_screen
+    assert SITTING in BOOKS["00_start_here.ipynb"].cells[0].source

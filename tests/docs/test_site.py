@@ -56,6 +56,9 @@ def test_the_front_page_steps_and_then_says_where_to_start(site, phone):
     stepper = phone.locator(".gilab-of-steps")
     press(stepper, "Next")
     expect(stepper).to_contain_text("Column 3 of 4")
+    ways_in = phone.locator(".gilab-ways a")
+    expect(ways_in).to_have_text(["The paper in one sitting", "The course, from lesson 0"])
+    assert ways_in.first.get_attribute("href").endswith("path=paper_in_one_sitting.ipynb")
     headings = [heading.rstrip("#\n") for heading in phone.locator("article h2").all_text_contents()]
     assert headings[:3] == ["Where to start", "Installing", "Testing"]
     assert phone.evaluate("document.documentElement.scrollWidth <= innerWidth")

@@ -12,7 +12,7 @@ from gilab.api import lm
 from gilab.course.exercises.common import Bank, complex_problem
 from gilab.marking.chains import Derivation
 from gilab.marking.feedback import UNANSWERED, Feedback, unanswered
-from gilab.marking.kinds import Case, Function
+from gilab.marking.kinds import Case, Function, as_array
 from gilab.marking.working import quantity
 from gilab.matrices.reading.from_text import matrix
 
@@ -36,12 +36,6 @@ def _dependent_step() -> Function:
         arguments = {"X": run.step(k - 1).X, "v": run.step(k).v, "p": run.step(k).p, "M": M[:k, :k]}
         cases.append(Case(about, arguments, quantity(run, k, "X", "Follow that case by hand.")))
     return Function(cases, "What is the last entry of q?")
-
-
-def _array(x: sp.Matrix) -> np.ndarray:
-    import numpy as np
-
-    return np.array(x, complex if x.has(sp.I) else float)
 
 
 def _by_svd(A: np.ndarray, L: np.ndarray, M: np.ndarray) -> np.ndarray:
@@ -77,11 +71,11 @@ class Recursion:
         if not callable(answer):
             return Feedback(False, "Give the function itself: its name, with no brackets after it.")
         for i, (about, given, hint) in enumerate(self.problems):
-            expected = _by_svd(*map(_array, given))
+            expected = _by_svd(*map(as_array, given))
             evidence = dict(zip("ALM", given, strict=True)) | {"expected": _rounded(expected)}
             try:
                 with np.errstate(all="ignore"):
-                    result = answer(*map(_array, given))
+                    result = answer(*map(as_array, given))
                 if unanswered(result) and not i:
                     return UNANSWERED
             except Exception as error:
