@@ -76,7 +76,10 @@ def test_imports_point_up_the_table_in_the_development_page():
 
 
 def test_no_imports_go_round_in_a_circle():
-    later = DEFERRED | {("gilab.jupyter.saving", "gilab.jupyter.exporting")}  # once a server loads it
+    later = DEFERRED | {
+        ("gilab.jupyter.saving", "gilab.jupyter.exporting"),  # once a server loads the extension
+        ("gilab.stepper.moving", "gilab.stepper.widget"),  # once a notebook shows something
+    }
     graph = {module: {used for used in USES[module] if (module, used) not in later} for module in USES}
     assert set(TopologicalSorter(graph).static_order()) == set(SOURCES)  # a circle raises an error
 
