@@ -33,13 +33,15 @@ QUICK = (
 )
 SLOW_FIXTURES = {"browser", "site", "xelatex"}
 SLOW = (
+    "course/test_programs.py::test_one_slip_in_a_published_program",
+    "jupyter/test_export.py::test_the_command_keeps_the_users_preprocessors",
     "releases/test_released.py::test_a_released_lesson_runs_and_its_solutions_are_right[1_0",
     "releases/test_released.py::test_a_released_lesson_runs_and_its_solutions_are_right[1_1",
 )
 SAMPLES = (  # of the slow kinds, which every run has
     "stepper/test_in_jupyterlab.py::test_the_first_instruction",
     "stepper/test_in_jupyterlab.py::test_your_turn_takes_keys",
-    "jupyter/test_export.py::test_the_command_makes_a_pdf",
+    "jupyter/test_export.py::test_a_lesson_prints_whole[00_start_here]",
 )
 
 

@@ -14,6 +14,8 @@ import nbformat
 import pytest
 from conftest import require
 from nbclient import NotebookClient
+from nbconvert import get_exporter
+from nbconvert.writers import FilesWriter
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
 from gilab.jupyter import WIDGET_VIEW
@@ -127,7 +129,9 @@ def on_paper(browser, path):
 
 def typeset(path, folder):
     """The text of the PDF, and what XeLaTeX says was lost or runs more than 2 mm into the margin."""
-    nbconvert(path, "gilab-latex", folder)
+    exporter = get_exporter("gilab-latex")()  # in this process, since the command is slow to start
+    tex, resources = exporter.from_filename(str(path))
+    FilesWriter(build_directory=str(folder)).write(tex, resources, "out")
     run("xelatex", "-interaction=nonstopmode", "out.tex", folder=folder)
     log = (folder / "out.log").read_text("utf-8", "replace")
     faults = re.findall(r"Missing character.*", log)
