@@ -39,7 +39,6 @@ class Story:
         self.comparison = subject if isinstance(subject, Comparison) else None
         self.runs: list[Run] = [subject.wang, subject.lm] if isinstance(subject, Comparison) else [subject]
         self.run = self.runs[0].reference  # the one whose steps and letters the sentences follow
-        self.own = [run for run in self.runs if run.program]  # those of the user's own functions
         self.title = " beside ".join(run.title for run in self.runs).replace("beside The", "beside the")
         if self.comparison and not self.own:
             self.title = BOTH
@@ -56,6 +55,11 @@ class Story:
         if working is None:
             working = self.small and not self.comparison and (self.decimals or bulk <= LONG_WORKING)
         self.working = bool(working)
+
+    @property
+    def own(self) -> list[Run]:
+        """The runs of the user's own functions. It is not stored, as a release's pickled stepper lacks it."""
+        return [run for run in self.runs if run.program]
 
     def keys(self, k: int) -> list[str]:
         """The rows of step k, found without typesetting them."""
