@@ -20,8 +20,7 @@ from gilab.matrices.reading.options import Reading
 from gilab.stepper import browser, stored
 from gilab.stepper.live import Stepper
 from gilab.stepper.markup import tag
-from gilab.stepper.moving import Bundle, Moving
-from gilab.stepper.page import View
+from gilab.stepper.moving import Bundle, Moving, View
 from gilab.stepper.story import Story
 from gilab.stepper.widget import Upload
 
@@ -241,7 +240,9 @@ class Playground(Moving):
                 at_fault = self.fields[0]
                 subject = solved(algorithm, given)
                 subject.warning = _for_the_form(subject.warning)
-                self.stepper = self.stepper.reset(subject) if self.stepper else Stepper(Story(subject))
+                last, self.stepper = self.stepper, Stepper(Story(subject))
+                if last:  # `view` falls back on Line by line where there is no Your turn
+                    self.stepper.mode, self.stepper.large = last.mode, last.large
                 self.result.children = [self.stepper.widget()]
                 alerts = "".join(_remark(str(warning.message), "alert") for warning in warned)
                 self.status.value = alerts + _to_keep(algorithm, texts | options)

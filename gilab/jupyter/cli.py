@@ -79,12 +79,10 @@ def _asks_about_news(empty: Path) -> bool:
 
 def open_lessons(folder: Path, options: list[str]) -> int:
     # With -P, a learner's own random.py in the folder cannot break the server.
-    command = [sys.executable, "-P", "-m", "jupyterlab", "--ip=127.0.0.1"]
+    command = [sys.executable, "-P", "-m", "jupyterlab", "--ip=127.0.0.1", "--allow-root"]
     command += [f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}", "--ServerApp.answer_yes=True"]
     for owner in ("ServerApp", *CONTENTS_MANAGERS):  # the learner's settings may name a folder under any
         command += [f"--{owner}.root_dir={folder}", f"--{owner}.preferred_dir={folder}"]
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        command.append("--allow-root")
     with tempfile.TemporaryDirectory(prefix="gilab-") as scratch:
         environment = _configure(Path(scratch))
         print("Starting JupyterLab. Press Ctrl-C here to stop it.", flush=True)

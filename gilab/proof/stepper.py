@@ -6,8 +6,7 @@ from gilab.proof.display import cited, claim_markdown, example, proof_markdown, 
 from gilab.proof.results import Claim, Proof
 from gilab.stepper.markup import as_html, tag
 from gilab.stepper.mathml import mathml
-from gilab.stepper.moving import Bundle, Moving
-from gilab.stepper.page import View
+from gilab.stepper.moving import Bundle, Moving, View
 
 RECENT = 3  # lines of the same section that stay in view
 

@@ -160,18 +160,15 @@ class Board:
         return step.values[key].relative_to(run.natural_size(step, key)) <= min(run.allowed_error, VISIBLE)
 
     def _lines(self, run: Run) -> dict[str, Line]:
-        """What is zero but for rounding is shown as zero, in the working too."""
         if run.program:
             return self._own_lines(run)
-        k, step, arithmetic = self.k, run.step(self.k), run.problem.arithmetic
+        k, step = self.k, run.step(self.k)
         formulas = [f for f in table.formulas(run.algorithm, k, step.independent) if f.key != "w"]
         values = inputs(run.algorithm, run.problem, k, run.step(k - 1).values["X"] if k > 1 else None)
         for formula in formulas:
-            if value := step.values.get(formula.key):
-                values[formula.name] = (
-                    arithmetic.filled(*value.shape) if self._is_zero(run, formula.key) else value
-                )
-        numbers = Numbers(arithmetic, values, {})
+            if formula.key in step.values:
+                values[formula.name] = self._without_noise(run, formula.key)
+        numbers = Numbers(run.problem.arithmetic, values, {})
         return {formula.key: self._line(run, numbers, formula) for formula in formulas}
 
     def _own_lines(self, run: Run) -> dict[str, Line]:
@@ -188,10 +185,13 @@ class Board:
         return lines
 
     def _without_noise(self, run: Run, key: str) -> Matrix:
+        """What is zero but for rounding is shown as zero, in the working too."""
         value, reference = run.step(self.k).values[key], run.reference
         zero = run.problem.arithmetic.filled(*value.shape)
-        is_zero = self._is_zero(reference, key) and judged(reference, self.k, key, value, zero).equal
-        return zero if is_zero else value
+        if not self._is_zero(reference, key):
+            return value
+        is_wrong = run.program and not judged(reference, self.k, key, value, zero).equal
+        return value if is_wrong else zero
 
     def _line(self, run: Run, numbers: Numbers, formula: Formula) -> Line:
         key, k = formula.key, self.k

@@ -4,7 +4,6 @@ from itertools import product
 from typing import Any
 
 from gilab.catalogue import BORDERING
-from gilab.comparison import Comparison
 from gilab.errors import GilabError
 from gilab.matrices.limits import SHOWN
 from gilab.matrices.reading.arguments import problem
@@ -12,8 +11,7 @@ from gilab.runs import Run
 from gilab.stepper import CREDIT, markup, page, plain, stored
 from gilab.stepper.board import Board
 from gilab.stepper.markup import Frame, tag
-from gilab.stepper.moving import Bundle, Moving
-from gilab.stepper.page import View
+from gilab.stepper.moving import Bundle, Moving, View
 from gilab.stepper.story import Story
 
 MODES = {"Whole columns": "columns", "Line by line": "lines", "Your turn": "your turn"}
@@ -27,12 +25,6 @@ class Stepper(Moving):
         if mode not in self.modes(kernel=True).values():
             allowed = ", ".join(map(repr, self.modes(kernel=True).values()))
             raise GilabError(f"here the mode must be one of {allowed}, not {mode!r}")
-
-    def reset(self, subject: Run | Comparison) -> "Stepper":
-        """A new stepper for another run, in the mode and the size that the viewer chose for this one."""
-        another = Stepper(Story(subject), large=self.large)
-        another.mode = self.mode  # `view` falls back on Line by line where there is no Your turn
-        return another
 
     def modes(self, kernel: bool) -> dict[str, str]:
         story = self.story

@@ -1,17 +1,16 @@
 """Something that moves in the browser, and is a still when stored."""
 
+import json
 from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, Any
 
-from gilab.errors import GilabError
 from gilab.jupyter import WIDGET_VIEW
 from gilab.matrices.printing import Printable
-from gilab.stepper import page
-from gilab.stepper.page import View
 
 if TYPE_CHECKING:
     from gilab.stepper.widget import Widget
 
+View = dict[str, Any]  # what the browser module draws; "kind" is "steps" or "scene"
 Bundle = dict[str, Any]  # by MIME type; a front end shows the first that it can
 
 
@@ -25,11 +24,15 @@ class Moving(Printable, ABC):
         """What a stored notebook shows."""
 
     def answer(self, want: str, **details: Any) -> dict[str, Any]:
-        """Reply to a request from the browser."""
-        raise GilabError(f"there is no {want} to give")
+        """Reply to a request from the browser. Only the stepper of a run gets any."""
+        return {}
 
     def embedded(self) -> str:
-        return page.embedded(self.view(kernel=False))
+        """A place for the view in a page that has the browser module."""
+        data = json.dumps(self.view(kernel=False), ensure_ascii=False)
+        data = data.replace("</", r"<\/").replace("<!", r"\u003c!")
+        script = f'<script type="application/json" class="gilab-view">{data}</script>'
+        return f'<div class="gilab-holder">{script}</div>'
 
     def widget(self) -> "Widget":
         from gilab.stepper.widget import Widget  # so that a web page can be made without ipywidgets

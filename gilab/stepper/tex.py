@@ -61,12 +61,10 @@ def coloured(sentence: str) -> str:
     """One of our own sentences, with d, c, p, v and b* in their colours."""
 
     def painted(found: re.Match[str]) -> str:
-        if found["letter"] is None:
-            return found[0]
-        role = found["letter"][0].replace("v", "d")
-        return colour(role, found[0])
+        role = found[0][0].replace("v", "d")
+        return colour(role if role in COLOURS else "", found[0])
 
-    command_or_letter = re.compile(r"\\[a-z]+|(?P<letter>[dcpv](_\w)?|b(_\w)?\^\*)")
+    command_or_letter = re.compile(r"\\[a-z]+|[dcpv](_\w)?|b(_\w)?\^\*")  # a command has no role
     return converted(sentence, str, lambda formula: f"${command_or_letter.sub(painted, formula)}$")
 
 

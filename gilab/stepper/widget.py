@@ -9,7 +9,7 @@ import traitlets
 from gilab.errors import GilabError
 from gilab.jupyter import MARK
 from gilab.stepper import browser
-from gilab.stepper.page import View
+from gilab.stepper.moving import View
 
 
 class Marked(anywidget.AnyWidget):

@@ -106,8 +106,7 @@ def arm() -> Diagram:
     arms = ("plain", "no weight", None, D), ("heavy", "mass matrix as weight", mass, B)
     for side, title, weighed, colour in arms:
         turns = list(sp.symbols(f"{side}:3", real=True))
-        for turn, speed in zip(turns, _speeds(turns, vector(x, y) - HAND, weighed), strict=True):
-            scene.flow(turn, 0, speed)
+        scene.rates |= zip(turns, _speeds(turns, vector(x, y) - HAND, weighed), strict=True)
         joints = _joints(turns)
         room = scene.add(Panel((-0.9, 6.1), (-1.3, 4.5), title=title))
         room.path([(NEAREST, -1), *rim, (NEAREST, 3), (NEAREST, -1)], fill=0.07, width=1, opacity=0.4)

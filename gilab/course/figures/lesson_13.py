@@ -23,7 +23,7 @@ def arriving(years: list[int], b: sp.Matrix, C: sp.Matrix) -> Diagram:
     for name, weight, colour, dash in (("plain mean", None, D, "dashed"), ("weighted", C, B, "solid")):
         estimates = [float(step.X.dot(b[: step.k, :])) for step in wang([[1] * n], N=weight).steps]
         so_far = [either(k >= j, (j, x), (k, pick(k, estimates))) for j, x in enumerate(estimates, 1)]
-        plot.path(so_far, colour, key=name, dash=dash, name=name)  # type: ignore[arg-type]
+        plot.path(so_far, colour, key=name, dash=dash, name=name)
         said.append(f"{name} {scene.number(pick(k, estimates), 5)}")
     plot.say(f"after {scene.number(k)}: {', '.join(said)}")
     return Diagram(

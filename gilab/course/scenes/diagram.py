@@ -13,8 +13,7 @@ from gilab.course.scenes.scene import Scene
 from gilab.course.scenes.view import view
 from gilab.stepper import tex
 from gilab.stepper.markup import as_html
-from gilab.stepper.moving import Bundle, Moving
-from gilab.stepper.page import View
+from gilab.stepper.moving import Bundle, Moving, View
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, TypedDict, Unpack
+from typing import Any, Literal
 
 import sympy as sp
 
@@ -23,19 +23,6 @@ Ticks = Mapping[float, str]
 Outline = Sequence[tuple[float, float]]  # a closed polygon, whose largest coordinate is ±1
 
 
-class Style(TypedDict, total=False):
-    """The fields of a Mark that any stroke may set."""
-
-    name: str
-    key: str
-    dash: Literal["solid", "dashed", "dotted"]
-    width: float
-    fill: float
-    opacity: float
-    size: Formula
-    when: Condition
-
-
 @dataclass
 class Mark:
     kind: Kind
@@ -43,7 +30,7 @@ class Mark:
     colour: str
     name: str = ""  # by which a test finds it, and a screen reader calls a handle
     key: str = ""  # its entry in the legend
-    dash: str = "solid"
+    dash: str = "solid"  # or "dashed" or "dotted"
     width: float = 2  # of the stroke, in pixels at the ordinary size of type
     fill: float = 0  # the opacity of the inside
     opacity: float = 1
@@ -66,7 +53,10 @@ def round_ticks(limits: Limits) -> Ticks:
 
 @dataclass
 class Panel:
-    """With no `shape` (width over height), both axes have one scale, so that right angles look right."""
+    """With no `shape` (width over height), both axes have one scale, so that right angles look right.
+
+    A stroke's `style` sets any further fields of its Mark.
+    """
 
     x: Limits
     y: Limits
@@ -91,26 +81,22 @@ class Panel:
         """Lines of words and numbers that go with the panel."""
         self.readings += readings
 
-    def path(self, points: Sequence[Point], colour: str = DIM, **style: Unpack[Style]) -> None:
+    def path(self, points: Sequence[Point], colour: str = DIM, **style: Any) -> None:
         self.marks.append(Mark("path", points, colour, **style))
 
-    def box(self, corner: Point, opposite: Point, colour: str = DIM, **style: Unpack[Style]) -> None:
+    def box(self, corner: Point, opposite: Point, colour: str = DIM, **style: Any) -> None:
         (left, bottom), (right, top) = corner, opposite
         self.path([corner, (right, bottom), opposite, (left, top), corner], colour, **style)
 
-    def line(self, through: Point, direction: Point, colour: str = DIM, **style: Unpack[Style]) -> None:
+    def line(self, through: Point, direction: Point, colour: str = DIM, **style: Any) -> None:
         middle, far = vector(*through), 100 * vector(*direction)
         self.path([middle - far, middle + far], colour, **style)
 
-    def curve(
-        self, point: Callable[[Formula], Point], limits: Limits, colour: str = DIM, **style: Unpack[Style]
-    ) -> None:
+    def curve(self, point: Callable[[Formula], Point], limits: Limits, colour: str = DIM, **style: Any) -> None:
         low, high = limits
         self.marks.append(Mark("curve", [point(low + (high - low) * ALONG)], colour, **style))
 
-    def ellipse(
-        self, weight: sp.Matrix, centre: Point, through: Point, colour: str, **style: Unpack[Style]
-    ) -> None:
+    def ellipse(self, weight: sp.Matrix, centre: Point, through: Point, colour: str, **style: Any) -> None:
         """All the points as far from the centre as `through` is, in the weight's norm."""
         radius = vector(*through) - vector(*centre)
         first, second = weight * radius
@@ -124,21 +110,17 @@ class Panel:
             **style,
         )
 
-    def label(
-        self, at: Point, text: str, colour: str = INK, side: str = "centre", **style: Unpack[Style]
-    ) -> None:
+    def label(self, at: Point, text: str, colour: str = INK, side: str = "centre", **style: Any) -> None:
         """In the browser it moves to another side when this one is taken."""
         if text:
             self.marks.append(Mark("label", [at], colour, text=text, side=side, **style))
 
-    def dot(
-        self, at: Point, text: str = "", colour: str = INK, side: str = "ne", **style: Unpack[Style]
-    ) -> None:
+    def dot(self, at: Point, text: str = "", colour: str = INK, side: str = "ne", **style: Any) -> None:
         style.setdefault("name", text.strip("$"))
         self.marks.append(Mark("dot", [at], colour, **style))
         self.label(at, text, colour, side, when=style.get("when", True))
 
-    def ring(self, at: Point, colour: str = INK, **style: Unpack[Style]) -> None:
+    def ring(self, at: Point, colour: str = INK, **style: Any) -> None:
         style.setdefault("width", 1.3)
         self.marks.append(Mark("ring", [at], colour, **style))
 
@@ -149,7 +131,7 @@ class Panel:
         text: str = "",
         colour: str = INK,
         side: str = "ne",
-        **style: Unpack[Style],
+        **style: Any,
     ) -> None:
         start, end = vector(*tail), vector(*head)
         style.setdefault("name", text.strip("$"))

@@ -37,7 +37,7 @@ class Scene:
         self.blanks: list[Blank] = []
         self.notes: list[str] = []
         self.allowed: Condition = True
-        self.starts: dict[sp.Symbol, float] = {}
+        # Each of these stands for how far a quantity gets from 0, at its rate, in one unit of time.
         self.rates: dict[sp.Symbol, Formula] = {}
 
     def variable(self, name: str, start: float, values: Sequence[float], slider: str = "") -> sp.Symbol:
@@ -53,10 +53,6 @@ class Scene:
     def require(self, condition: Condition) -> None:
         """No handle may go where this is false."""
         self.allowed = sp.And(self.allowed, condition)
-
-    def flow(self, symbol: sp.Symbol, start: float, rate: Formula) -> None:
-        """The symbol stands for where a quantity ends, after changing at this rate for one unit of time."""
-        self.starts[symbol], self.rates[symbol] = start, rate
 
     def say(self, *notes: str) -> None:
         """Lines of words and numbers that go with the whole scene."""

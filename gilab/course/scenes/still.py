@@ -64,7 +64,7 @@ class Formulas:
 def values_at(scene: Scene, position: Position) -> dict[sp.Symbol, float]:
     """The variables, and where the flow ends, by the midpoint rule as in the browser."""
     values = {symbol: float(position.get(symbol, given.start)) for symbol, given in scene.variables.items()}
-    rates, state = Formulas(scene.rates.values()), np.array(list(scene.starts.values()), float)
+    rates, state = Formulas(scene.rates.values()), np.zeros(len(scene.rates))
 
     def everything(state: np.ndarray) -> dict[sp.Symbol, float]:
         return values | dict(zip(scene.rates, state, strict=True))
@@ -145,8 +145,8 @@ class Still:
             ax.set_xticks(list(across), list(across.values()))
             ax.set_yticks(list(up), list(up.values()))
             ax.set(xlabel=panel.labels[0], ylabel=panel.labels[1])
-            ax.axhline(0, color=GREY, alpha=0.25, linewidth=1, zorder=0)
-            ax.axvline(0, color=GREY, alpha=0.25, linewidth=1, zorder=0)
+            for rule in (ax.axhline, ax.axvline):
+                rule(0, color=GREY, alpha=0.25, linewidth=1, zorder=0)
         title = "\n".join(map(self.filled, filter(None, [panel.title, *panel.readings])))
         ax.set(xlim=panel.x, ylim=panel.y, box_aspect=1 / panel.aspect, title=title)
 

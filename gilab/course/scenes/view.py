@@ -7,7 +7,9 @@ from gilab.course.scenes.expressions import Position, indicator, javascript
 from gilab.course.scenes.panel import INK, SAMPLES, SIDES, Mark, Panel
 from gilab.course.scenes.scene import BLANK, FLOW_STEPS, MATRIX, Scene
 from gilab.stepper.markup import as_html, tag
-from gilab.stepper.page import View
+from gilab.stepper.moving import View
+
+AS_THEY_ARE = ("kind", "name", "dash", "width", "fill", "opacity", "outline")  # of a Mark's fields
 
 
 def view(scene: Scene, tour: Sequence[Position]) -> View:
@@ -15,12 +17,12 @@ def view(scene: Scene, tour: Sequence[Position]) -> View:
     return {
         "kind": "scene",
         "variables": {
-            symbol.name: {"start": given.start, "values": list(given.values), "slider": _html(given.slider)}
+            symbol.name: vars(given) | {"slider": _html(given.slider)}
             for symbol, given in scene.variables.items()
         },
         "allowed": javascript([indicator(scene.allowed)]),
         "flow": {
-            "starts": _named(scene.starts),
+            "starts": {symbol.name: 0 for symbol in scene.rates},
             "rates": javascript(scene.rates.values()),
             "steps": FLOW_STEPS,
         },
@@ -46,7 +48,7 @@ def _html(text: str) -> str:
 
 def _panel(panel: Panel) -> View:
     return {
-        "limits": [list(panel.x), list(panel.y)],
+        "limits": [panel.x, panel.y],
         "aspect": panel.aspect,
         "labels": list(map(_html, panel.labels)) if panel.labels else None,
         "ticks": [[[place, _html(text)] for place, text in ticks.items()] for ticks in panel.ticks()],
@@ -57,14 +59,7 @@ def _panel(panel: Panel) -> View:
 
 
 def _mark(mark: Mark) -> View:
-    return {
-        "kind": mark.kind,
-        "name": mark.name,
-        "dash": mark.dash,
-        "width": mark.width,
-        "fill": mark.fill,
-        "opacity": mark.opacity,
-        "outline": mark.outline,
+    return {name: getattr(mark, name) for name in AS_THEY_ARE} | {
         "colour": "var(--ink)" if mark.colour == INK else mark.colour,
         "key": _html(mark.key),
         "text": _html(mark.text),
