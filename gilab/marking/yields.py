@@ -9,6 +9,7 @@ from typing import Any
 import sympy as sp
 
 from gilab.errors import GilabError, brief, located
+from gilab.marking.kinds import NOT_A_NUMBER
 from gilab.marking.working import BRANCHES
 from gilab.matrices import Identity
 from gilab.matrices.letters import real_twins
@@ -84,15 +85,20 @@ def _each(program: Program, arguments: list[Any], n: int) -> Iterator[Any]:
     except Exception as error:
         column = f"at column {k}" if k <= n else "after the last column"
         fault = f"it stopped {column}{line_of(error)}, with {type(error).__name__}: {brief(error)}"
-        in_sympy = isinstance(arguments[0], sp.MatrixBase)
-        if isinstance(error, AttributeError | TypeError):
-            fault += (
-                f"\nIt was given SymPy matrices. {IN_FLOATS}" if in_sympy else "\nIt was given NumPy arrays."
-            )
-        raise GilabError(fault) from error
+        raise GilabError(f"{fault}\n{_advice(error, arguments[0])}".strip()) from error
     raise GilabError(
         f"it returned {'nothing' if steps is None else f'a {type(steps).__name__}'}. {EACH_COLUMN}"
     )
+
+
+def _advice(error: Exception, A: object) -> str:
+    if isinstance(error, TypeError) and "Matrix" in str(error):
+        return NOT_A_NUMBER
+    if not isinstance(error, AttributeError | TypeError):
+        return ""
+    if isinstance(A, sp.MatrixBase):
+        return f"It was given SymPy matrices. {IN_FLOATS}"
+    return 'It was given NumPy arrays. For a function in SymPy, use arithmetic="exact".'
 
 
 def line_of(error: Exception) -> str:
@@ -113,7 +119,7 @@ def _checked(values: object, step: Step) -> dict[str, Any]:
     names += ["X", "independent", "branch", "k"]
     for name in values:
         if name not in names:
-            raise GilabError(f"this algorithm has no {name!r}. Its names are {', '.join(names)}.")
+            raise GilabError(f"a {type(step).__name__} has no {name!r}. Its names are {', '.join(names)}.")
     if values.get("X") is None:
         raise GilabError("X is missing. It is the one value that every step must give.")
     return {name: x for name, x in values.items() if x is not None and name in step.values}

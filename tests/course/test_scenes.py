@@ -370,3 +370,16 @@ def test_a_handles_focus_ring_shows_and_strikes_no_label(shown, name):
         page.keyboard.press("Tab")
         expect(handle).to_be_focused()
         assert handle.screenshot() != before and handle.evaluate(STRUCK_LABELS) == 0
+
+
+def test_dragging_a_column_keeps_both_right_angles(shown):
+    drawn = Drawn(shown, figures.gram_schmidt_twice())
+    weight, old = N[:3, :3], np.array([2, -1, 0])
+    for a, says in (([0.4, 1.5], "which is not zero"), ([1.6, 0.8], "dependent")):
+        drawn.drag("a₃", np.array(a))
+        step = gilab.wang([[1, 2, a[0]], [0.5, 1, a[1]]], None, weight).step(3)
+        q = np.append(step.d + step.p, -1)
+        near(drawn.mark("q_3", 1), [[0, 0], [old @ weight @ q, np.sqrt(q @ weight @ q)]])
+        near(drawn.mark("A_2d_3")[-1], np.dot(a, [2, 1]) / 5 * np.array([2, 1]))
+        drawn.says(says)
+    drawn.says(f" = {step.delta:.2f}")

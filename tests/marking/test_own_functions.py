@@ -97,11 +97,11 @@ def test_either_side_or_both_may_be_the_users(problem):
         ),
         ("lm", "M_.inv()", "M_k.inv()[:k, :k]", (3, "p"), "a block is cut"),
         ("wang", " - l.H * p", "", (4, "delta"), "the term l₄* p is missing"),
-        ("wang", "d = X * a", "d = -X * a", (2, "d"), "column 2, d"),  # before the branch that it spoils
+        ("wang", "d = (X * a)", "d = (-X * a)", (2, "d"), "column 2, d"),  # before the branch that it spoils
         ("wang", "c.H * M / (c.H * M * c)", "c.H / (c.H * c)", (3, "b_star"), "row weight ignored"),
         ("lm", "(X - (v + p)", "(X - (v - p)", (3, "X"), "The sign of p"),
         ("lm", "q = (v + p)", "q = (v)", (4, "q"), "column 4, q"),
-        ("lm", "v = X * a", "v = 7 * X * a", (2, "d"), "column 2, v."),
+        ("lm", "v = (X * a)", "v = (7 * X * a)", (2, "d"), "column 2, v."),
         ("lm", "yield dict(v=v,", "yield dict(independent=False, v=v,", (3, "branch"), "is independent"),
         ("lm", "(q.H * M_k * q)", "(q.H * q)", (2, "delta"), "column 2, denominator."),
     ],
@@ -176,7 +176,7 @@ def test_a_slip_in_numpy_is_named():
 
 def test_the_function_gets_whole_weights_and_real_symbols_and_cannot_change_ours():
     def spoiling(A, M, N):
-        assert (M, N) == (sp.eye(1), sp.diag(1, 2)) and A.H == A.T
+        assert M.equals(sp.eye(1)) and N.equals(sp.diag(1, 2)) and A.H == A.T
         steps = list(only_x(A, M, N))
         A[0] = N[0] = 7
         return steps
@@ -193,12 +193,13 @@ def stumbles(A, M, N):
     "program, message",
     [
         (stumbles, r'stopped at column 2, in line \d+ \(yield \{"X": A \* A\}\), with ShapeError'),
+        (function("wang", "(a.H * M * a)[0]", "(a.H * M * a)"), r"1×1 matrix is not a number.*\[0\]"),
         (in_numpy, 'AttributeError.*\n.*arithmetic="float"'),
         (function("wang", "dict(X=X)", "dict(X=X.T)"), "column 1: X: it should be 1×3, and is 3×1"),
         (function("wang", "dict(X=X)", "dict(X=[[1, 0, 0], [1]])"), "ragged"),
         (
             function("wang", "b_star=b_star", "b=b_star"),
-            "column 2: this algorithm has no 'b'. Its names are d, c",
+            "column 2: a WangStep has no 'b'. Its names are d, c",
         ),
         (function("wang", "dict(X=X)", "dict(d=X)"), "column 1: X is missing"),
         (function("wang", "dict(X=X)", "X"), "column 1: it yielded a .*Matrix. It should yield one dict"),
