@@ -16,16 +16,16 @@ EQUIVALENCE = {
             "If $a=0$, both start from zeros.",
         ),
     ],
-    "The same leftover": [
+    "The same residual": [
         ("", "d = v", "From here on, suppose that both sides hold the same $X$. Both then form $Xa$."),
-        ("", "a - A d = {(I - A X) a}", "Put in $d=Xa$ and take out $a$, as the paper writes the LM leftover."),
-        ("", "c = dU", "So the leftovers are equal, and the two algorithms always take the same branch."),
+        ("", "a - A d = {(I - A X) a}", "Put in $d=Xa$ and take out $a$, as the paper writes the LM residual."),
+        ("", "c = dU", "So the residuals are equal, and the two algorithms always take the same branch."),
     ],
     "An independent column": [
         (
             "independent",
             "b = bU",
-            "Equal leftovers give equal rows. We may divide, since $c\\neq 0$ and $M$ is positive definite.",
+            "Equal residuals give equal rows. We may divide, since $c\\neq 0$ and $M$ is positive definite.",
         ),
     ],
     "The numerator": [
@@ -119,11 +119,11 @@ INDUCTION = {
     ],
     "Three facts about the pieces": [
         ("", "A p = {0}", "By (1), $A(I-XA)=0$. So $p$ is in the null space."),
-        ("", "X c = {0}", "By (2), $X(I-AX)=0$. So the old rows ignore the leftover $c=(I-AX)a$."),
+        ("", "X c = {0}", "By (2), $X(I-AX)=0$. So the old rows ignore the residual $c=(I-AX)a$."),
         (
             "",
             "c' M A = {0}",
-            "By (3M), $c^*MA=a^*M(I-AX)A$, which is zero by (1). So the leftover is $M$-orthogonal to the "
+            "By (3M), $c^*MA=a^*M(I-AX)A$, which is zero by (1). So the residual is $M$-orthogonal to the "
             "earlier columns.",
         ),
     ],
@@ -136,7 +136,7 @@ INDUCTION = {
         (
             "independent",
             "A_k X_k = A X + {c b}",
-            "The fit gains the shadow on $c$. The blocks give $AX+(a-Ad-Ap)b^*$, where $a-Ad=c$ and, by "
+            "The fit gains the projection on $c$. The blocks give $AX+(a-Ad-Ap)b^*$, where $a-Ad=c$ and, by "
             "line 6, $Ap=0$.",
         ),
         (
@@ -148,9 +148,9 @@ INDUCTION = {
             "independent",
             "The fit leaves every column alone. By line 11, $A_k(X_kA_k)$ has the blocks $AXA$ and $a-Ap$. "
             "These are $A$ by (1), and $a$ by line 6.",
-            "An answer survives the round trip. By line 11, the top of $(X_kA_k)X_k$ is "
+            "By line 11, the top of $(X_kA_k)X_k$ is "
             "$XAX-XA(d+p)b^*-pb^*$. By (2), $XAX=X$, $XAd=d$ and $XAp=0$, which leaves $X-(d+p)b^*$.",
-            "The fit is a sum of two shadows: by line 10, $MA_kX_k=MAX+Mcb^*$. The first term is Hermitian "
+            "By line 10, $MA_kX_k=MAX+Mcb^*$, from two projections. The first term is Hermitian "
             "by (3M), and the second is $(Mc)(Mc)^*$ over a real number.",
             "By line 11, $N_kX_kA_k$ has $NXA$ and $n-l^*p$ on its diagonal, and (4N) makes both Hermitian. "
             "Its top right block is $l-Np=NXAN^{-1}l=(XA)^*l$, the conjugate transpose of the bottom left "
@@ -172,7 +172,7 @@ INDUCTION = {
         (
             "dependent",
             "q' N_k X_k = {0}",
-            "Every answer is $N_k$-orthogonal to $q$. By line 17 the left side is $q^*N_kU-q^*N_kqb^*$, and "
+            "Every solution is $N_k$-orthogonal to $q$. By line 17 the left side is $q^*N_kU-q^*N_kqb^*$, and "
             "$b^*=q^*N_kU/(q^*N_kq)$, as Theorem 3.1 showed from (2) and (4N).",
         ),
         (
@@ -197,7 +197,7 @@ INDUCTION = {
         (
             "dependent",
             "X_k A_k = {I - [I - X A, p; 0, 0] - q delta^-1 q' N_k}",
-            "By line 17 this is line 20 minus $q$ times line 22. So the round trip removes the part in the old "
+            "By line 17 this is line 20 minus $q$ times line 22. So $X_kA_k$ removes the part in the old "
             "null space, and the part along $q$.",
         ),
         *_four_equations(
@@ -205,8 +205,8 @@ INDUCTION = {
             "By line 18 the fit is still $AX$. By (1), $AX$ leaves $A$ alone, and so $a=Ad$ too.",
             "Every row of $X_k$ ends in the factor $X$, so $X_k=ZX$ for some $Z$. By (2), $XAd=d$ and "
             "$XAp=0$, so $XA_kX_k=XAX=X$. Multiply on the left by $Z$.",
-            "The same fit is the same shadow. By line 18, $MA_kX_k=MAX$, which (3M) makes Hermitian.",
-            "The round trip removes two $N_k$-orthogonal shadows. Multiply line 23 by $N_k$. The middle term "
+            "The fit is unchanged. By line 18, $MA_kX_k=MAX$, which (3M) makes Hermitian.",
+            "Multiply line 23 by $N_k$. The middle term "
             "has the Hermitian $N(I-XA)$ and $l^*p$ on its diagonal, and $Np$ and $p^*N$ off it. The last "
             "is $(N_kq)(N_kq)^*$ over a real number. So all three terms are Hermitian.",
         ),
