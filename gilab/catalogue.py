@@ -15,7 +15,7 @@ class Algorithm(NamedTuple):
     recursion: Recursion
     weights: str = ""  # its letters for the row weight and the column weight, if it takes them
     coordinates: str = "d"  # its letter for X a
-    leftover: str = "c"  # its letter for what the earlier columns leave of a
+    residual: str = "c"  # its letter for what the earlier columns leave of a
     border: str = "l"  # its letter, in TeX, for the new border of the column weight
     hidden: tuple[str, ...] = ("w", "numerator")  # the quantities that get no line of their own
 
@@ -29,7 +29,7 @@ LM = Algorithm(
     algorithms.lm,
     weights="LM",
     coordinates="v",
-    leftover="d",
+    residual="d",
     border=r"\tilde{m}",
     hidden=("w",),
 )

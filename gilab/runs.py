@@ -81,7 +81,7 @@ class Run(Generic[S]):
     def natural_size(self, step: Step, name: str) -> Matrix:
         """What to measure a float against. Its own size will not do, if it is zero but for rounding."""
         one, values = self.problem.arithmetic.one(), step.values
-        if name == self.method.leftover:
+        if name == self.method.residual:
             return self.problem.A
         if name in (self.method.coordinates, "p"):
             return one

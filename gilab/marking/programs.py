@@ -40,7 +40,7 @@ class OwnRun(ShownRun):
 
     def _branch(self, k: int) -> bool:
         """By the function's residual, or else by the one that follows from its last X."""
-        A, name, true = self.problem.A, self.method.leftover, self.reference.step(k)
+        A, name, true = self.problem.A, self.method.residual, self.reference.step(k)
         X = self._value(k - 1, "X")
         if X is None:
             return true.independent

@@ -25,10 +25,10 @@ WHY_NEEDED = {  # for a dropped term, a better question than the general one
 }
 QUESTIONS = {parse(term): question for term, question in WHY_NEEDED.items()}
 MIXED_UP = {  # what was asked for, and what was given
-    ("d", "c"): "That is the leftover c. Which half of the split holds the coordinates?",
+    ("d", "c"): "That is the residual c. Which half of the split holds the coordinates?",
     ("c", "d"): "That is d, the coordinates. What is left of the column once they have done their part?",
-    ("v", "dU"): "That is the leftover, which the LM algorithm calls d. Which vector holds the coordinates?",
-    ("dU", "v"): "The letter d has two meanings: Wang’s coordinates and the LM leftover. Which is wanted here?",
+    ("v", "dU"): "That is the residual, which the LM algorithm calls d. Which vector holds the coordinates?",
+    ("dU", "v"): "The letter d has two meanings: Wang’s coordinates and the LM residual. Which is wanted here?",
     ("p", "w"): "That is w, where p is asked for. Which part of w lies in the null space?",
 }
 FITS = "One slip gives exactly this. "

@@ -30,7 +30,7 @@ LARGEST_CARRIED, BULKIEST_CARRIED = 6, 25
 
 PENROSE = {
     "A_k x A_k = A_k": "It breaks (1): A X A is not A.",
-    "(M A_k x)' = M A_k x": "It breaks Penrose’s third equation, so X b is not always the closest fit.",
+    "(M A_k x)' = M A_k x": "It breaks Penrose’s third equation, so X y is not always the closest fit.",
     "x A_k x = x": "It gives the closest fit, but breaks (2): X A X is not X.",
     "(N_k x A_k)' = N_k x A_k": "It gives the closest fit but not the shortest: the fourth equation fails.",
 }
@@ -38,13 +38,13 @@ COORDINATES = {
     "A' M (a - A x) = 0": "With it, what is left of the new column is not orthogonal to the earlier ones.",
     "X A x = x": "It reaches the right point, but it is not the shortest vector that does.",
 }
-LEFTOVER = {"A' M x = 0": "A leftover is orthogonal to the earlier columns, by the row weight. Yours is not."}
+RESIDUAL = {"A' M x = 0": "A residual is orthogonal to the earlier columns, by the row weight. Yours is not."}
 NEW_ROW = {"x A = 0": "Your row times the earlier columns is not 0.", "x a = 1": "Your row times aₖ is not 1."}
 PROPERTIES = {
     "d": COORDINATES,
     "v": COORDINATES,
-    "c": LEFTOVER,
-    "dU": LEFTOVER,
+    "c": RESIDUAL,
+    "dU": RESIDUAL,
     **dict.fromkeys(("X_1", "XU_1", "X_k", "XU_k"), PENROSE),
     "w": {"N x = l": "The leading block of the weight times your w is not the border."},
     "p": {"A x = 0": "A p is not 0, and p must lie in the null space."},
@@ -69,7 +69,7 @@ def _wrong_branch(step: Step, answer: object) -> str:
     chosen = BRANCHES.get(str(answer).strip().lower())
     if chosen is None:
         raise GilabError('the branch is "independent" or "dependent".')
-    tested = "column" if step.k == 1 else "leftover"
+    tested = "column" if step.k == 1 else "residual"
     return "" if chosen == step.independent else f"Look again: is the {tested} zero?"
 
 

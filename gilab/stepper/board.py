@@ -153,7 +153,7 @@ class Board:
 
     def _is_zero(self, run: Run, key: str) -> bool:
         step = run.step(self.k)
-        if key == run.method.leftover:
+        if key == run.method.residual:
             return not step.independent
         if run.problem.arithmetic.exact:
             return run.problem.arithmetic.is_zero(step.values[key])
