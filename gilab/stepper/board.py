@@ -202,8 +202,9 @@ class Board:
             )
             return Line(key, formula.paper, remark=remark)
         if not formula.text:
-            absent = f"$\\delta_{{{k}}}$" if key == "delta" else "$q$ and no $U$"
-            return Line(key, remark=f"No {absent} for an independent column.")
+            if key == "delta":
+                return Line(key, remark=f"No $\\delta_{{{k}}}$ for an independent column.")
+            return Line(key, remark="On this branch the paper writes $q$ and $U$ out in full.")
         value = self._value(formula, numbers.of(formula.name))
         remark = "An asterisk stands for an entry too long to show." if value.asterisks else ""
         if key == "p" and not self.story.comparison and self._is_zero(run, key):
