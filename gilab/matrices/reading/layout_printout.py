@@ -1,4 +1,4 @@
-"""Guesses at what a program has printed around a matrix: comments, prompts, a heading, a scale and a frame."""
+"""Guesses at what a program has printed around a matrix. Each function takes off one kind of trimming."""
 
 import re
 
@@ -7,38 +7,144 @@ from gilab.matrices.reading.grammar_entry import PLAIN_NUMBER, words_in
 from gilab.matrices.reading.grammar_matrix import split_at_spaces
 from gilab.matrices.reading.options import Reading
 
-PERCENT = r"%(?!(?:pi|i|e)[ \t]*(?:[-+*/^,;)\]\d%]|$))"  # but not as in Maxima's %pi
-COMMENTS = [
-    r"^ *[%#]\{ *$(?s:.*?^ *[%#]\} *$|.*)",  # a block
-    rf'^[ \t]*"?(?:#(?![A-Z/0]+[!?]|N/A|##+[\t,;])|{PERCENT}|//|```).*',  # a line, but not #DIV/0! or ####
-    r"[ \t]#[ \t].*",
-    r"//\s*MatrixForm|,\s*dtype\s*=[\w.'\" ]+(?=\))",  # how to show or store it
-    rf"(?:(?<=[;\[\]])|[ \t](?=% *[^\W\d])){PERCENT}.*",  # where it cannot mean per cent
-]
-SLASHES = re.compile(r"(?<![}\s])[ \t]+//(?= *(?:[^\W\d]|.*[^\W\d]{3}|\d+(?:st|nd|rd|th)))([^\])\n]*)$", re.M)
-JULIA_TYPE = (  # as in Float32[1.0 2.0]
-    r"\b(?:Any|Bool|Real|Number|(?:Big|U)?(?:Int|Float|Complex|ComplexF|Rational)\d*(?:\{[\w{}]{1,40}\})?)"
-    r"(?=\[[^\[\],]*\][;\s]*\Z)"
-)
-ASSIGNMENT = re.compile(r"^(?=(?:>> *)?([^\W\d]\w*) *=(?!=))", re.M)
-# The first lines may hold these, in this order. A size and a scale have a line each, with more to follow.
-PROMPT = r"(?:>+|julia>|octave:\d+>|In \[\d+\]:) *[\w.(), ]+$|Out\[\d+\]\S*[:=]|\(%o\d+\)|>>+|julia>"
-NAMING = r"(?!sep=)(?P<dollars>\$*|\\\[) *[\w\\{}()^+*†' ]{1,40}(?::?=|<-)"
-SIZE = (  # as in 2×3 Matrix{Float64}:
-    r"(?P<rows>\d{1,9})(?: ?[*x×] ?(?P<columns>\d{1,9})|-element)(?: [A-Za-z]{3}(?: *+[\w.{},()\[\]:])*+)?"
-    r"(?(dollars)|(?<!\d))"  # a bare 2×3 is a size only after a name
-    r"|(?:Diagonal|Permutation) Matrix"
-)
-SCALE = r"(?P<scale>[\d.e+-]+|10\S+) [*×]|Common scale factor is (?P<common>\S+)"
-ALONE = r"[ \t]*$(?=\s+\S)"
-HEADING = re.compile(
-    rf"(?:\s*+(?:{PROMPT}))*(?:\s*+{NAMING})?(?:\s*+(?:{SIZE}){ALONE})?(?:\s*+(?:{SCALE}){ALONE})?", re.M
-)
-# pandas ends a table with its size, and a Series, whose first column is its index, with its type.
-TABLE_FOOTER = re.compile(r"^\[(\d+) rows x (\d+) columns\]\s*\Z", re.M)
-SERIES_FOOTER = re.compile(r"^(?:Name: .*)?dtype: \w+\s*\Z", re.M)
-FRAMED = r"(?m)^ *(?:[⎡⎢⎣⎛⎜⎝](.*)[⎤⎥⎦⎞⎟⎠]|[|│]([^|│\n]*)[|│]|\[([^\[\]\n]*)\]) *$"
-R_ROW, R_COLUMN = r"^( *)\[(\d+),\]", r"(?<!\S)\[,(\d+)\]"
+
+def without_trimmings(text: str, reading: Reading) -> str:
+    """The lines that are left keep their numbers."""
+    text = _without_comments(text)
+    text = _without_slashed_comments(text, reading)
+    text = reading.choose(_variables(text), "variable")
+    for refusal, sign in UNREAD.items():
+        if re.search(sign, text, re.M):
+            raise GilabError(refusal)
+    text = _without_footer(text, reading)
+    text = _without_heading(text, reading)
+    return _without_r_labels(_without_frame(_without_julia_type(text)))
+
+
+def _line_ends(found: re.Match[str]) -> str:
+    return "\n" * found[0].count("\n")
+
+
+def _without_comments(text: str) -> str:
+    if all(line.startswith(("## ", "#> ")) for line in text.strip().split("\n")):  # R Markdown's output
+        text = re.sub(r"(?m)^#. ", "", text.strip())
+    percent = r"%(?!(?:pi|i|e)[ \t]*(?:[-+*/^,;)\]\d%]|$))"  # a % that does not start Maxima's %pi, %i or %e
+    for comment in (
+        r"^ *[%#]\{ *$(?s:.*?^ *[%#]\} *$|.*)",  # a block, from %{ to %} or to the end
+        r'^[ \t]*"?#(?![A-Z/0]+[!?]|N/A|##+[\t,;]).*',  # a line after #, but not #DIV/0!, #N/A or ####
+        rf'^[ \t]*"?(?:{percent}|//|```).*',  # a line after %, // or ```
+        r"[ \t]#[ \t].*",  # 1 2 # first row
+        r"//\s*MatrixForm",
+        r",\s*dtype\s*=[\w.'\" ]+(?=\))",  # array([1, 2], dtype=int8)
+        rf"(?:(?<=[;\[\]])|[ \t](?=% *[^\W\d])){percent}.*",  # after ; [ ] or before a word, % is not per cent
+    ):
+        text = re.sub(comment, _line_ends, text, flags=re.M)
+    return text
+
+
+def _without_slashed_comments(text: str, reading: Reading) -> str:
+    """Two slashes start one if words follow, and no bracket closes. Otherwise they are Julia's fraction."""
+    comment = (
+        r"(?m)(?<![}\s])[ \t]+//"
+        r"(?= *(?:[^\W\d]|.*[^\W\d]{3}|\d+(?:st|nd|rd|th)))"  # a letter at once, a word later on, or 2nd
+        r"([^\])\n]*)$"  # the rest of the line
+    )
+    for rest in re.findall(comment, text):
+        if not words_in(rest):
+            reading.note(f"“//{rest:.30}” is read as a comment.")
+    return re.sub(comment, "", text)
+
+
+def _variables(text: str) -> dict[str, str]:
+    """Each line that starts with a name and = starts a variable."""
+    pieces = re.split(r"(?m)^(?=(?:>> *)?([^\W\d]\w*) *=(?!=))", text)
+    names, values = pieces[1::2], pieces[2::2]
+    if len(names) < 2:
+        return {"".join(names): text}
+    if len(set(names)) < len(names):
+        raise GilabError("one name is given several values. Keep the one that you want.")
+    return dict(zip(names, values, strict=True))
+
+
+def _without_footer(text: str, reading: Reading) -> str:
+    """pandas ends a table with its size, and a Series, whose first column is its index, with its type."""
+    if footer := re.search(r"(?m)^\[(\d+) rows x (\d+) columns\]\s*\Z", text):
+        text, reading.size = text[: footer.start()], "×".join(footer.groups())
+    if footer := re.search(r"(?m)^(?:Name: .*)?dtype: \w+\s*\Z", text):
+        text = re.sub(r"(?m)^\S+ +", "", text[: footer.start()])
+    return text
+
+
+def _without_heading(text: str, reading: Reading) -> str:
+    """Prompts, a name, a size and a scale come in this order, and any of them may be missing."""
+    prompt = (
+        r"(?:>+|julia>|octave:\d+>|In \[\d+\]:) *[\w.(), ]+$"  # with a command, as in >> inv(A)
+        r"|Out\[\d+\]\S*[:=]|\(%o\d+\)|>>+|julia>"  # or with the matrix straight after it
+    )
+    _, text = _cut(rf"(?:\s*+(?:{prompt}))+", text)
+    # A =, or A <-, or $A^+ =. Excel's sep=; is no name.
+    name, text = _cut(r"(?!sep=)(?P<dollars>\$*|\\\[) *[\w\\{}()^+*†' ]{1,40}(?::?=|<-)", text)
+
+    alone = r"[ \t]*$(?=\s+\S)"  # the line ends here, and more follows
+    shape = r"(?P<rows>\d{1,9})(?: ?[*x×] ?(?P<columns>\d{1,9})|-element)"  # 2×3, or 2-element
+    kind = r"(?: [A-Za-z]{3}(?: *+[\w.{},()\[\]:])*+)?"  # Matrix{Float64}:
+    not_bare = "" if name else r"(?<!\d)"  # with neither a name nor a kind, 2×3 is a product
+    size, text = _cut(f"(?:{shape}{kind}{not_bare}|(?:Diagonal|Permutation) Matrix){alone}", text)
+    if size and size["rows"]:
+        reading.size = f"{size['rows']}×{size['columns'] or 1}"
+        text = re.sub(r"(?<!\S)⋅(?!\S)", "0", text)  # under a size, Julia prints a dot for a zero
+
+    # MATLAB's 1.0e+03 *, or Octave's sentence.
+    scale, text = _cut(rf"(?:([\d.e+-]+|10\S+) [*×]|Common scale factor is (\S+)){alone}", text)
+    if scale:
+        reading.scale = scale[1] or scale[2]
+    if not name:
+        return text
+    reading.typed = True  # a file that names its matrix is code, and not data
+    above = _line_ends(name)
+    return above + name["dollars"] + text.removeprefix(above)  # since the closing dollars are still there
+
+
+def _cut(pattern: str, text: str) -> tuple[re.Match[str] | None, str]:
+    """The match at the start of the text, if there is one, and the text without it."""
+    found = re.match(rf"\s*+(?:{pattern})", text, re.M)
+    return found, _line_ends(found) + text[found.end() :] if found else text
+
+
+def _without_julia_type(text: str) -> str:
+    """As in Float32[1.0 2.0]."""
+    number = r"Any|Bool|Real|Number|(?:Big|U)?(?:Int|Float|Complex|ComplexF|Rational)\d*(?:\{[\w{}]{1,40}\})?"
+    return re.sub(rf"\b(?:{number})(?=\[[^\[\],]*\][;\s]*\Z)", "", text)
+
+
+def _without_frame(text: str) -> str:
+    """A frame has a bracket or a bar at both ends of every line. Square ones go only if SymPy drew them."""
+    framed = r"(?m)^ *(?:[⎡⎢⎣⎛⎜⎝](.*)[⎤⎥⎦⎞⎟⎠]|[|│]([^|│\n]*)[|│]|\[([^\[\]\n]*)\]) *$"  # ⎡…⎤, |…| or […]
+    if not text.strip() or re.sub(framed, "", text).strip():
+        return text
+    rows = [re.sub(framed, r"\1\2\3", line) for line in text.split("\n") if line.strip()]
+    inside, opening = "\n".join(rows), text.lstrip()[:1]
+    widths = [len(split_at_spaces(row)) for row in rows]
+    numeric = all(map(PLAIN_NUMBER.fullmatch, inside.split()))
+    drawn_by_sympy = 0 in widths or opening in "⎡⎛"
+    is_absolute_value = opening == "|" and max(widths) == 1 and not (numeric and len(widths) > 1)
+    if (opening == "[" and not drawn_by_sympy) or is_absolute_value:
+        return text
+    # SymPy leaves an empty line between rows, so two full ones together are a fraction or a power.
+    if drawn_by_sympy and not numeric and re.search(r"\S *\n *\S", inside):
+        raise GilabError("SymPy has drawn an entry over several lines. Paste what print(A) gives.")
+    return inside
+
+
+def _without_r_labels(text: str) -> str:
+    """Where R has numbered both the rows and the columns they go. Otherwise [1,] and [,1] become names."""
+    row, column = r"^( *)\[(\d+),\]", r"(?<!\S)\[,(\d+)\]"
+    if re.match(rf"(?ms)\n*+(?:(?>.*?{column}).*?)?{row}", text):
+        return re.sub(f"(?m){row}|{column}", "", text)
+    text = re.sub(r"\A\s*\[1\](?= +[-\d].*\s*\Z)", "", text)  # a vector is printed as [1] 4 5
+    return re.sub(column, r"  V\1", re.sub(f"(?m){row}", r"\1r\2  ", text))
+
+
 UNREAD = {  # what to say of a layout that is refused, and how to tell it
     "MATLAB has printed this matrix in pieces. Paste the result of mat2str(A).": r"^ *Columns? \d+[ \da-u:]*$",
     "it was printed in pieces, a few columns at a time. Save it as CSV.": r"^\[\d+,\].*\n +\[,\d+\]|\w +\\$",
@@ -61,76 +167,3 @@ UNREAD = {  # what to say of a layout that is refused, and how to tell it
         r"[⋮⋯⋱…]|^\.\. | \.\.\.,? +[-\d.]"
     ),
 }
-
-
-def without_trimmings(text: str, reading: Reading) -> str:
-    """The lines that are left keep their numbers."""
-    text = reading.choose(_variables(_without_comments(text, reading)), "variable")
-    for refusal, sign in UNREAD.items():
-        if re.search(sign, text, re.M):
-            raise GilabError(refusal)
-    if footer := TABLE_FOOTER.search(text):
-        text, reading.size = text[: footer.start()], "×".join(footer.groups())
-    if footer := SERIES_FOOTER.search(text):
-        text = re.sub(r"(?m)^\S+ +", "", text[: footer.start()])
-    if heading := HEADING.match(text):
-        text = _line_ends(heading) + (heading["dollars"] or "") + text[heading.end() :]
-        reading.typed |= heading["dollars"] is not None  # a file that names its matrix is code, and not data
-        reading.scale = heading["scale"] or heading["common"]
-        if heading["rows"]:
-            reading.size = f"{heading['rows']}×{heading['columns'] or 1}"
-            text = re.sub(r"(?<!\S)⋅(?!\S)", "0", text)  # under such a heading, Julia prints a dot for a zero
-    return _without_r_labels(_without_frame(re.sub(JULIA_TYPE, "", text)))
-
-
-def _line_ends(found: re.Match[str]) -> str:
-    return "\n" * found[0].count("\n")
-
-
-def _without_comments(text: str, reading: Reading) -> str:
-    """Two slashes start one if words follow, and no bracket closes. Otherwise they are Julia's fraction."""
-    if all(line.startswith(("## ", "#> ")) for line in text.strip().split("\n")):  # R Markdown's output
-        text = re.sub(r"(?m)^#. ", "", text.strip())
-    for pattern in COMMENTS:
-        text = re.sub(pattern, _line_ends, text, flags=re.M)
-    for rest in SLASHES.findall(text):
-        if not words_in(rest):
-            reading.note(f"“//{rest:.30}” is read as a comment.")
-    return SLASHES.sub("", text)
-
-
-def _variables(text: str) -> dict[str, str]:
-    """Each line that starts with a name and = starts a variable."""
-    pieces = ASSIGNMENT.split(text)
-    names, values = pieces[1::2], pieces[2::2]
-    if len(names) < 2:
-        return {"".join(names): text}
-    if len(set(names)) < len(names):
-        raise GilabError("one name is given several values. Keep the one that you want.")
-    return dict(zip(names, values, strict=True))
-
-
-def _without_r_labels(text: str) -> str:
-    """Where R has numbered both the rows and the columns they go. Otherwise [1,] and [,1] become names."""
-    if re.match(rf"(?ms)\n*+(?:(?>.*?{R_COLUMN}).*?)?{R_ROW}", text):
-        return re.sub(f"(?m){R_ROW}|{R_COLUMN}", "", text)
-    text = re.sub(r"\A\s*\[1\](?= +[-\d].*\s*\Z)", "", text)
-    return re.sub(R_COLUMN, r"  V\1", re.sub(f"(?m){R_ROW}", r"\1r\2  ", text))
-
-
-def _without_frame(text: str) -> str:
-    """A frame has a bracket or a bar at both ends of every line. Square ones go only if SymPy drew them."""
-    if not text.strip() or re.sub(FRAMED, "", text).strip():
-        return text
-    rows = [re.sub(FRAMED, r"\1\2\3", line) for line in text.split("\n") if line.strip()]
-    inside, opening = "\n".join(rows), text.lstrip()[:1]
-    widths = [len(split_at_spaces(row)) for row in rows]
-    numeric = all(map(PLAIN_NUMBER.fullmatch, inside.split()))
-    drawn_by_sympy = 0 in widths or opening in "⎡⎛"
-    is_absolute_value = opening == "|" and max(widths) == 1 and not (numeric and len(widths) > 1)
-    if (opening == "[" and not drawn_by_sympy) or is_absolute_value:
-        return text
-    # SymPy leaves an empty line between rows, so two full ones together are a fraction or a power.
-    if drawn_by_sympy and not numeric and re.search(r"\S *\n *\S", inside):
-        raise GilabError("SymPy has drawn an entry over several lines. Paste what print(A) gives.")
-    return inside
