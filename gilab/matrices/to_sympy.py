@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
-from math import prod
 
 import sympy as sp
 from flint import fmpq, fmpz, fmpz_mpoly_ctx, fmpz_poly
+from sympy.simplify.fu import TR8
 
 from gilab.matrices.letters import SINE_AND_COSINE
 from gilab.matrices.ring import Element, Ring
@@ -71,39 +71,20 @@ def _factors(ring: Ring, x: Element, meanings: list[sp.Expr], longest: int) -> l
         mostly_negative = 2 * sum(n < 0 for _, n in ring.terms(factor)) > len(factor)
         if mostly_negative and not in_one_symbol and not ring.circle:
             factor, content = -factor, content * (-1) ** int(power)
-        found.append(_shortest(ring, factor, meanings) ** int(power))
+        formula = ring.expression(factor, meanings)
+        if any(g.curvature == 1 for g in ring.letters) and 1 < len(factor) < COMBINED:
+            formula = _in_combined_angles(formula)
+        found.append(formula ** int(power))
     return [sp.Integer(int(content)), *found]
 
 
-def _shortest(ring: Ring, x: Element, meanings: list[sp.Expr]) -> sp.Expr:
-    """x as it stands, or as a sum of sines and cosines of combined angles if that has fewer terms."""
-    if any(g.curvature == 1 for g in ring.letters) and 1 < len(x) < COMBINED:
-        combined = _in_combined_angles(ring, x, meanings)
-        if len(sp.Add.make_args(combined)) < len(x):
-            return combined
-    return ring.expression(x, meanings)
-
-
-def _in_combined_angles(ring: Ring, x: Element, meanings: list[sp.Expr]) -> sp.Expr:
-    """With z = exp(iθ), w = 1/z and u = 1/i, 2 sin θ is u (z − w) and 2 cos θ is z + w. Then take real parts.
-
-    SymPy's TR8 gives the same sum, nine times as slowly.
-    """
-    n, circular = len(ring.letters), [i for i, g in enumerate(ring.letters) if g.curvature == 1]
-    context = fmpz_mpoly_ctx.get(("g", 2 * n + 1), "lex")
-    *images, u = context.gens()
-    for i in circular:
-        z, w = images[i], images[n + i]
-        images[i], images[n + i] = u * (z - w), z + w
-    waves = []
-    for exponents, coefficient in x.compose(*images, ctx=context).terms():
-        *powers, sines = map(int, exponents)
-        angle = sum((powers[i] - powers[n + i]) * ring.letters[i].angle for i in circular)
-        halves = sum(powers[i] + powers[n + i] for i in circular)
-        rest = prod(meanings[i] ** power for i, power in enumerate(powers) if i % n not in circular)
-        wave = sp.sin(angle) if sines % 2 else sp.cos(angle)
-        waves.append(sp.Rational(int(coefficient) * (-1) ** (sines // 2), 2**halves) * rest * wave)
-    return sp.Add(*waves)
+@lru_cache  # as for `_cancelled`
+def _in_combined_angles(formula: sp.Expr) -> sp.Expr:
+    """As a sum of sines and cosines of combined angles, if that has fewer terms."""
+    combined = formula
+    for _ in range(3):  # each pass halves the powers
+        combined = sp.expand(TR8(combined), power_exp=False, log=False)
+    return combined if len(sp.Add.make_args(combined)) < len(formula.args) else formula
 
 
 def _in_sines_and_cosines(ring: Ring, top: Element, bottom: Element) -> sp.Expr:
