@@ -2,25 +2,23 @@
 
 from collections.abc import Iterable, Sequence
 from itertools import chain
-from math import inf
 from typing import Any
 
 import sympy as sp
-from flint import fmpz_poly
 from sympy.core.assumptions import check_assumptions
 from sympy.core.function import AppliedUndef
 
 from gilab.matrices import Condition
 from gilab.matrices.letters import is_complex, real_twins
 
-RANGES = {sp.sin: (-1, 1), sp.cos: (-1, 1), sp.cosh: (1, inf), sp.sinh: (-inf, inf), sp.exp: (0, inf)}
+RANGES = {sp.sin: (-1, 1), sp.cos: (-1, 1), sp.cosh: (1, None), sp.sinh: (None, None), sp.exp: (0, None)}
 LONGEST_QUESTION = 100  # operations in a formula of which SymPy is asked whether it can be zero
 
 
 def where_it_holds(arithmetic: Any, inverses: Sequence[Any]) -> tuple[Condition, ...]:
     """A† is continuous where the rank is constant and unbounded where it drops, so its poles are the drops."""
     ring = arithmetic.ring
-    real = [x for x in ring.symbols if not (x.is_complex or is_complex(x))] + ring.taken_as_real
+    real = [*filter(_undeclared, ring.symbols), *ring.taken_as_real]
     real += [g.meaning for g in ring.letters if isinstance(g.meaning, AppliedUndef) and _undeclared(g.meaning)]
     found = [Condition("real", "Taken as real: {}.", tuple(real))]
     for name, needed in arithmetic.must_be_positive.items():
@@ -28,9 +26,8 @@ def where_it_holds(arithmetic: Any, inverses: Sequence[Any]) -> tuple[Condition,
         found.append(Condition("weight", f"{name} is positive definite only where {{}}.", positive, " and "))
     if ring.symbols:
         given = list(map(sp.Matrix, arithmetic.given.values()))
-        undefined = _poles(map(arithmetic.matrices.get, arithmetic.given)) + _cancelled_poles(
-            sp.Tuple(*chain(*given))
-        )
+        undefined = _poles(map(arithmetic.matrices.get, arithmetic.given))
+        undefined += _cancelled_poles(sp.Tuple(*chain(*given)))
         # A pole in the weights' symbols alone is where a weight stops being one. The rank is A's own affair.
         own = given[0].free_symbols
         drops = [z for z in _poles(inverses[-1:]) if z not in undefined and z.free_symbols & own]
@@ -99,7 +96,7 @@ def _zeros(factor: sp.Expr) -> list[sp.Eq]:
             roots = (root for root in sp.roots(polynomial) if root.is_real is not False)
             return [sp.Eq(x, r, evaluate=False) for r in roots if check_assumptions(r, against=x) is not False]
         if polynomial is not None and polynomial.domain.is_ZZ:
-            return vanishing if _has_root_between(polynomial, -inf, inf) else []
+            return vanishing if polynomial.intervals() else []
         if _out_of_range(factor):
             return []
     never = sp.count_ops(factor) < LONGEST_QUESTION and factor.xreplace(real_twins(factor)).is_zero is False
@@ -112,10 +109,7 @@ def _out_of_range(factor: sp.Expr) -> bool:
     if polynomial is None or not polynomial.is_univariate or not polynomial.domain.is_ZZ:
         return False
     function = polynomial.gen.base if polynomial.gen.is_Pow else polynomial.gen
-    return function.func in RANGES and not _has_root_between(polynomial, *RANGES[function.func])
-
-
-def _has_root_between(polynomial: sp.Poly, low: float, high: float) -> bool:
-    """Arb isolates real roots with an imaginary part of exactly 0, and its < holds only if it is certain."""
-    roots: list = fmpz_poly([int(c) for c in reversed(polynomial.all_coeffs())]).complex_roots()
-    return any(root.imag == 0 and not (root.real < low or high < root.real) for root, _ in roots)
+    if function.func not in RANGES:
+        return False
+    low, high = RANGES[function.func]
+    return not polynomial.intervals(inf=low, sup=high)

@@ -47,7 +47,7 @@ def _inverse_times(K: fmpq_mat, right: fmpq_mat) -> tuple[fmpz_mat, fmpz]:
 
 
 def _common_factor(row: list[fmpz]) -> fmpz:
-    return reduce(fmpz.gcd, row, fmpz(0)) if any(row) else fmpz(1)
+    return reduce(fmpz.gcd, row, fmpz(0)) or fmpz(1)
 
 
 def _primitive(rows: Rows) -> fmpz_mat:

@@ -36,10 +36,9 @@ class Exact(Matrix, Storable):
 
     @property
     def H(self) -> Exact:
-        ring, rows = self.field.ring, transposed(self.rows)
-        if ring.conjugates:
-            rows = [list(map(ring.conjugate, row)) for row in rows]
-        return Exact(self.field, rows, ring.conjugate(self.den))
+        conjugate = self.field.ring.conjugate
+        rows = [list(map(conjugate, column)) for column in transposed(self.rows)]
+        return Exact(self.field, rows, conjugate(self.den))
 
     @property
     def T(self) -> Exact:
@@ -50,17 +49,13 @@ class Exact(Matrix, Storable):
             return self
         if len(other.rows) == 1:
             rows = [[x * y for y in other.rows[0]] for (x,) in self.rows]
-            is_outer = (
-                len(rows) > 1 and len(rows[0]) > 1
-            )  # then it is added to something, and the sum cancelled
+            is_outer = len(rows) > 1 and len(rows[0]) > 1  # then it goes into a sum, which is cancelled
             return self.field.matrix(rows, self.den * other.den, cancel=not is_outer)
         columns = transposed(other.rows)
         rows = [[reduce(add, map(mul, row, column)) for column in columns] for row in self.rows]
         return self.field.matrix(rows, self.den * other.den)
 
     def _over_one_denominator(self, other: Exact) -> tuple[Rows, Rows, Element]:
-        if self.den == other.den:
-            return self.rows, other.rows, self.den
         multiple, remainder = divmod(other.den, self.den)
         if not remainder:  # the usual case in an update, and far cheaper than a gcd
             return _scaled(self.rows, multiple), other.rows, other.den
@@ -81,7 +76,7 @@ class Exact(Matrix, Storable):
         return self._entrywise(sub, other)
 
     def __neg__(self) -> Exact:
-        return Exact(self.field, [[-x for x in row] for row in self.rows], self.den)
+        return Exact(self.field, _scaled(self.rows, -1), self.den)
 
     def __truediv__(self, scalar: Exact) -> Exact:
         divisor = scalar.rows[0][0]
@@ -205,8 +200,6 @@ class ExactArithmetic(Arithmetic[Exact]):
             rows, den = [list(map(ring.reduce, row)) for row in rows], ring.reduce(den)
         if not cancel or den == ring.one:
             return Exact(self, rows, den)
-        if not any(chain(*rows)):
-            return Exact(self, rows, ring.one)
         # A gcd costs far more than a division, and that of the first entry nearly always divides the rest.
         shared = den.gcd(rows[0][0])
         if shared == ring.one:

@@ -149,11 +149,7 @@ class FloatArithmetic(Arithmetic[Float]):
         self.precision, self.epsilon, self.found_doubtful = precision, precision[first], ""
         self.dtype = np.dtype(np.float32 if given[first].dtype in NARROW else np.float64)
         self.matrices = {}
-        for name, array in given.items():
-            if np.iscomplexobj(array):
-                self.dtype = np.result_type(self.dtype, np.complex64)
-            kind = Diagonal if array.ndim == 1 else Float
-            self.matrices[name] = kind(self, np.asarray(array, complex if np.iscomplexobj(array) else float))
+        self.including(given)
         self.A = self.matrices[first]
         m, n = self.A.shape
         self.as_printed, self.chosen = as_printed, tol is not None
@@ -211,9 +207,11 @@ class FloatArithmetic(Arithmetic[Float]):
         return X, found.rank
 
     def including(self, others: dict[str, np.ndarray]) -> FloatArithmetic:
-        self.matrices |= {name: Float(self, array) for name, array in others.items()}
-        if any(map(np.iscomplexobj, others.values())):
-            self.dtype = np.result_type(self.dtype, np.complex64)
+        for name, array in others.items():
+            if np.iscomplexobj(array):
+                self.dtype = np.result_type(self.dtype, np.complex64)
+            kind = Diagonal if array.ndim == 1 else Float
+            self.matrices[name] = kind(self, np.asarray(array, complex if np.iscomplexobj(array) else float))
         return self
 
     def doubt(self) -> str:

@@ -1,15 +1,13 @@
 """Sylvester's test: a Hermitian weight is positive definite just when its leading minors are positive."""
 
 from collections.abc import Iterable
-from itertools import pairwise
+from itertools import chain
 
 import sympy as sp
 
 from gilab.errors import brief
 from gilab.matrices import not_definite
 from gilab.matrices.letters import is_complex, real_twins
-
-WIDTH = sp.Rational(1, 10**30)  # of the intervals that roots are pinned into
 
 
 def require_positive(name: str, minors: Iterable[sp.Expr], needed: list[sp.Expr]) -> list[sp.Expr]:
@@ -37,10 +35,8 @@ def _possible(conditions: list[sp.Expr]) -> bool:
     if len(symbols) != 1:
         return True
     (x,) = symbols
-    product = sp.Mul(*(part for e in conditions for part in e.as_numer_denom())).as_poly(x)
-    if product is None or not product.domain.is_ZZ or is_complex(x):
+    fractions = [[part.as_poly(x) for part in e.as_numer_denom()] for e in conditions]
+    if is_complex(x) or any(part is None or not part.domain.is_ZZ for part in chain(*fractions)):
         return True
-    # No sign changes between two roots, so one trial in each gap is enough.
-    ends = sorted({end for interval, _ in product.intervals(eps=WIDTH) for end in interval} | {0})
-    trials = [ends[0] - 1, *((a + b) / 2 for a, b in pairwise(ends)), ends[-1] + 1]
-    return any(all(e.subs(x, trial).is_positive for e in conditions) for trial in trials)
+    solutions = sp.solve_rational_inequalities([[(fraction, ">") for fraction in fractions]])
+    return not solutions.is_empty

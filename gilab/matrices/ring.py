@@ -8,7 +8,7 @@ from math import gcd
 from typing import Any
 
 import sympy as sp
-from flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq_mpoly, fmpz, fmpz_mpoly_ctx, fmpz_poly
 
 from gilab.errors import GilabError
 from gilab.matrices import limits
@@ -100,10 +100,8 @@ class Ring(Storable):
                 n, d = d, n
             power = abs(e.exp.p)
             top, bottom = n**power, d if d is one else d**power
-        elif e.has(sp.zoo, sp.nan):
-            raise GilabError("it divides by zero")
-        else:
-            raise GilabError("it is not a formula that gilab can use")
+        else:  # all else has become a letter, so this is SymPy's own result of a division by zero
+            top = bottom = self.zero
         if not bottom:
             raise GilabError("it divides by zero")
         self.known[e] = top, bottom
@@ -186,12 +184,9 @@ class Ring(Storable):
             return x.content(), [(x // x.content(), 1)]
         try:
             return x.factor()
-        except OverflowError:  # python-flint 0.9 cannot sort factors whose coefficients are large
-            context, terms = x.context(), {powers: int(n) for powers, n in x.terms()}
-            content, factors = sp.Poly(terms, *sp.symbols(context.names())).factor_list()
-            return fmpz(int(content)), [
-                (context.from_dict({k: int(n) for k, n in f.terms()}), e) for f, e in factors
-            ]
+        except OverflowError:  # python-flint 0.9 can sort factors with large coefficients only as rationals
+            content, factors = fmpq_mpoly(x).factor()
+            return content.p, [(x.context().from_dict({k: n.p for k, n in f.terms()}), e) for f, e in factors]
 
 
 def _polynomial(p: fmpz_poly, x: sp.Symbol) -> sp.Expr:

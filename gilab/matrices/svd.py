@@ -31,8 +31,7 @@ class Decomposition:
         own = sigma if clear else np.linalg.svd(A, compute_uv=False)
         r = self.rank = int((own > tol * own[0]).sum())
         sigma = np.maximum(sigma, sigma[0] * TINY)
-        U_star = U.conj().T if np.iscomplexobj(U) else U.T
-        self.X = _divided(S, V_star[:r].conj().T / sigma[:r]) @ U_star[:r]
+        self.X = _divided(S, V_star[:r].conj().T / sigma[:r]) @ U.conj().T[:r]
         if R is not None:
             self.X = np.multiply(self.X, R, out=self.X) if R.ndim == 1 else self.X @ R
         self.condition = float(sigma[0] / sigma[r - 1]) if r else 1.0

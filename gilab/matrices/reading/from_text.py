@@ -7,7 +7,6 @@ import sympy as sp
 
 from gilab.errors import GilabError
 from gilab.matrices import limits
-from gilab.matrices.reading.format_text import matrix_market, octave
 from gilab.matrices.reading.grammar_entry import entry
 from gilab.matrices.reading.grammar_matrix import grid, literal
 from gilab.matrices.reading.layout_printout import without_trimmings
@@ -48,8 +47,12 @@ def read_text(text: str, reading: Reading) -> sp.Matrix:
     text = "\n".join(unified(text).splitlines())
     limits.require(text.count("\n"), limits.LINES, "the number of lines")
     if re.match(r"(?i)\s*%%MatrixMarket", text):
+        from gilab.matrices.reading.format_text import matrix_market
+
         return matrix_market(text)
     if re.search(r"(?m)^[#%] name: .*\n[#%] type: ", text):
+        from gilab.matrices.reading.format_text import octave
+
         return octave(text, reading)
     found = _matrix_in(without_trimmings(text, reading), reading)
     size = "{}×{}".format(*found.shape)
