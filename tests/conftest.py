@@ -35,6 +35,7 @@ SLOW_FIXTURES = {"browser", "site", "xelatex"}
 SLOW = (
     "course/test_programs.py::test_one_slip_in_a_published_program",
     "jupyter/test_export.py::test_the_command_keeps_the_users_preprocessors",
+    "jupyter/test_hosts.py::test_the_lessons_open_whatever_folder",
     "releases/test_released.py::test_a_released_lesson_runs_and_its_solutions_are_right[1_0",
     "releases/test_released.py::test_a_released_lesson_runs_and_its_solutions_are_right[1_1",
 )

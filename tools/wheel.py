@@ -29,7 +29,8 @@ if __name__ == "__main__":
         run(sys.executable, "-m", "build", "--outdir", "dist", NOTEBOOKS.parent)
         venv.create(Path(scratch, "env"), with_pip=True)
         scripts = Path(scratch, "env", "Scripts" if os.name == "nt" else "bin")
-        run(scripts / "python", "-m", "pip", "install", "--quiet", *Path(scratch, "dist").glob("*.whl"))
+        (wheel,) = Path(scratch, "dist").glob("*.whl")
+        run(scripts / "python", "-m", "pip", "install", "--quiet", "--no-compile", wheel)
         package = next(Path(scratch, "env").glob("**/site-packages/gilab"))
         source = NOTEBOOKS.parent / "gilab"
         needed = [path for kind in ("json", "tex", "html", "css", "js") for path in source.rglob(f"*.{kind}")]
