@@ -146,7 +146,7 @@ class Arithmetic(ABC, Generic[Own]):
 
     @abstractmethod
     def is_zero(self, c: Own, A: Own | None = None, d: Own | None = None) -> bool:
-        """Is the leftover c = a − A d zero? For the first column, c is a itself."""
+        """Is the residual c = a − A d zero? For the first column, c is a itself."""
 
     @abstractmethod
     def check_weight(self, name: str, weight: Own) -> None:
