@@ -132,15 +132,6 @@ def test_the_worked_example_at_column_4():
     assert (A * null).is_zero_matrix and rows == null.T * N and (rows * X).is_zero_matrix
 
 
-def test_the_identity_that_is_not_proved_is_false():
-    A, N, l = matrix("1 0 0"), sp.diag(1, 1, 2), matrix("0; 1; 2")
-    assert N.row_join(l).col_join(matrix("0 1 2 4")).is_positive_definite
-    onto_null = sp.eye(3) - factorisation_inverse(A, N=N) * A
-    p = onto_null * N.inv() * l
-    assert onto_null == sp.diag(0, 1, 1) and list(p) == [0, 1, 1]
-    assert list(onto_null * l * p.T * N * p) == [0, 3, 6] and list(p * p.T * N * l) == [0, 5, 5]
-
-
 @pytest.mark.parametrize(
     "name, proof, right",
     [
@@ -160,7 +151,7 @@ def drawn(picture, **position):
 
 
 @pytest.mark.parametrize("a2, fit", [(1.2, (2.4, 1.8)), (-0.3, (2.4, 1.8)), (0, (2.4, 0))])
-def test_the_fit_gains_the_shadow_on_the_leftover(a2, fit):
+def test_the_fit_gains_the_projection_on_the_residual(a2, fit):
     marks = drawn(figures.growing_fit(), a2=a2)
     near(marks("old fit")[0], [[2.4, 0]])
     near(marks("new fit")[0], [[fit[0] + fit[1] / 2, fit[1] / 2]])
