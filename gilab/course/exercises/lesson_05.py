@@ -21,7 +21,7 @@ if TYPE_CHECKING:  # every check imports this module, and most need no NumPy
 
 WIDE, ROW = ("1 3; 1 0", "1 0; 0 2"), ("1 -1 1", None, "2 0 1; 0 1 0; 1 0 2")
 AGREEMENT = 1e-6  # the relative error allowed to a learner's recursion
-HUGE = "Its entries are huge. Did it divide by a leftover that is only rounding error?"
+HUGE = "Its entries are huge. Did it divide by a residual that is only rounding error?"
 
 
 def _dependent_step() -> Function:
@@ -119,8 +119,8 @@ def _recursion() -> Recursion:
             ("a zero first column", weighted(matrix("0 1 2; 0 3 6; 0 2 4")), "What is X₁ when a₁ = 0?"),
             ("a later zero column", weighted(matrix("1 0 1; 3 0 0; 2 0 1")), tolerance),
             ("a first column that starts with 0", weighted(matrix("0 1; 1 0; -1 1")), "When is a₁ zero?"),
-            ("a leftover that is only rounding error", weighted(inexact), tolerance),
-            ("a small leftover that is not rounding error", weighted(nearly), tolerance),
+            ("a residual that is only rounding error", weighted(inexact), tolerance),
+            ("a small residual that is not rounding error", weighted(nearly), tolerance),
             ("a matrix of tiny entries", weighted(inexact / 10**12), tolerance),
             ("a matrix of huge entries", weighted(inexact * 10**12), tolerance),
             ("a complex matrix with complex weights", complex_problem(), stars),
@@ -130,7 +130,7 @@ def _recursion() -> Recursion:
 
 
 BANK: Bank = {
-    "lm-leftover": lambda: quantity(lm(*WIDE), 2, "d", "This d is the leftover a₂ − A₁v."),
+    "lm-leftover": lambda: quantity(lm(*WIDE), 2, "d", "This d is the residual a₂ − A₁v."),
     "find-q": lambda: quantity(lm(*ROW), 3, "q", "Stack v + p on top of −1."),
     "lm-dependent-row": lambda: quantity(
         lm(*ROW), 3, "b_star", "Work out the row q*M₃ once, and use it twice."

@@ -1,4 +1,4 @@
-"""The border, the leftover, p and δ."""
+"""The border, the residual, p and δ."""
 
 from collections.abc import Sequence
 from itertools import product
@@ -63,7 +63,7 @@ def border() -> Diagram:
 
 
 def weighted_leftover() -> Diagram:
-    """A new column's leftover c, with no weight and with M."""
+    """A new column's residual c, with no weight and with M."""
     scene = Scene()
     a = vector(scene.variable("a1", 1, span(-0.4, 1.7, 0.05)), scene.variable("a2", 0, span(-0.9, 1.5, 0.05)))
     old = vector(1, 1)
@@ -83,18 +83,18 @@ def weighted_leftover() -> Diagram:
     return Diagram(
         scene,
         "The column $a$ split against the line through $(1,1)$. With no weight a circle about $a$ finds the "
-        "nearest point. With $M$ an ellipse finds it, and the leftover $c$ points another way.",
+        "nearest point. With $M$ an ellipse finds it, and the residual $c$ points another way.",
         tour=[{a[0]: 1.5, a[1]: 0.8}, {a[0]: 1.2, a[1]: 1.2}],
     )
 
 
 def cheapest_trade() -> Diagram:
-    """The trades that keep the fit at column 3 of the blackboard example, and what each costs."""
+    """The directions (d_3, −1) + s q_2 at column 3 of the blackboard example, and their squared lengths."""
     scene, (A, M, N) = Scene(), examples.blackboard()
     s = scene.variable("s", 0, span(-0.4, 1.2, 1 / 30))
     step, best = wang(A, M, N).step(3), [{s: sp.Rational(2, 3)}]
     z = step.d + s * vector(2, -1)
-    trade = vector(*z, -1)
+    direction = vector(*z, -1)
     plane = scene.add(Panel((-0.9, 3.7), (-1.9, 1.1), ("$z_1$", "$z_2$"), "what the old unknowns give up"))
     for radius in (0.25, 0.75, 1.5):
         through = step.w + vector(radius, 0)
@@ -106,20 +106,20 @@ def cheapest_trade() -> Diagram:
     plane.dot(z, "$z$", P, "ne")
     plane.handle(z, "z", s, colour=P, snaps=best)
     plane.say(f"$z$ = {scene.numbers(z)}")
-    cost = scene.add(Panel((-0.5, 1.3), (0, 5), ("$s$", "cost of the trade"), shape=0.9))
-    cost_curve(scene, cost, s, trade.dot(N[:3, :3] * trade), P, "the point on the curve", best)
+    cost = scene.add(Panel((-0.5, 1.3), (0, 5), ("$s$", "squared length of $(z,-1)$"), shape=0.9))
+    cost_curve(scene, cost, s, direction.dot(N[:3, :3] * direction), P, "the point on the curve", best)
     cost.say(f"$s$ = {scene.number(s)}")
     return Diagram(
         scene,
-        "Column 3. Each ellipse joins the $z$ whose trades $(z,-1)$ cost the same. The line holds the "
-        "$z=d_3+s\\,(2,-1)$, and the curve gives the cost along it.",
+        "Column 3. Each ellipse joins the $z$ for which $(z,-1)$ is equally long. The line holds the "
+        "$z=d_3+s\\,(2,-1)$, and the curve gives that squared length, or cost, along it.",
         still=best[0],
         tour=[{s: 0.3}, best[0], {s: 1.1}],
     )
 
 
 def why_p() -> Diagram:
-    """How the border l_3 moves the cheapest trade from d_3 to d_3 + p."""
+    """How the border l_3 moves the z with the shortest (z, −1) from d_3 to d_3 + p."""
     scene, (A, M, N) = Scene(), examples.blackboard()
     l, N = border_panel(scene, N[:3, :3], N[:2, 2])
     step = wang(A[:, :3], M, N).step(3)
@@ -138,28 +138,28 @@ def why_p() -> Diagram:
     return Diagram(
         scene,
         "Column 3 of the blackboard example, for any border $l_3$ that leaves $N_3$ a weight. An ellipse about "
-        "the origin touches the line of equivalent trades at $d_3$. One about $w$ touches it at $d_3+p$. "
-        "From the dashed line, the same step $p$ leads to $w$.",
+        "the origin touches the solid line at $d_3$. One about $w$ touches it at $d_3+p$. "
+        "The two green arrows are equal, because $p$ is the part of $w$ along the solid line.",
         tour=[{l[0]: 0.5}, {l[0]: 0}, {l[0]: -1}],
     )
 
 
 def price_of_a_trade() -> Diagram:
-    """The cost of the trade d_4 + s p: a parabola in s, whose lowest height is δ_4."""
+    """The squared length of (d_4 + s p, −1): a parabola in s, whose lowest height is δ_4."""
     scene, (A, M, N) = Scene(), examples.blackboard()
     step = wang(A, M, N).step(4)
 
     def price(s: sp.Expr) -> sp.Expr:
-        trade = vector(*(step.d + s * step.p), -1)
-        return trade.dot(N * trade)
+        direction = vector(*(step.d + s * step.p), -1)
+        return direction.dot(N * direction)
 
-    labels = r"$s$, in the trade $z=d_4+s\,p$", "weighted squared length"
+    labels = r"$s$, in $z=d_4+s\,p$", "weighted squared length"
     plot = scene.add(Panel((-1.5, 3.1), (2.75, 5), labels, shape=2))
     plot.curve(lambda s: (s, price(s)), plot.x)
     for s, name, colour, side in ((-1, "d_4-p", INK, "ne"), (0, "d_4", D, "ne"), (1, "d_4+p", P, "s")):
         plot.dot((s, price(s)), f"${name}$: {scene.number(price(s))}", colour, side, name=name)
     return Diagram(
         scene,
-        "Column 4. The squared length of the trade is a parabola in $s$. Its lowest point is at $z=d_4+p$, "
+        "Column 4. The squared length of $(z,-1)$ is a parabola in $s$. Its lowest point is at $z=d_4+p$, "
         f"and its height there is $\\delta_4={step.delta}$.",
     )

@@ -22,16 +22,16 @@ def slide_along_q() -> Diagram:
     plane.line(start, step.q, key="every $x$ that fits as well")
     plane.ellipse(weight, ORIGIN, x, B, key="as long as $x$, measured with $M_2$")
     plane.arrow(ORIGIN, step.q, "$q$", INK, "sw")
-    plane.dot(start, "$Ub$", INK, "ne", size=0.8)
+    plane.dot(start, "$Uy$", INK, "ne", size=0.8)
     plane.dot(x, "$x$", B, "ne")
     plane.handle(x, "x", t, colour=B, snaps=[{t: best}])
-    plane.say(f"$x=Ub-tq$ = {scene.numbers(x)}")
+    plane.say(f"$x=Uy-tq$ = {scene.numbers(x)}")
     cost = scene.add(Panel((-0.16, 0.86), (0.5, 1.55), ("$t$", "weighted squared length"), shape=1))
     cost_curve(scene, cost, t, x.dot(weight * x), B, "the point on the curve", [{t: best}])
     cost.say(f"$t$ = {scene.number(t)}")
     return Diagram(
         scene,
-        "Column 2. From the old solution $Ub$, moving along $q$ keeps the fit. The ellipse holds the points as "
+        "Column 2. From the old solution $Uy$, moving along $q$ keeps the fit. The ellipse holds the points as "
         "long as $x$, by the weight, and the curve gives that squared length for each $t$.",
         still={t: best},
         tour=[{t: 0}, {t: 0.2}, {t: best}],
@@ -50,15 +50,15 @@ def null_plane() -> Diagram:
 
     plane = scene.add(Panel((-1.7, 2.5), (-0.5, 2.3), ("along the old null space", "at right angles to it")))
     plane.line(ORIGIN, (1, 0), width=1)
-    plane.arrow(ORIGIN, flat(old), "old: (2, −1, 0, 0)", DIM, "s", name="old")
-    plane.arrow(ORIGIN, flat(plain), "$(v,-1)$", D, "w")
+    plane.arrow(ORIGIN, flat(old), "$q_2$ = (2, −1, 0, 0)", DIM, "s", name="old")
+    plane.arrow(ORIGIN, flat(plain), "$(d_4,-1)$", D, "w")
     plane.arrow(flat(plain), flat(q), "$(p,0)$", P, "n")
     plane.arrow(ORIGIN, flat(q), "$q$", INK, "e")
     plane.right_angle(ORIGIN, (1, 0), (0, 1))
     plane.label(flat(q), f"squared length {q.dot(M * q)}", INK, "se")
     return Diagram(
         scene,
-        "The null space of the blackboard matrix is a plane, drawn so that the weight’s right angles look "
-        "right. The vector $(v,-1)$ leans over the old null space. Adding $(p,0)$ stands it upright, and "
-        "the result is $q$.",
+        "Column 4. The null space is a plane, drawn so that the weight’s right angles look right. Adding "
+        "$(p,0)$ to $(d_4,-1)$ removes its projection on the old null vector $q_2$, and leaves $q$. "
+        "(The LM algorithm writes $v$ for this $d_4$.)",
     )

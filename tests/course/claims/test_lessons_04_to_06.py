@@ -221,7 +221,7 @@ def test_the_published_recursion_on_other_matrices(s):
     "old, new, reply",
     [
         ("1e-9", "0", "only rounding error"),
-        ("1e-9", "1e-3", "small leftover"),
+        ("1e-9", "1e-3", "small residual"),
         ("1e-9 * np.linalg.norm(a)", "1e-9", "tiny entries"),
         ("<=", "<", "later zero column"),
         ("if a.any()", "if True", "zero first column"),
