@@ -34,7 +34,7 @@ def near(found, expected, tolerance=1e-9):
 @pytest.mark.parametrize(
     "figure, position, gid, expected",
     [
-        ("closest_point", {}, "b-Ax", [[2, 1], [1, 3]]),
+        ("closest_point", {}, "y-Ax", [[2, 1], [1, 3]]),
         ("closest_point", {}, "now", [1, 5]),
         ("shortest_solution", {}, "x", [[0, 0], [1, 2]]),
         ("sharing", {}, "now", [0.4, 0.2]),
@@ -75,7 +75,7 @@ def test_the_ellipse_about_w_touches_the_line_of_trades():
 )
 def test_a_round_trip(X, x, second_trip):
     picture = figures.round_trip("1 1; 1 1", X)
-    near(plotted(picture, "x=Xb"), x)
+    near(plotted(picture, "x=Xy"), x)
     near(plotted(picture, "Ax"), [2, 2])
     assert bool(marks(picture, "XAx")) == second_trip
 

@@ -75,12 +75,12 @@ def near(found, expected, tolerance=2e-3):
 @pytest.mark.parametrize("touch", [False, True])
 def test_the_closest_point_snaps_to_the_projection(shown, touch):
     drawn = Drawn(shown, figures.closest_point())
-    drawn.drag("b", (2.3, 3.1), touch=touch)
+    drawn.drag("y", (2.3, 3.1), touch=touch)
     drawn.says("(2.3, 3.1)")
     best = gilab.pinv([[2.0], [1.0]]) @ [2.3, 3.1] * [2, 1]
     drawn.drag("Ax", best + 0.04, touch=touch)
     drawn.says("90°")
-    near(drawn.mark("b-Ax"), [best, (2.3, 3.1)])
+    near(drawn.mark("y-Ax"), [best, (2.3, 3.1)])
 
 
 def test_tab_and_the_arrow_keys_move_a_handle(shown):
@@ -88,9 +88,9 @@ def test_tab_and_the_arrow_keys_move_a_handle(shown):
     drawn.root.get_by_role("button", name="Present").focus()
     for key in ("Tab", "ArrowRight", "ArrowRight", "ArrowDown"):
         drawn.page.keyboard.press(key)
-    near(drawn.mark("b"), (1.2, 2.9))
+    near(drawn.mark("y"), (1.2, 2.9))
     press(drawn.root, "Reset")
-    near(drawn.mark("b"), (1, 3))
+    near(drawn.mark("y"), (1, 3))
 
 
 def test_points_that_slide_along_a_line(shown):
@@ -104,8 +104,8 @@ def test_points_that_slide_along_a_line(shown):
     drawn.drag("x", (0.35, 0.32))
     near(drawn.mark("x"), gilab.lm(A, M, N).step(2).X @ A[:, 0])
     drawn = Drawn(shown, figures.round_trip("1 1; 1 1", "1/2 0; 1/2 0"))
-    drawn.drag("b", (2, 2.5))
-    near(drawn.mark("x=Xb", 1), (1, 1))
+    drawn.drag("y", (2, 2.5))
+    near(drawn.mark("x=Xy", 1), (1, 1))
     near(drawn.mark("shortest", 1), gilab.pinv(np.ones((2, 2))) @ (2, 2.5))
 
 
@@ -260,7 +260,7 @@ def test_the_short_axis_of_the_svd(shown, second):
     drawn.drag("the short axis", second * np.array([-0.6, 0.8]), 1)
     V, images = (
         [drawn.mark(name.format(j), panel)[1] for j in (1, 2)]
-        for panel, name in enumerate(["v_{}", r"\\sigma_{0}u_{0}"])
+        for panel, name in enumerate(["v_{}", r"\\sigma_{0}q_{0}"])
     )
     matrix = np.transpose(images).round(3) @ V
     near(np.linalg.svd(matrix)[1], (2, second))
@@ -304,8 +304,8 @@ def test_a_matrix_in_a_read_out_is_typeset_and_follows_its_slider(shown):
 
 def test_a_matrix_in_a_read_out_is_typeset_in_the_still():
     diagram = read_out()
-    columns = r"\substack{1\\4}\;\;\substack{−0.33\\5}\;\;\substack{0\\−10}"
-    assert diagram.figure.axes[0].get_title() == rf"$W$ = $\left[{columns}\right]$" + "\nnone"
+    columns = r"\quad".join(r"\genfrac{}{}{0}{0}" + x for x in ("{1}{4}", "{−0.33}{5}", "{0}{−10}"))
+    assert diagram.figure.axes[0].get_title() == rf"$W$ = $\left[\,{columns}\,\right]$" + "\nnone"
     assert "image/png" in diagram.still()  # matplotlib can read it
 
 

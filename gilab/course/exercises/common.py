@@ -45,24 +45,24 @@ def inverse_of(A: object, M: object = None, N: object = None, *, hint: str) -> V
 
 
 def closest(
-    a: object, b: object, hint: str, M: object = None, others: Mapping[str, object] | None = None
+    a: object, y: object, hint: str, M: object = None, others: Mapping[str, object] | None = None
 ) -> Value:
     """The least-squares solution, for independent columns."""
     A, M_ = "a" if read(a).cols == 1 else "A", " M" if M else ""
     leaning = f"With this x the error is not {'M-' if M else ''}orthogonal to every column."
-    properties, given = {f"{A}' M (b - {A} x) = 0": leaning}, {A: a, "b": b, "M": M or 1}
-    return as_list(worked(f"x = ({A}'{M_} {A})^-1 {A}'{M_} b", given, hint, properties, others))
+    properties, given = {f"{A}' M (y - {A} x) = 0": leaning}, {A: a, "y": y, "M": M or 1}
+    return as_list(worked(f"x = ({A}'{M_} {A})^-1 {A}'{M_} y", given, hint, properties, others))
 
 
 def shortest(
-    A: object, b: object, hint: str, N: object = None, others: Mapping[str, object] | None = None
+    A: object, y: object, hint: str, N: object = None, others: Mapping[str, object] | None = None
 ) -> Value:
     """The least-norm solution, for independent rows."""
-    properties = {"A x = b": "This does not solve the equations."}
+    properties = {"A x = y": "This does not solve the equations."}
     longer = (
         f"This solves them but is not the shortest: it is not {'N-' if N else ''}orthogonal to the null space."
     )
-    formula, given = "x = N^-1 A' (A N^-1 A')^-1 b", {"A": A, "b": b, "N": N or 1}
+    formula, given = "x = N^-1 A' (A N^-1 A')^-1 y", {"A": A, "y": y, "N": N or 1}
     return as_list(worked(formula, given, hint, properties, others, by_formula=False, otherwise=longer))
 
 
@@ -146,11 +146,11 @@ def step_function(weighted: bool) -> Function:
         ("a dependent column", blackboard, 2),
         ("an independent column that follows a dependent one", third, 3),
         ("a dependent column that follows a dependent one", blackboard, 4),
-        ("a column whose leftover is zero at both ends", (matrix("1 1; 0 1; 0 -1; 0 0"), sp.eye(4), N_2), 2),
+        ("a column whose residual is zero at both ends", (matrix("1 1; 0 1; 0 -1; 0 0"), sp.eye(4), N_2), 2),
         ("a column that follows a zero column", (matrix("0 1; 0 2"), sp.eye(2), N_2), 2),
         ("an independent complex column", complex_, 3),
         ("a dependent complex column", complex_, 4),
-        ("a leftover whose squares add up to 0", (matrix("1 1; 0 1; 0 i"), sp.eye(3), N_2), 2),
+        ("a residual whose squares add up to 0", (matrix("1 1; 0 1; 0 i"), sp.eye(3), N_2), 2),
         ("a first dependent complex column", complex_, 2),
     ]
     cases = []
@@ -159,4 +159,4 @@ def step_function(weighted: bool) -> Function:
         arguments = {"A": A[:, : k - 1], "X": run.step(k - 1).X, "a": A[:, k - 1]}
         weights = {"M": M, "N": N[:k, :k]} if weighted else {}
         cases.append(Case(about, arguments | weights, quantity(run, k, "X", "Follow that case by hand.")))
-    return Function(cases, "Is this the other branch’s formula? Is anything left over of the new column?")
+    return Function(cases, "Is this the other branch’s formula? Is the new column’s residual zero?")

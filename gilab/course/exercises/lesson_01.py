@@ -19,7 +19,7 @@ BANK: Bank = {
     "best-single-value": lambda: closest(
         "1; 1; 1",
         "2; 3; 7",
-        "The error b − Ax must be orthogonal to the column of A.",
+        "The error y − Ax must be orthogonal to the column of A.",
         others={
             "That is the median, which makes the sum of the errors’ sizes least. What about their squares?": 3
         },
@@ -31,13 +31,13 @@ BANK: Bank = {
         others={"That is the answer for a right side of 1. What is the right side here?": pinv("3 4")},
     ),
     "inverse-from-its-meaning": lambda: inverse_of(
-        "2 0; 0 0; 0 0", hint="Find the best x for b = (b₁, b₂, b₃), and read off the matrix."
+        "2 0; 0 0; 0 0", hint="Find the best x for y = (y₁, y₂, y₃), and read off the matrix."
     ),
     "break-only-the-fourth": lambda: Construction(_breaks_only_the_fourth, (2, 1)),
     "fit-a-line": lambda: closest(
         "1 0; 1 1; 1 3",
         "1; 2; 2",
-        "Form A*A and A*b, and solve the two normal equations.",
+        "Form A*A and A*y, and solve the two normal equations.",
         others={
             "That is for the days 0, 1 and 2. What is the second column here?": pinv("1 0; 1 1; 1 2")
             * matrix("1; 2; 2")
@@ -46,10 +46,10 @@ BANK: Bank = {
     "shortest-of-two-equations": lambda: shortest(
         "1 1 1; 1 -1 0",
         "6; 2",
-        "Solve A A* u = b, and take x = A* u.",
+        "Solve A A* λ = y, and take x = A* λ.",
         others={
-            "That is u, the amounts of the two rows. What is x?": pinv("3 0; 0 2") * matrix("6; 2"),
-            "That is A* b. What must b be divided by first?": matrix("1 1; 1 -1; 1 0") * matrix("6; 2"),
+            "That is λ, the amounts of the two rows. What is x?": pinv("3 0; 0 2") * matrix("6; 2"),
+            "That is A* y. What must y be divided by first?": matrix("1 1; 1 -1; 1 0") * matrix("6; 2"),
         },
     ),
     "full-rank-program": lambda: function(

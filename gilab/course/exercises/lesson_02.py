@@ -11,7 +11,7 @@ from gilab.matrices.reading.from_text import matrix
 A = "1 1 2; 0 1 1; 1 0 1"
 
 
-def _casts_no_shadow(a: sp.Matrix) -> str | None:
+def _has_no_projection(a: sp.Matrix) -> str | None:
     if a.is_zero_matrix:
         return "Give a column of three entries, not all zero."
     d = (inverse(matrix(A)[:, :2]) * a).expand()
@@ -29,7 +29,7 @@ def _without_the_last_column() -> Value:
     before, undivided = inverse(whole[:, :2]), Y + Y * a * row
     other_branch = Y - Y * row.H * row / (row * row.H)[0]
     others = {
-        "That is Y, the rows of X₃ above the last. What did they give up when column 3 came?": Y,
+        "That is Y, the rows of X₃ above the last. What was subtracted from them when column 3 came?": Y,
         "That is Y − d b*. The old rows lost d b* once already: how do you undo that?": 2 * Y - before,
         "That takes Y a for d. What must Y a be divided by?": undivided,
         "That is the formula for an independent column. Is s = b* a equal to 1?": other_branch,
@@ -49,6 +49,6 @@ BANK: Bank = {
     "greville-dependent-step": lambda: quantity(
         greville("1 -2; 2 -4"), 2, "X", "The second column is dependent. Find d₂, and then the new row."
     ),
-    "column-with-no-shadow": lambda: Construction(_casts_no_shadow, (3, 1)),
+    "column-with-no-shadow": lambda: Construction(_has_no_projection, (3, 1)),
     "remove-the-last-column": _without_the_last_column,
 }

@@ -34,7 +34,7 @@ def _has_no_length(x: sp.Matrix) -> str | None:
 
 
 BANK: Bank = {
-    "weighted-mean": lambda: closest("1; 1; 1", "2; 3; 7", "Solve a*M(b − ax) = 0.", M="1 0 0; 0 1 0; 0 0 2"),
+    "weighted-mean": lambda: closest("1; 1; 1", "2; 3; 7", "Solve a*M(y − ax) = 0.", M="1 0 0; 0 1 0; 0 0 2"),
     "weighted-shortest": lambda: shortest("1 1", "6", "Make x N-orthogonal to the null space.", N="2 1; 1 3"),
     "inverse-with-both-weights": lambda: inverse_of(
         "1 1; 1 1", "4 0; 0 1", "3 0; 0 1", hint="First find the best sum x₁ + x₂, then share it out."
@@ -50,7 +50,7 @@ BANK: Bank = {
     "shortest-by-multipliers": lambda: shortest(
         "1 1 0; 0 1 1",
         "4; 0",
-        "Solve (A N⁻¹ A*) λ = b, and take x = N⁻¹ A* λ.",
+        "Solve (A N⁻¹ A*) λ = y, and take x = N⁻¹ A* λ.",
         N="1 0 0; 0 2 0; 0 0 1",
         others={
             "That is λ, the two multipliers. What is x?": "3; -1",

@@ -24,14 +24,14 @@ BANK: Bank = {
     "subtract-an-outer-product": lambda: worked(
         "Y = X - d r",
         {"X": "1 0; 2 1", "d": "2; -1", "r": "1 3"},
-        "Form d r first: it is 2×2.",
-        letters={"Y": "the answer"},
+        "Form d b* first: it is 2×2.",
+        letters={"Y": "the answer", "r": "b*"},
     ),
     "complex-dot-product": lambda: worked(
         "s = x' y",
         {"x": "1+i; 2", "y": "3; i"},
         "Conjugate the entries of x, and then multiply.",
-        letters={"s": "the answer"},
+        letters={"s": "the answer", "y": "v"},
     ),
     "weighted-square": lambda: worked(
         "s = x' N x",

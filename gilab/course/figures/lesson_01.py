@@ -14,33 +14,33 @@ from gilab.matrices.reading.from_python import MatrixLike
 
 
 def closest_point() -> Diagram:
-    """The point of a line that is closest to b, beside the parabola of the squared error."""
+    """The point of a line that is closest to y, beside the parabola of the squared error."""
     scene = Scene()
     x = scene.variable("x", 1.8, span(-0.5, 2.2, 0.05))
-    b = vector(scene.variable("b1", 1, span(-1.5, 4.5, 0.1)), scene.variable("b2", 3, span(-0.8, 3.8, 0.1)))
+    y = vector(scene.variable("y1", 1, span(-1.5, 4.5, 0.1)), scene.variable("y2", 3, span(-0.8, 3.8, 0.1)))
     a = vector(2, 1)
-    best, error = (pinv(a) * b)[0], b - a * x
+    best, error = (pinv(a) * y)[0], y - a * x
     scene.require((best > -0.501) & (best < 2.201))  # so that x can always reach it
     along, across, fits = a.dot(error), a[0] * error[1] - a[1] * error[0], vanishes(*error)
     plane = scene.add(Panel((-2, 5), (-1.2, 4.2), DATA))
     plane.line(ORIGIN, a, key="column space: every $Ax$")
     plane.right_angle(a * x, a, error, when=vanishes(along) & ~fits)
-    plane.arrow(a * x, b, "$b-Ax$", C)
-    plane.dot(b, "$b$", INK, "n")
+    plane.arrow(a * x, y, "$y-Ax$", C)
+    plane.dot(y, "$y$", INK, "n")
     plane.dot(a * x, "$Ax$", D, "se")
-    plane.handle(b, "b", *b)
+    plane.handle(y, "y", *y)
     plane.handle(a * x, "Ax", x, colour=D, snaps=[{x: best}])
     angle = scene.number(sp.atan2(abs(across), along) * 180 / math.pi, 0)
     plane.say(scene.words(fits, "there is no error", f"the error meets the line at {angle}°"))
     cost = scene.add(Panel((-0.7, 2.4), (-1, 25), ("$x$", "squared error"), shape=1.1))
     cost_curve(scene, cost, x, error.dot(error), C, "the point on the curve", [{x: best}])
-    cost.say(f"$b$ = {scene.numbers(b)} and $x$ = {scene.number(x)}")
+    cost.say(f"$y$ = {scene.numbers(y)} and $x$ = {scene.number(x)}")
     return Diagram(
         scene,
-        "$Ax$ slides along a line, and the error is the arrow from there to $b$. The curve is the squared "
+        "$Ax$ slides along a line, and the error is the arrow from there to $y$. The curve is the squared "
         "error for each $x$, a parabola.",
         still={x: 1},
-        tour=[{x: 0.2}, {x: 1}, {b[0]: 3.5, b[1]: 0.5, x: 1.5}, {b[0]: 3, b[1]: 1.5, x: 1.5}],
+        tour=[{x: 0.2}, {x: 1}, {y[0]: 3.5, y[1]: 0.5, x: 1.5}, {y[0]: 3, y[1]: 1.5, x: 1.5}],
     )
 
 
@@ -70,7 +70,7 @@ def shortest_solution() -> Diagram:
 
 
 def round_trip(A: MatrixLike, X: MatrixLike, b: MatrixLike = ((3,), (1,))) -> Diagram:
-    """What X makes of b, for a real 2×2 matrix A of rank 1."""
+    """What X makes of the data `b`, for a real 2×2 matrix A of rank 1."""
     return _round_trip(*(sp.Matrix(float_rows(x)) for x in (A, X, pinv(A))), *sp.flatten(float_rows(b)))
 
 
@@ -82,27 +82,27 @@ def _long_axis(G: sp.Matrix) -> tuple[float, float]:
 
 def _round_trip(A: sp.Matrix, X: sp.Matrix, inverse: sp.Matrix, first: float, second: float) -> Diagram:
     scene = Scene()
-    b = vector(scene.variable("b1", first, span(0, 3.5, 0.1)), scene.variable("b2", second, span(0, 3, 0.1)))
+    y = vector(scene.variable("y1", first, span(0, 3.5, 0.1)), scene.variable("y2", second, span(0, 3, 0.1)))
     column, row = _long_axis(A * A.T), _long_axis(A.T * A)
-    x, best = X * b, inverse * b
-    data = scene.add(Panel((-0.6, 4.2), (-0.6, 3.8), DATA, "Is $Ax$ as close to $b$ as it can be?"))
+    x, best = X * y, inverse * y
+    data = scene.add(Panel((-0.6, 4.2), (-0.6, 3.8), DATA, "Is $Ax$ as close to $y$ as it can be?"))
     data.line(ORIGIN, column, key="column space")
     data.ring(A * best, key="the best point", name="closest")
-    data.arrow(A * x, b, "error", C, "ne")
-    data.dot(b, "$b$", INK, "se")
+    data.arrow(A * x, y, "error", C, "ne")
+    data.dot(y, "$y$", INK, "se")
     data.dot(A * x, "$Ax$", D, "nw")
-    data.handle(b, "b", *b)
-    data.say(f"$b$ = {scene.numbers(b)} and $Ax$ = {scene.numbers(A * x)}")
+    data.handle(y, "y", *y)
+    data.say(f"$y$ = {scene.numbers(y)} and $Ax$ = {scene.numbers(A * x)}")
     unknowns = scene.add(Panel((-0.6, 3.6), (-0.6, 3.25), UNKNOWNS, "Is $x$ the shortest best fit?"))
     unknowns.line(best, (-row[1], row[0]), key="every $x$ that fits best", dash="dashed")
     unknowns.ring(best, name="shortest")
     if not all(math.isclose(u, v, rel_tol=1e-5, abs_tol=1e-8) for u, v in zip(X * A * X, X, strict=True)):
         unknowns.arrow(x, X * A * x, "second trip", B, "sw", name="XAx")
-    unknowns.dot(x, "$x=Xb$", D, "ne")
+    unknowns.dot(x, "$x=Xy$", D, "ne")
     unknowns.say(f"$X$ = {scene.matrix(X)} gives {scene.numbers(x)}")
     return Diagram(
         scene,
-        "From $b$, this $X$ gives $x=Xb$, and so the fit $Ax$. The rings mark the closest point to $b$, and "
+        "From $y$, this $X$ gives $x=Xy$, and so the fit $Ax$. The rings mark the closest point to $y$, and "
         "the shortest $x$ that reaches it.",
-        tour=[{b[0]: 1, b[1]: 3}, {b[0]: 2, b[1]: 2}],
+        tour=[{y[0]: 1, y[1]: 3}, {y[0]: 2, y[1]: 2}],
     )

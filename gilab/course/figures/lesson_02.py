@@ -13,7 +13,7 @@ from gilab.course.scenes.scene import Scene
 
 
 def split_column() -> Diagram:
-    """A third column in space, split into its shadow on the first two and an upright leftover."""
+    """A third column in space, split into its projection onto the first two and an upright residual."""
     scene = Scene()
     u, v = scene.variable("u", 1.8, span(-3, 3, 0.1)), scene.variable("v", 2.4, span(-3, 3, 0.1))
     height = scene.variable("height", 2, span(0, 2.5, 0.1))
@@ -21,7 +21,7 @@ def split_column() -> Diagram:
     # The old columns open to the right and to the left, so that neither is seen end on or hides the new one.
     A = sp.Matrix.hstack(sp.Matrix([[14, -6], [0, 6], [0, 0]]) / 5, vector(u, v, height))
     step = greville(A).step(3)
-    shadow, dependent, floor = A[:, :2] * step.d, vanishes(*step.c), 4.2
+    projection, dependent, floor = A[:, :2] * step.d, vanishes(*step.c), 4.2
     scene.require(u**2 + v**2 < (floor - 0.5) ** 2)
 
     def seen(point: Point) -> sp.Matrix:
@@ -40,19 +40,19 @@ def split_column() -> Diagram:
         room.arrow(ORIGIN, seen(A[:, j - 1]), colour=DIM, name=f"a_{j}")
         room.label(seen(A[:, j - 1]), f"$a_{j}$", INK, side)
     room.arrow(ORIGIN, seen(A[:, 2]), name="a_3")
-    room.arrow(ORIGIN, seen(shadow), colour=D, name="A_2d_3")
-    room.arrow(seen(shadow), seen(shadow + step.c), "$c_3$", C, "e")
+    room.arrow(ORIGIN, seen(projection), colour=D, name="A_2d_3")
+    room.arrow(seen(projection), seen(projection + step.c), "$c_3$", C, "e")
     room.label(seen(A[:, 2]), "$a_3$", INK, "n")
-    room.label(seen(shadow), "$A_2d_3$", D, "e")
+    room.label(seen(projection), "$A_2d_3$", D, "e")
     room.handle(seen((0, -floor, 0)), "the floor’s rim (to turn it)", turn, colour=DIM)
-    room.handle(seen(shadow), "the shadow", u, v, colour=D)
+    room.handle(seen(projection), "the projection", u, v, colour=D)
     room.handle(seen(A[:, 2]), "a₃", height)
     branch = scene.words(dependent, "dependent", "independent")
     room.say(f"$d_3$ = {scene.numbers(step.d)} and $c_3$ = {scene.numbers(step.c)}: {branch}")
     return Diagram(
         scene,
-        "The earlier columns $a_1$ and $a_2$ span the grey floor. The new column $a_3$ is its shadow "
-        "$A_2d_3$ on that floor, plus an upright leftover $c_3$.",
+        "The earlier columns $a_1$ and $a_2$ span the grey floor. The new column $a_3$ is its projection "
+        "$A_2d_3$ onto that floor, plus an upright residual $c_3$.",
         tour=[{turn: 40}, {turn: -15}, {height: 1}, {height: 0}],
     )
 

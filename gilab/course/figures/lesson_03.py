@@ -63,22 +63,22 @@ def unit_ellipses() -> Diagram:
 
 def weighted_closest() -> Diagram:
     """How the weight M on the errors moves the closest point of the column space."""
-    scene, a, b = Scene(), vector(1, 1), vector(3, 1)
+    scene, a, y = Scene(), vector(1, 1), vector(3, 1)
     axes = Axes(scene, 1, 3)
     axes.draw("M", DATA, C, "errors of length 1")
-    x = axes.put_in(pinv(a, ANY_WEIGHT) * b)
+    x = axes.put_in(pinv(a, ANY_WEIGHT) * y)
     plane = scene.add(Panel((-1, 6.6), (-1.5, 4.2), DATA, "the closest point"))
     plane.line(ORIGIN, a, key="column space")
-    plane.ellipse(PLAIN, b, a * pinv(a) * b, DIM, key="no weight", dash="dotted")
-    plane.ellipse(axes.weight, b, a * x, C, key="equally far, measured with $M$")
-    plane.arrow(a * x, b, colour=C, name="error")
-    plane.dot(b, "$b$", INK, "e")
+    plane.ellipse(PLAIN, y, a * pinv(a) * y, DIM, key="no weight", dash="dotted")
+    plane.ellipse(axes.weight, y, a * x, C, key="equally far, measured with $M$")
+    plane.arrow(a * x, y, colour=C, name="error")
+    plane.dot(y, "$y$", INK, "e")
     plane.dot(a * x, "$Ax$", D, "nw")
     plane.say(f"$x$ = {scene.number(x[0])}")
     scene.require((x[0] > -0.8) & (x[0] < 4.1))  # so that Ax stays in the picture
     return Diagram(
         scene,
-        "An ellipse of the weight’s shape grows about $b=(3,1)$ until it touches the column space. With no "
+        "An ellipse of the weight’s shape grows about $y=(3,1)$ until it touches the column space. With no "
         "weight it is the dotted circle, which touches at $x=2$.",
         tour=[{axes.second: 1}, {axes.second: 9}, {axes.turn: 22.5}],
     )

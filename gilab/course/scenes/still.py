@@ -26,6 +26,8 @@ MARGIN, LINE = 0.9, 0.25  # the text of its axes, and a line of words
 
 GREY = "#757575"  # the ink. A still has no background, and this shows on both a white page and a black one.
 KEYS_IN_A_ROW = 3
+# Of a matrix with two rows. Mathtext has no matrices, but it centres a fraction with no rule on the line.
+COLUMN = r"\genfrac{}{}{0}{0}{%s}{%s}"
 POINTS = 0.85  # of a stroke's width, for each pixel of it in the browser
 # Which part of a label is at its anchor, by the direction in which the label stands.
 ACROSS, UP = {-1: "right", 0: "center", 1: "left"}, {-1: "top", 0: "center", 1: "bottom"}
@@ -130,8 +132,8 @@ class Still:
             return f"{round(number, blank.decimals):z.10g}".replace("-", "−")
 
         def matrix(found: re.Match[str]) -> str:
-            columns = found[1].replace(" ", r"\\").split("|")
-            return r"$\left[" + r"\;\;".join(rf"\substack{{{x}}}" for x in columns) + r"\right]$"
+            columns = r"\quad".join(COLUMN % tuple(x.split()) for x in found[1].split("|"))
+            return rf"$\left[\,{columns}\,\right]$"
 
         return MATRIX.sub(matrix, BLANK.sub(filling, text))
 
@@ -142,8 +144,8 @@ class Still:
             ax.set_axis_off()
         else:
             across, up = panel.ticks()
-            ax.set_xticks(list(across), list(across.values()))
-            ax.set_yticks(list(up), list(up.values()))
+            ax.set_xticks(list(across), across.values())
+            ax.set_yticks(list(up), up.values())
             ax.set(xlabel=panel.labels[0], ylabel=panel.labels[1])
             for rule in (ax.axhline, ax.axvline):
                 rule(0, color=GREY, alpha=0.25, linewidth=1, zorder=0)
