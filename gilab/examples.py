@@ -61,7 +61,7 @@ def table_1() -> list[tuple[int, int, int, float, float]]:
 
 
 def longley() -> tuple[sp.Matrix, sp.Matrix]:
-    """A, b for Longley's (1967) regression of employment.
+    """A, y for Longley's (1967) regression of employment.
 
     A's columns are a constant, the price deflator, GNP, the unemployed, the armed forces, population and year.
     """

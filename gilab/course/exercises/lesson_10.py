@@ -58,11 +58,11 @@ def _condition_number() -> Value:
 
 BANK: Bank = {
     "project-again": lambda: worked(
-        "d = X a; c_1 = a - A d; e = X c_1; c_2 = c_1 - A e",
+        "d = X a; c_1 = a - A d; s = X c_1; c_2 = c_1 - A s",
         {"A": "3", "a": "6", "X": "0.333"},
-        "c = 6 − 3d. Then e = 0.333 c, and the new c is c − 3e.",
+        "c = 6 − 3d. Then s = 0.333 c, and the new c is c − 3s.",
         others={
-            "That is c before projecting again. What is e = X c, and what does it take off?": "0.006",
+            "That is c before projecting again. What is s = X c, and what does it take off?": "0.006",
             "That is what the true X₁ = 1/3 gives. What does the stored 0.333 give?": 0,
         },
     ),

@@ -20,8 +20,8 @@ def _masses(elbow: int) -> sp.Matrix:
 
 
 def _coefficient_of_gnp() -> Value:
-    A, b = examples.longley()
-    fits = [step.X * b for step in greville(A).steps]
+    A, y = examples.longley()
+    fits = [step.X * y for step in greville(A).steps]
     others = {
         f"That is with {k} regressors. At which step should you stop?": fits[k - 1][2] for k in range(4, 8)
     }
@@ -29,13 +29,13 @@ def _coefficient_of_gnp() -> Value:
         f"That is the coefficient of {name}. Do indices start at 0 or at 1?": fits[2][j]
         for j, name in enumerate(("the constant", "the prices"))
     }
-    return plainly(fits[2][2], "Multiply run.step(3).X by b. Indices start at 0.", others, 0.001)
+    return plainly(fits[2][2], "Multiply run.step(3).X by y. Indices start at 0.", others, 0.001)
 
 
 def _joint_speeds() -> Value:
     others = {
         "That is for the old mass of 4 at the elbow. Did you build N again?": pinv(J, None, _masses(4))[:, 1],
-        "That moves the hand sideways. Which b is straight up?": pinv(J, None, _masses(20))[:, 0],
+        "That moves the hand sideways. Which y is straight up?": pinv(J, None, _masses(20))[:, 0],
     }
     hint = "Build N with 20 in place of 4, and give it as the column weight."
     return replace(shortest(J, "0; 1", hint, _masses(20), others), tolerance=0.005)
@@ -48,18 +48,19 @@ BANK: Bank = {
     ),
     "joint-speeds": _joint_speeds,
     "constrained-motion": lambda: worked(
-        "X = N^-1 A' (A N^-1 A')^-1; x = f + X (b - A f)",
-        {"A": "1 1", "b": "0", "f": "1; 1", "N": "3 0; 0 1"},
-        "Here A = [1 1], and b − Af = −2.",
-        {"A x = b": "With this x the rope changes its length: x₁ + x₂ is not 0."},
-        otherwise="The rope is obeyed, but f has been changed by more than it need be.",
+        "X = N^-1 A' (A N^-1 A')^-1; x = f + X (y - A f)",
+        {"A": "1 1", "y": "0", "f": "1; 1", "N": "3 0; 0 1"},
+        "Here A = [1 1], and y − A x_free = −2.",
+        {"A x = y": "With this x the rope changes its length: x₁ + x₂ is not 0."},
+        letters={"f": "x_free"},
+        otherwise="The rope is obeyed, but the free accelerations have been changed by more than they need be.",
     ),
     "add-a-regressor": lambda: as_list(
         worked(
             "x = y - d t",
             {"y": "5; 2", "d": "1; -3", "t": "1/2"},
             "The old unknowns give up d for each unit of the new one.",
-            letters={"x": "the new coefficients", "d": "d_3", "t": "½"},
+            letters={"x": "the new coefficients", "y": "the old coefficients", "d": "d_3", "t": "½"},
         )
     ),
     "cost-of-self-motion": lambda: quantity(

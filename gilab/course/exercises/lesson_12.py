@@ -40,7 +40,7 @@ def _cholesky_factor() -> Value:
 def _by_new_variables() -> Value:
     A, N = matrix("2 4"), matrix("4 2; 2 10")
     others = {
-        "That is the answer in the new variables, y = S x. What is x?": pinv(A * N.cholesky().T.inv()),
+        "That is the answer in the new variables, s = S x. What is x?": pinv(A * N.cholesky().T.inv()),
         "That is A†, with no weight. Which row takes the place of A?": pinv(A),
     }
     return as_list(plainly(pinv(A, N=N), "Find the row A S⁻¹, and its pseudoinverse.", others))
@@ -56,12 +56,12 @@ BANK: Bank = {
     "singular-values": _singular_values,
     "solve-by-the-svd": lambda: as_list(
         worked(
-            "x = v s^-1 u' b",
-            {"v": "0; 1", "s": "10", "u": "3/5; 4/5", "b": "2; 1"},
-            "Find u₁* b, and divide by σ₁.",
-            letters={"s": "σ_1", "u": "u_1", "v": "v_1"},
+            "x = v s^-1 q' y",
+            {"v": "0; 1", "s": "10", "q": "3/5; 4/5", "y": "2; 1"},
+            "Find q₁* y, and divide by σ₁.",
+            letters={"s": "σ_1", "q": "q_1", "v": "v_1"},
             others={
-                "Here u₁ and v₁ have changed places. Which of them lives with the data?": matrix("3/5; 4/5")
+                "Here q₁ and v₁ have changed places. Which of them lives with the data?": matrix("3/5; 4/5")
                 / 10
             },
         )

@@ -25,25 +25,25 @@ def _solves_the_matrix_equation(Y: sp.Matrix) -> str | None:
 
 
 def _slanted_projector() -> Value:
-    given = {"u": "1; 1", "z": "1; 3", "h": "3; -1"}
+    given = {"v": "1; 1", "z": "1; 3", "h": "3; -1"}
     properties = {
-        "x u = u": "This P does not leave (1, 1) alone.",
+        "x v = v": "This P does not leave (1, 1) alone.",
         "x z = 0 z": "This P does not send (1, 3) to zero.",
     }
-    u = matrix(given["u"])
-    others = {"That projects at right angles. Along which direction should it project?": u * pinv(u)}
-    return worked("P = u (h' u)^-1 h'", given, "Find an h that is orthogonal to (1, 3).", properties, others)
+    v = matrix(given["v"])
+    others = {"That projects at right angles. Along which direction should it project?": v * pinv(v)}
+    return worked("P = v (h' v)^-1 h'", given, "Find an h that is orthogonal to (1, 3).", properties, others)
 
 
 def _with_chosen_spaces() -> Value:
-    given = {"A": "1 2; 2 4", "T": "1; 1", "W": "1 0", "z": "0; 1", "h": "1 -1"}
+    given = {"A": "1 2; 2 4", "T": "1; 1", "H": "1 0", "z": "0; 1", "h": "1 -1"}
     properties = {
         "h x = 0 h": "The columns of this X are not multiples of (1, 1).",
         "x z = 0 z": "The null space is wrong: this X does not send (0, 1) to zero.",
         "x A x = x": "It breaks (2): X A X is not X.",
     }
     others = {"That is A†. Which column space and null space are asked for here?": pinv(given["A"])}
-    return worked("X = T (W A T)^-1 W", given, "Find T and W first.", properties, others)
+    return worked("X = T (H A T)^-1 H", given, "Find T and H first.", properties, others)
 
 
 def _commuting(formula: str, question: str, hint: str, **given: str) -> Value:

@@ -44,10 +44,10 @@ BANK: Bank = {
     "review-rank-one": lambda: inverse_of("2 -1 2; 4 -2 4", hint="What is its rank?"),
     "review-both-weights": lambda: as_list(
         worked(
-            "s = (a' M a)^-1 a' M b; x = N^-1 r' (r N^-1 r')^-1 s",
-            {"a": "1; 1; 1", "b": "1; 2; 6", "r": "1 2", "M": "diag(1, 1, 2)", "N": "diag(1, 2)"},
+            "s = (a' M a)^-1 a' M y; x = N^-1 G' (G N^-1 G')^-1 s",
+            {"a": "1; 1; 1", "y": "1; 2; 6", "G": "1 2", "M": "diag(1, 1, 2)", "N": "diag(1, 2)"},
             "Find the best value of the sum, and then share it out.",
-            {"a' M (b - a r x) = 0": "The sum x₁ + 2x₂ is not the weighted mean."},
+            {"a' M (y - a G x) = 0": "The sum x₁ + 2x₂ is not the weighted mean."},
             otherwise="The sum is right, but x is not the shortest.",
             by_formula=False,
         )
@@ -72,19 +72,21 @@ BANK: Bank = {
     "review-star-as-inverse": lambda: Construction(_has_its_star_as_inverse, (2, 2)),
     "review-new-reading": lambda: as_list(
         worked(
-            "g = P r' (s + r P r')^-1; y = x + g (beta - r x)",
-            {"x": "1; 2", "P": "2 1; 1 1", "r": "1 1", "beta": "10", "s": "2"},
-            "Add the gain times the surprise. The variance goes into the gain’s denominator.",
-            letters={"y": "the new x", "beta": "β", "s": "σ²"},
+            "K = Gamma a (s + a' Gamma a)^-1; y = x + K (beta - a' x)",
+            {"x": "1; 2", "Gamma": "2 1; 1 1", "a": "1; 1", "beta": "10", "s": "2"},
+            "Add the gain times the innovation. The variance goes into the gain’s denominator.",
+            letters={"y": "the new x", "beta": "β", "s": "σ²", "Gamma": "Γ"},
             others={"That is for a variance of 1. Where does σ² enter the gain?": "9/2; 13/3"},
         )
     ),
-    "review-at-the-jump": lambda: inverse_of("1 1; 2 2; 1 1", hint="At which x are the columns parallel?"),
+    "review-at-the-jump": lambda: inverse_of(
+        "1 1; 2 2; 1 1", hint="At which value of the parameter are the columns parallel?"
+    ),
     "review-digits": lambda: plainly(
         [4, 10],
         "κ is the largest singular value over the smallest.",
         {
-            "Those are the other way round. Which method has κ² in its error?": [10, 4],
+            "Those are the other way round. Which method has κ² in its rule of thumb?": [10, 4],
             "Those are the digits that are lost. How many of the 16 are left?": [12, 6],
         },
     ),
@@ -106,14 +108,14 @@ BANK: Bank = {
         },
     ),
     "review-nearest-program": lambda: function(
-        "A b f",
+        "A y x_0",
         {
             "one equation": ("1 2", "7", "4; 3"),
             "equations with no solution": ("1 1 0; 1 1 0; 0 1 1", "3; 1; 2", "1; -1; 4"),
             "complex equations with no solution": ("1 1+i; 2i -2+2i", "1+i; 3", "2-i; 1"),
         },
         lambda **given: worked(
-            "x = f + X (b - A f)", {**given, "X": pinv(given["A"])}, "Put x = f + y. Which y is wanted?"
+            "x = x_0 + X (y - A x_0)", {**given, "X": pinv(given["A"])}, "Put x = x₀ + h. Which h is wanted?"
         ),
     ),
 }

@@ -44,21 +44,21 @@ def nearly_parallel() -> Diagram:
     """Two equations as lines, whose crossing runs away as they become parallel."""
     scene = Scene()
     x = scene.variable("x", 1.2, span(0.5, 2, 0.02))
-    A, b = sp.Matrix([[1, 1], [1, x]]), vector(1, 2)
+    A, y = sp.Matrix([[1, 1], [1, x]]), vector(1, 2)
     usual = wang(A)
     parallel = vanishes(*usual.step(2).c)
-    y = either(parallel, wang(A.subs(x, 1)).X * b, usual.X * b)
-    plane = scene.add(Panel((-15.5, 15.5), (-11.5, 11.5), ("$y_1$", "$y_2$")))
-    plane.line((1, 0), (1, -1), key="$y_1+y_2=1$")
-    plane.line((2, 0), (x, -1), D, key=r"$y_1+x\,y_2=2$", dash="dashed")
-    plane.dot(y, "$y$")
+    answer = either(parallel, wang(A.subs(x, 1)).X * y, usual.X * y)
+    plane = scene.add(Panel((-15.5, 15.5), (-11.5, 11.5), ("$s$", "$t$")))
+    plane.line((1, 0), (1, -1), key="$s+t=1$")
+    plane.line((2, 0), (x, -1), D, key="$s+xt=2$", dash="dashed")
+    plane.dot(answer, r"$A^\dagger y$", name="y")
     plane.handle((2 + 6 * x, -6), "the dashed line", x, colour=D, snaps=[{x: 1}])
-    away = scene.words(abs(y[1]) > plane.y[1], ", out of the picture")
-    plane.say(f"$x$ = {scene.number(x)} gives $y$ = {scene.numbers(y)}{away}")
+    away = scene.words(abs(answer[1]) > plane.y[1], ", out of the picture")
+    plane.say(rf"$x$ = {scene.number(x)} gives $A^\dagger y$ = {scene.numbers(answer)}{away}")
     return Diagram(
         scene,
-        "Each equation is a line, and $x$ sets the slope of the dashed one. The pseudoinverse’s answer $y$ is "
-        "where they cross, if they do.",
+        "Each equation is a line, and $x$ sets the slope of the dashed one. The pseudoinverse’s answer "
+        r"$A^\dagger y$ is where they cross, if they do.",
         tour=[{x: 1.1}, {x: 1.02}, {x: 1}, {x: 0.9}],
     )
 

@@ -33,8 +33,8 @@ METHODS: list[tuple[Marker, Literal["solid", "dashed", "dotted"]]] = [
 ]
 
 
-def _leftovers(run: Run) -> dict[int, float]:
-    """The height of ‖c_k‖ / ‖a_k‖ for each k. A zero column has no leftover."""
+def _residuals(run: Run) -> dict[int, float]:
+    """The height of ‖c_k‖ / ‖a_k‖ for each k. A zero column has no residual."""
     A = run.problem.A.export()
     return {s.k: exponent(length(s.c) / (length(A[:, s.k - 1]) or 1), 1e-18) for s in run.steps[1:]}
 
@@ -42,7 +42,7 @@ def _leftovers(run: Run) -> dict[int, float]:
 def leftovers(runs: dict[str, Run]) -> Diagram:
     """‖c_k‖ for two floating-point runs on one matrix."""
     scene, threshold = Scene(), exponent(1e-10)
-    heights = {name: _leftovers(run) for name, run in runs.items()}
+    heights = {name: _residuals(run) for name, run in runs.items()}
     n = max(2, *(len(run.steps) for run in runs.values()))
     limits = around(chain([threshold], *(found.values() for found in heights.values())), 1)
     labels = "column $k$", "‖$c_k$‖ / ‖$a_k$‖"
@@ -52,7 +52,7 @@ def leftovers(runs: dict[str, Run]) -> Diagram:
     plot.path(across(plot, threshold), INK, dash="dashed", width=1.2, key="$10^{-10}$")
     return Diagram(
         scene,
-        "The size of the computed leftover $c_k$ at each column, on a logarithmic scale, with a dashed line "
+        "The size of the computed residual $c_k$ at each column, on a logarithmic scale, with a dashed line "
         "at a typical threshold for zero.",
     )
 
@@ -72,7 +72,7 @@ def errors(
     for name, sizes in (guides or {}).items():
         if band := points(sizes, 0):
             plot.path(band, DIM, width=7, opacity=0.4, name=name)
-            plot.label(band[len(band) // 2], name, side="nw")
+            plot.label(band[len(band) // 2], name, side="se")
     for (name, sizes), (marker, dash) in zip(found.items(), METHODS[-len(found) :], strict=True):
         if line := points(sizes, 1e-17):
             plot.path(line, INK, dash=dash, width=1.8, key=name)

@@ -20,10 +20,10 @@ def _crossed(panel: Panel, kept: Point, kept_name: str, lost: Point, lost_name: 
     return panel
 
 
-def four_subspaces(drag: Literal["x", "b"] = "x") -> Diagram:
-    """A trip there and back, from the unknowns x or from the data b."""
-    if drag not in ("x", "b"):
-        raise GilabError(f'the vector to drag is "x" or "b", not {drag!r}.')
+def four_subspaces(drag: Literal["x", "y", "b"] = "x") -> Diagram:
+    """A trip there and back, from the unknowns x or from the data, called y or b."""
+    if drag not in ("x", "y", "b"):
+        raise GilabError(f'the vector to drag is "x" or "y" (or "b" for the data), not {drag!r}.')
     scene, A = Scene(), matrix("1 1; 2 2")
     unknowns = scene.add(Panel((-3.6, 3.6), (-3.2, 3.2), UNKNOWNS, "the unknowns"))
     data = scene.add(Panel((-8.1, 8.1), (-7.2, 7.2), DATA, "the data"))
@@ -40,9 +40,9 @@ def four_subspaces(drag: Literal["x", "b"] = "x") -> Diagram:
         trip = r"$A$ carries $x$ from left to right, and $A^\dagger$ carries $Ax$ back."
     else:
         home, away, there, back, colour = data, unknowns, pinv(A), A, C
-        first, second, grid, names = 6, 2, span(-6, 6, 0.25), (r"A^\dagger b", r"AA^\dagger b")
+        first, second, grid, names = 6, 2, span(-6, 6, 0.25), (rf"A^\dagger {drag}", rf"AA^\dagger {drag}")
         stops = [(-2, 6), (2, 4), (4, -2)]
-        trip = r"$A^\dagger$ carries $b$ from right to left, and $A$ carries $A^\dagger b$ back."
+        trip = rf"$A^\dagger$ carries ${drag}$ from right to left, and $A$ carries ${names[0]}$ back."
     start = vector(scene.variable(f"{drag}1", first, grid), scene.variable(f"{drag}2", second, grid))
     across, returned = there * start, back * there * start
     scene.require(abs((across if drag == "x" else returned)[1]) < 6.01)  # so that it stays in the picture
@@ -61,16 +61,16 @@ def four_subspaces(drag: Literal["x", "b"] = "x") -> Diagram:
 
 
 def reverse_order() -> Diagram:
-    """Why the pseudoinverse of BC is not C†B†: C cannot reach the shortest solution of By = 1."""
+    """Why the pseudoinverse of BC is not C†B†: C cannot reach the shortest solution of Bv = 1."""
     scene = Scene()
     t = scene.variable("t", 1, span(-1.2, 1.2, 0.05))
     row, column = matrix("1 0"), vector(1, t)
     shortest = pinv(row)
     reversed_product = column.dot(shortest) / column.dot(column)
     reached = column * reversed_product
-    plane = scene.add(Panel((-0.8, 2.4), (-1.4, 1.4), ("$y_1$", "$y_2$")))
+    plane = scene.add(Panel((-0.8, 2.4), (-1.4, 1.4), ("$v_1$", "$v_2$")))
     plane.line(ORIGIN, column, D, key="every $Cx$", width=1.2)
-    plane.line(shortest, (0, 1), DIM, key="every $y$ with $By=1$", dash="dashed")
+    plane.line(shortest, (0, 1), DIM, key="every $v$ with $Bv=1$", dash="dashed")
     plane.right_angle(reached, -column, shortest - reached, when=~vanishes(t))
     plane.path([shortest, reached], C, dash="dotted")
     plane.dot(shortest, r"$B^\dagger$", INK, "se", name="shortest")
@@ -83,7 +83,7 @@ def reverse_order() -> Diagram:
     )
     return Diagram(
         scene,
-        r"The plane of $y=Cx$. The point $B^\dagger$ is the shortest solution of $By=1$, and "
+        r"The plane of $v=Cx$. The point $B^\dagger$ is the shortest solution of $Bv=1$, and "
         r"$CC^\dagger B^\dagger$ is the closest point to $B^\dagger$ that $C$ can reach.",
         tour=[{t: 0.5}, {t: 0}, {t: -1}],
     )

@@ -13,7 +13,9 @@ def arriving(years: list[int], b: sp.Matrix, C: sp.Matrix) -> Diagram:
     """Measurements of one quantity with the covariance C, and the estimates after each of them."""
     scene, n = Scene(), len(b)
     k = scene.variable("k", 6, span(1, n, 1), slider="measurements")
-    plot = scene.add(Panel((0.3, n + 0.7), (6.6707, 6.6762), ("measurement, and its year", "$G$"), shape=2.5))
+    plot = scene.add(
+        Panel((0.3, n + 0.7), (6.6707, 6.6762), ("measurement, and its year", "the constant"), shape=2.5)
+    )
     plot.x_ticks = {j: f"{j} (’{years[j - 1] % 100:02})" for j in range(1, n + 1, 3)}
     for j, value in enumerate(map(float, b), 1):
         sigma = float(C[j - 1, j - 1]) ** 0.5
@@ -35,7 +37,7 @@ def arriving(years: list[int], b: sp.Matrix, C: sp.Matrix) -> Diagram:
 
 
 def two_readings() -> Diagram:
-    """The variance of (1 − s) b₁ + s b₂, for readings with the variances 2 and 4."""
+    """The variance of (1 − s) y₁ + s y₂, for readings with the variances 2 and 4."""
     scene = Scene()
     s = scene.variable("s", 0.75, span(-0.55, 1.1, 0.05))
     gamma = scene.variable("gamma", 1, span(-1, 2.5, 0.25), slider=r"covariance $\gamma$")
@@ -46,8 +48,8 @@ def two_readings() -> Diagram:
     plot = scene.add(Panel((-0.7, 1.25), (0, 8.2), ("share $s$ of the second reading", "variance"), shape=1.9))
     best, now = on_the_curve((2 - gamma) / (6 - 2 * gamma)), on_the_curve(s)
     plot.curve(on_the_curve, plot.x, D, name="variance")
-    plot.dot(on_the_curve(0), "$b_1$ alone", side="n", size=0.7)
-    plot.dot(on_the_curve(1), "$b_2$ alone", side="nw", size=0.7)
+    plot.dot(on_the_curve(0), "$y_1$ alone", side="n", size=0.7)
+    plot.dot(on_the_curve(1), "$y_2$ alone", side="nw", size=0.7)
     plot.path([(best[0], 0), best], B, dash="dotted", width=1.5)
     plot.dot(best, "least", B, "se")
     plot.ring(now, name="now")
@@ -58,7 +60,7 @@ def two_readings() -> Diagram:
     )
     return Diagram(
         scene,
-        r"The variance of the estimate $(1-s)\,b_1+s\,b_2$, for readings with the variances 2 and 4 and the "
+        r"The variance of the estimate $(1-s)\,y_1+s\,y_2$, for readings with the variances 2 and 4 and the "
         r"covariance $\gamma$. The ring marks your share $s$.",
         tour=[{s: 0.25}, {s: 0.25, gamma: -1}, {s: 0.25, gamma: 2.5}],
     )
