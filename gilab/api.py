@@ -10,7 +10,6 @@ from gilab.matrices.reading.from_python import MatrixLike
 from gilab.runs import steps_of
 from gilab.stepper.shown import ShownComparison, ShownPenroseCheck, ShownRun
 from gilab.steps import BorderingStep, Exported, GrevilleStep, LMStep, WangStep
-from gilab.waiting import with_progress
 
 if TYPE_CHECKING:
     from gilab.marking.yields import Program
@@ -154,7 +153,7 @@ def pinv(
     given = problem(A, M, N, arithmetic=arithmetic, tol=tol)
     X, rank = given.arithmetic.pinv(given.A, given.M, given.N)
     if X is None:
-        for step in with_progress(steps_of(algorithms.wang, given), given.A.shape[1], "Column"):
+        for step in steps_of(algorithms.wang, given):
             X, rank = step.values["X"], rank + step.independent
     assert X is not None
     warn(given.arithmetic.doubt() or given.doubt(X, rank))
@@ -167,7 +166,8 @@ def penrose(
     """Check (1) A X A = A, (2) X A X = X, (3M) (M A X)* = M A X and (4N) (N X A)* = N X A.
 
     In floating point an equation holds when its relative residual is within 1000 κ ε. That asks more than an
-    accurate X: a recursion's result can fail it when κ is large, where that of `pinv` passes.
+    accurate X: a recursion's result can fail it when κ is large, where that of `pinv` passes. An X of
+    lower rank than A fails (1), however small its residual.
 
     An inverse that was copied to a few digits does not hold, but the result says that it fails only by that
     rounding, and by how much. Labels of pandas are aligned with those of A.

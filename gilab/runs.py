@@ -10,17 +10,17 @@ from gilab.errors import GilabError
 from gilab.matrices import Condition, Matrix, limits
 from gilab.matrices.reading.arguments import Problem
 from gilab.steps import Exported, Step
-from gilab.waiting import with_progress
+from gilab.waiting import IN_FLOATS, with_progress
 
 S = TypeVar("S", bound=Step, covariant=True)  # the kind of step that an algorithm takes
 
 
 def steps_of(recursion: Recursion, given: Problem) -> Iterator[Step]:
-    """Nothing is built until the first step is asked for."""
-    if recursion in (algorithms.wang, algorithms.lm):
-        yield from recursion(given.A, given.M, given.column_weight(), given.arithmetic)
-    else:
-        yield from recursion(given.A, given.arithmetic)
+    """The steps as they come, with a progress bar if they are slow."""
+    arithmetic = given.arithmetic
+    weights = (given.M, given.column_weight()) if recursion in (algorithms.wang, algorithms.lm) else ()
+    advice = IN_FLOATS if arithmetic.exact and arithmetic.numeric else ""
+    return with_progress(recursion(given.A, *weights, arithmetic), given.A.shape[1], "Column", advice=advice)
 
 
 class Run(Generic[S]):
@@ -38,8 +38,7 @@ class Run(Generic[S]):
         limits.require(m * n * (n + 1) // 2, most, "the number of entries in all the steps", way_out)
         arithmetic.keep()
         self.algorithm, self.problem = recursion.__name__, given
-        steps = with_progress(steps_of(recursion, given), n, "Column")
-        self.steps = tuple(cast(Iterator[S], steps))
+        self.steps = tuple(cast(Iterator[S], steps_of(recursion, given)))
         self.rank = sum(step.independent for step in self.steps)
         X, branches = self.steps[-1].values["X"], [step.independent for step in self.steps]
         if self.method is BORDERING:

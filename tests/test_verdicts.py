@@ -115,7 +115,7 @@ def test_penroses_check_keeps_its_doubts_and_its_limit():
     with pytest.warns(gilab.AccuracyWarning, match="without proof"):
         assert gilab.penrose("atan(1/2)+atan(1/3)", "4/pi").warning
     with pytest.raises(gilab.GilabError, match="1001×1001 residual"):
-        gilab.penrose([[1]] * 1001, [[0] * 1001])
+        _ = gilab.penrose([[1]] * 1001, [[0] * 1001]).residuals
 
 
 def test_no_condition_excuses_a_difference_in_the_second_digit():

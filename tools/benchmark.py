@@ -34,7 +34,7 @@ from tools.refresh import NOTEBOOKS
 from tools.rivals import x
 
 CAP = 20  # seconds allowed to Matrix.pinv
-waiting.PATIENCE = float("inf")
+waiting.PATIENCE = 10**6
 
 
 def once(call: Callable[[], Any]) -> tuple[float, Any]:

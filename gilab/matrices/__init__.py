@@ -179,8 +179,22 @@ class Arithmetic(ABC, Generic[Own]):
         """The same, for the inverse of a weight."""
         return self.doubt(), 0.0
 
-    def allowed_residual(self, M: Weight, N: Weight) -> float:
-        return 0.0
+    def allowance(self, M: Weight, N: Weight) -> tuple[float, int]:
+        """The relative residual that rounding explains, and the rank that so small a residual could hide."""
+        return 0.0, 0
+
+    def compressed(self, P: Own, Q: Own) -> Own:
+        """P Q, or if that is large, a small matrix that is Hermitian just when P Q is."""
+        m, n = P.shape
+        if m <= 2 * n:
+            return P @ Q
+        left, right = self.in_a_basis(P, Q.H)
+        return left @ right.H
+
+    def in_a_basis(self, P: Own, R: Own) -> tuple[Own, Own]:
+        """W* P and W* R, where the columns of W span those of both."""
+        W = P.beside(R)
+        return W.H @ P, W.H @ R
 
     def conditions(self, inverses: Sequence[Own]) -> tuple[Condition, ...]:
         """Where the last of a recursion's inverses holds."""

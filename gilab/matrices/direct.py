@@ -6,7 +6,7 @@ from operator import add
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
 from gilab.matrices.ring import Element, Rows, transposed
-from gilab.waiting import with_progress
+from gilab.waiting import IN_FLOATS, with_progress
 
 PRIME = 2**31 - 1  # fits a word of a 32-bit machine, which a browser is
 # FLINT cannot be interrupted, so it gets only what it does in about three seconds: rows³ × columns × bits².
@@ -18,7 +18,7 @@ def eliminated(rows: Rows, width: int) -> tuple[Rows, list[int], Element]:
     """Bareiss's Gauss-Jordan on the first columns, with no fractions. Also the pivots' columns and value."""
     rows, last = list(rows), 1
     pivots: list[int] = []
-    for j in with_progress(range(width), width, "Column"):
+    for j in with_progress(range(width), width, "Column", advice=IN_FLOATS):
         k = len(pivots)
         candidates = [i for i in range(k, len(rows)) if rows[i][j]]
         if not candidates:

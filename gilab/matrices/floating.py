@@ -217,8 +217,14 @@ class FloatArithmetic(Arithmetic[Float]):
     def doubt(self) -> str:
         return self.found_doubtful
 
-    def allowed_residual(self, M: Weight, N: Weight) -> float:
-        return min(PROMISED * self.decompose(M, N)[1].condition * max(self.precision.values()), WORST_ERROR)
+    def allowance(self, M: Weight, N: Weight) -> tuple[float, int]:
+        _, found = self.decompose(M, N)
+        return min(PROMISED * found.condition * max(self.precision.values()), WORST_ERROR), found.rank
+
+    def in_a_basis(self, P: Float, R: Float) -> tuple[Float, Float]:
+        """An orthonormal one, so that sizes are kept."""
+        left, right = np.hsplit(np.linalg.qr(np.hstack([P.array, R.array]), "r"), 2)
+        return Float(self, left, P.exponent), Float(self, right, R.exponent)
 
     def audit(self, M: Weight, N: Weight, X: Float, branches: Sequence[bool]) -> tuple[str, float]:
         X.export()  # refuses a result that overflows

@@ -83,7 +83,10 @@ class ZeroTest:
     def require_divisor(self, x: Element) -> None:
         """Refuse to divide by what is zero on a whole range, such as |x| − x. No one formula is right then."""
         if self(x):
-            raise ZeroDivisionError("division by a scalar that is zero")
+            raise GilabError(
+                f"a denominator is zero to {DIGITS} digits, so exact arithmetic cannot go on. "
+                'Simplify the entries, or use arithmetic="float".'
+            )
         if self.may_be_piecewise(x) and sum(self.vanishes(x, *sample) for sample in self.samples) > 1:
             raise GilabError(
                 f"{brief(self.ring.expression(x), 100)} is zero for a whole range of values but not for all, "

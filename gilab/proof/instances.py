@@ -9,11 +9,11 @@ from typing import TypeAlias
 import sympy as sp
 
 from gilab.api import pinv
-from gilab.formulas.language import Algebra, Identity, difference, evaluate, parse
+from gilab.formulas.language import Algebra, Identity, difference, evaluate
 from gilab.proof import setting
 
 Value: TypeAlias = sp.Matrix | sp.Rational  # a number stands for that multiple of any identity matrix
-SIZES = ((1, 2, 1), (2, 2, 1), (2, 1, 1), (3, 3, 2))  # the rows, columns and rank of A
+SIZES = ((1, 2, 1), (2, 2, 1), (2, 1, 1), (3, 3, 2), (3, 3, 1))  # the rows, columns and rank of A
 EMPTY_SIZES = ((1, 0, 0), (2, 0, 0), (3, 0, 0))
 NEW_COLUMNS = ("dependent", "any", "dependent", "any", "zero")
 NOT_ZERO = {"independent": "c", "first": "a"}
@@ -31,7 +31,7 @@ class Instance(Algebra[Value]):
             A=A_k[:, :-1], a=A_k[:, -1:], M=M, N=N_k[:-1, :-1], l=N_k[:-1, -1:], n=N_k[-1:, -1:], X=X
         )
         self.values = self.given | {"E": identity[:, :-1], "e": identity[:, -1:]}
-        self.definitions = setting.definitions(branch) | {"Y": parse("X")}
+        self.definitions = setting.definitions(branch)
 
     def number(self, number: int) -> Value:
         return sp.Integer(number)
@@ -64,7 +64,7 @@ class Instance(Algebra[Value]):
     def relevant(self, sides: Identity) -> dict[str, sp.Matrix]:
         """The given matrices that a reader needs, to check the identity and Penrose's equations."""
         simple = difference(sides).names() <= set("AXYMNI")
-        return {name: x for name, x in self.given.items() if len(x) and (name in "AXMN" or not simple)}
+        return {name: x for name, x in self.given.items() if len(x) and (name in "AXYMN" or not simple)}
 
     def satisfies(self, sides: Identity) -> bool:
         left, right = self.both_sides(sides)
@@ -83,7 +83,9 @@ def instances(branch: str, without: Collection[str]) -> Iterator[Instance]:
         return sp.Matrix(m, n, lambda i, j: part() + unit * part())
 
     def weight(n: int) -> sp.Matrix:
-        B = draw(1, n) if unit else draw(1, n).applyfunc(sp.sign)
+        B = draw(2 if n > 3 else 1, n)  # with one row, the border would be an eigenvector of the block
+        if not unit:
+            B = B.applyfunc(sp.sign)
         return (B.H * B + sp.eye(n)).expand()
 
     sizes = EMPTY_SIZES if branch in setting.NO_EARLIER_COLUMNS else SIZES
@@ -114,6 +116,9 @@ def instances(branch: str, without: Collection[str]) -> Iterator[Instance]:
 
 def counterexample(sides: Identity, branch: str, without: Collection[str] = ()) -> Instance | None:
     for instance in instances(branch, without):
+        if "Y" in difference(sides).names():  # the true inverse, which X need not be
+            A, M, N = (instance.given[name] for name in "AMN")
+            instance.given["Y"] = instance.values["Y"] = pinv(A, M, N) if len(A) else A.T
         with suppress(ZeroDivisionError):
             if not instance.satisfies(sides):
                 return instance

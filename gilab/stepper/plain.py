@@ -33,4 +33,4 @@ def text(subject: Subject) -> str:
 
 def penrose_text(check: PenroseCheck) -> str:
     verdicts = ", ".join(f"({name}) {'holds' if holds else 'FAILS'}" for name, holds in check.satisfied.items())
-    return f"{verdicts}\n{check.rounding}".strip()
+    return f"{verdicts}\n{check.rounding or check.lost_rank}".strip()

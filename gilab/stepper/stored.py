@@ -10,6 +10,7 @@ from gilab.stepper.story import Story
 
 LONG = 5  # columns; a longer run shows only its key steps in full
 MOST_SENTENCES = 24
+LARGEST_RESIDUAL = 200  # rows; a larger one is not worked out just to show its corners
 EQUATIONS = {"1": "AXA=A", "2": "XAX=X", "3M": "(MAX)^{*}=MAX", "4N": "(NXA)^{*}=NXA"}
 
 
@@ -88,12 +89,14 @@ def penrose_markdown(check: PenroseCheck) -> str:
     rows = ["| | equation | | left side − right side |", "|:--|:--|:--|:--|"]
     for name, holds in check.satisfied.items():
         residual = "$0$" if exact else "rounding only"
-        if not holds:
+        if not holds and max(check.problem.A.shape) > LARGEST_RESIDUAL:
+            residual = "not zero"
+        elif not holds:
             residual = f"${tex.matrix(check.values[name], not exact, most=6)}$"
         label, equation = name, EQUATIONS[name]
         if isinstance(weights.get(name), Identity):  # no weight was given, so its letter is left out
             label, equation = (re.sub("[MN]", "", text) for text in (label, equation))
         rows.append(f"| ({label}) | ${equation}$ | {'✓ holds' if holds else '✗ fails'} | {residual} |")
-    if check.rounding:
-        rows += ["", check.rounding]
+    if check.rounding or check.lost_rank:
+        rows += ["", check.rounding or check.lost_rank]
     return "\n".join(rows)

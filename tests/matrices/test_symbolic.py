@@ -324,3 +324,9 @@ def test_roots_and_sums_that_cannot_be_worked_out_are_refused():
         gilab.pinv([[sp.Sum(t, (t, 1, sp.Symbol("y"))), 1]])
     root = sp.CRootOf(cubic, 0)
     assert abs(gilab.pinv([[root, 1]])[1] - 1 / (1 + root**2)).evalf() < 1e-12
+
+
+@pytest.mark.parametrize("text", ["log(1+10^-100) 1", "exp(10^-150)-1 1"])
+def test_an_entry_too_near_zero_for_the_zero_test_is_refused_with_a_way_out(text):
+    with pytest.raises(gilab.GilabError, match='zero to 200 digits.*arithmetic="float"'):
+        gilab.pinv(text)

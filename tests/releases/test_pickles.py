@@ -76,7 +76,7 @@ OTHERS = {  # from release 1.2 on
     "a problem": lambda: gilab.random_problem(2, 3, 1, seed=1),
     "a refusal": lambda: gilab.GilabError("row 2 is too short"),
 }
-MEMBERS = "k independent holds satisfied verified lines status counterexample correct message key args".split()
+MEMBERS = "k independent holds satisfied verified status counterexample correct message key args".split()
 QUANTITIES = "X d c v w p q U f E g delta numerator denominator b_star".split()
 
 
@@ -175,6 +175,11 @@ def test_a_released_pickle_marks_answers(pickles, name):
     assert run.mark(2, "b_star", right).correct and not run.mark(2, "b_star", 2 * right).correct
 
 
+def members(result):
+    lines = [(line.text, line.proved, line.used) for line in getattr(result, "lines", ())]  # not their prose
+    return lines + [getattr(result, name, None) for name in MEMBERS]
+
+
 @pytest.mark.parametrize("name", OTHERS)
 def test_any_other_released_result_loads(name):
     old, new = pickle.loads(stored("ae457c0")[name]), OTHERS[name]()
@@ -182,7 +187,7 @@ def test_any_other_released_result_loads(name):
         assert isinstance(result, type(new))
         if name != "a class set":  # whose LaTeX a later release may set differently
             assert repr(result) == repr(new)
-            assert [getattr(result, x, None) for x in MEMBERS] == [getattr(new, x, None) for x in MEMBERS]
+            assert members(result) == members(new)
         else:
             worksheets, key = result
             assert "Variant 1" in worksheets and "Key: Variant 1" in key and key == result.key
