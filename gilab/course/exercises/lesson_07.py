@@ -29,25 +29,25 @@ def _two_new_rows() -> Value:
 
 
 def _completes_the_square(answer: object) -> str | None:
-    y = str(answer).replace("$", "").split("=")[-1]  # it may be given as y = …
+    h = str(answer).replace("$", "").split("=")[-1]  # it may be given as h = …, with any letter
 
-    def status(y: str) -> str:
+    def status(h: str) -> str:
         with suppress(GilabError):
-            return check_identity(f"delta = n - l' N^-1 l + ({y})' N ({y})").status
+            return check_identity(f"delta = n - l' N^-1 l + ({h})' N ({h})").status
         return ""
 
-    if status(y) == "proved":
+    if status(h) == "proved":
         return None
-    for i, letter in enumerate(y):
-        if letter.isalpha() and status(y[:i] + letter.swapcase() + y[i + 1 :]) == "proved":
+    for i, letter in enumerate(h):
+        if letter.isalpha() and status(h[:i] + letter.swapcase() + h[i + 1 :]) == "proved":
             return f"Only the case of a letter is wrong: {letter} should be {letter.swapcase()}."
-    found, _ = read_identity(f"{y} = 0 d", "")[0]
-    verdict, right = f"With y = {spelled(found)} the identity is {status(y)}.", parse("d + p - N^-1 l")
-    for slip in sorted(slips.of_formulas([("y", right)], "y", spelled), key=lambda slip: slip.rank):
+    found, _ = read_identity(f"{h} = 0 d", "")[0]
+    verdict, right = f"With h = {spelled(found)} the identity is {status(h)}.", parse("d + p - N^-1 l")
+    for slip in sorted(slips.of_formulas([("h", right)], "h", spelled), key=lambda slip: slip.rank):
         with suppress(GilabError, AttributeError):  # the slip has another shape, or only transposes
             if Goal((found, slip.changes[right]), "").follows([]) is not None:
                 return f"{verdict} {slip.reply}"
-    return f"{verdict} Where is the ellipses’ centre?"
+    return f"{verdict} Put l = N w into q*Nₖq. Which square do its terms begin?"
 
 
 HEART, WORKED = "p' N X = 0", "p' N = l' (I - X A)"
