@@ -15,7 +15,7 @@ import scipy.io
 from playwright.sync_api import expect
 
 from tools.lab import press
-from tools.lite import build, driver, patches, runtime
+from tools.lite import build, driver, runtime
 from tools.lite.driver import command, wait_for_python
 
 WAIT = {"timeout": driver.PATIENCE}
@@ -183,13 +183,6 @@ def test_a_folded_formula_is_typeset_when_it_is_unfolded(host, page):
     fold.locator("summary").first.click()
     expect(fold.locator("mjx-container").first).to_be_visible(**WAIT)
     assert "$" not in fold.inner_text()
-
-
-def test_the_build_stops_at_a_pyodide_that_its_patches_do_not_fit(site, tmp_path):
-    script = tmp_path / "pyodide.asm.mjs"
-    shutil.copy(site / "lite" / build.PYTHON / script.name, script)  # which is patched already
-    with pytest.raises(ValueError, match="has changed"):
-        patches.apply(script)
 
 
 def publish_anew(lite, lessons):

@@ -17,7 +17,6 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
 import gilab
-from tools.lite import patches
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
@@ -130,7 +129,6 @@ def write_lock(folder: Path) -> None:
 
 def build(folder: Path) -> None:
     shutil.copytree(downloads() / "python", folder)
-    patches.apply(folder / "pyodide.asm.mjs")
     paths = sorted(path for path in (ROOT / "gilab").rglob("*.*") if "__pycache__" not in path.parts)
     files = {path.relative_to(ROOT).as_posix(): path for path in paths if path.is_file()}
     ours = [
