@@ -34,8 +34,8 @@ def prove_induction(without: Iterable[str] = ()) -> ShownProof:
 def check_identity(identity: str, *, branch: str | None = None, without: Iterable[str] = ()) -> ShownClaim:
     """Prove or refute an identity in A, X, M, N, a, l, n, d, c, p, w, v, d_LM, q, U, delta, A_k and N_k.
 
-    Write it as the lessons print it: XA, A^*, A†, (I - XA)^2, N^{-1} or inv(N). A ' is the conjugate transpose
-    too, and so is a star with a space after it. With `branch` set to "independent" or "dependent" it
+    Write it as the lessons print it: XA, A^*, A†, (I - XA)^2, N^{-1} or inv(N). The conjugate transpose is
+    also ', ^H, ^T, or a star with a space after it. With `branch` set to "independent" or "dependent" it
     may also use the new rows b and b_LM, and the new inverses X_k and XU_k. The paper's mark for the LM
     side is a U, so dU and bU are read too. Y is a second matrix that satisfies Penrose's equations, and
     `branch="unweighted"` makes M and N identities.
@@ -54,8 +54,8 @@ def check_proof(
 
     A reason may cite Penrose's equations, as "by (2)" or "Penrose 4N"; the dependent branch's c = 0; and
     identities that the checker can prove, but not the chain's own conclusion. One that cites nothing claims
-    plain algebra. `goal` is an identity that the chain must prove. The reasons may instead be listed in `by`,
-    one for each equals sign.
+    plain algebra. `goal` is an identity that the chain must prove: then no link may be the whole of it, or use
+    more than two facts. The reasons may instead be listed in `by`, one for each equals sign.
 
     >>> check_proof('''p* N X = l* (I - XA) X   by (4N)
     ...                       = 0               by (2)''', goal="p* N X = 0")

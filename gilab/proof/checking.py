@@ -20,6 +20,10 @@ class NeedsBranch(GilabError):
     """Something that has a meaning on one branch only."""
 
 
+class Misfit(GilabError):
+    """Shapes that do not fit."""
+
+
 class Shaped(NamedTuple):
     polynomial: words.Polynomial
     shape: Shape | None  # None for a number, which stands for that multiple of any identity matrix
@@ -71,7 +75,7 @@ class Words(Algebra[Shaped]):
     def plus(self, left: Shaped, right: Shaped) -> Shaped:
         shape = left.shape or right.shape
         if shape and not (_fits(left, shape) and _fits(right, shape)):
-            raise GilabError(f"{_describe(left)} and {_describe(right)} cannot be added or equated")
+            raise Misfit("the terms have different shapes")
         return self._shaped(words.add(dict(left.polynomial), 1, "", right.polynomial, ""), shape)
 
     def times(self, left: Shaped, right: Shaped) -> Shaped:
@@ -82,7 +86,7 @@ class Words(Algebra[Shaped]):
         elif right.shape in (None, SCALAR):
             shape = left.shape
         else:
-            raise GilabError(f"{_describe(left)} cannot be multiplied by {_describe(right)}")
+            raise Misfit("the factors do not fit")
         if len(left.polynomial) * len(right.polynomial) > MOST_WORDS:
             raise GilabError(f"written out, the identity has more than {MOST_WORDS} terms")
         product: words.Polynomial = {}
@@ -93,8 +97,7 @@ class Words(Algebra[Shaped]):
     def quotient(self, top: Shaped, bottom: Shaped) -> Shaped:
         if bottom.shape not in (None, SCALAR):
             raise GilabError(
-                f"dividing by {_describe(bottom)} is ambiguous. Put its inverse, such as N^-1, on the side "
-                "that you mean."
+                "dividing by a matrix is ambiguous. Put its inverse, such as N^-1, on the side that you mean."
             )
         return super().quotient(top, bottom)
 
@@ -132,10 +135,6 @@ def _fits(term: Shaped, shape: Shape) -> bool:
     if term.shape:
         return term.shape == shape
     return not term.polynomial or shape[0] == shape[1]
-
-
-def _describe(value: Shaped) -> str:
-    return "a matrix of shape {} × {}".format(*value.shape) if value.shape else "a multiple of I"
 
 
 @cache

@@ -73,7 +73,8 @@ def test_a_false_link_comes_with_a_counterexample():
     [
         (HEART, ["4N"], "the chain has 2 and the list has 1"),
         (HEART, ["4N", "5"], r"link 2: Penrose has no equation \(5\)"),
-        ("X = X = A", ["", ""], "link 2: .* cannot be added or equated"),
+        ("X = XAX by (2)\nAX = AXAX", None, "“AX = AXAX” starts a second chain"),
+        ("X = XAX by (2)\n = something", None, "“something” is not made of"),
         ("A d = a", ["c = 0"], 'add branch="dependent"'),
         ("X", [], "a chain is text"),
         (None, [], "a chain is text"),
@@ -104,8 +105,9 @@ def test_an_exercise_checks_the_ends_and_the_citations(chain, by, said):
 
 def test_an_earlier_result_may_be_cited():
     exercise = Derivation("q' N_k U = (d' N - l') X", known=["p' N X = 0"])
-    assert mark(exercise, (exercise.goal, ["p' N X = 0"])).correct
-    assert not mark(exercise, (exercise.goal, [exercise.goal])).correct
+    chain = "q' N_k U = (d' N - l') X + p' N X = (d' N - l') X"
+    assert mark(exercise, (chain, ["", "p' N X = 0"])).correct
+    assert not mark(exercise, (chain, ["", exercise.goal])).correct
 
 
 def test_each_link_gets_its_own_verdict():
@@ -121,7 +123,8 @@ def test_each_link_gets_its_own_verdict():
     assert r"\text{left}" in shown
 
 
-def test_a_link_that_is_neither_proved_nor_refuted_is_not_accepted():
+def test_a_link_that_is_neither_proved_nor_refuted_is_not_accepted(monkeypatch):
+    monkeypatch.setattr("gilab.proof.instances.SIZES", [(1, 2, 1)])  # too small to refute it
     stuck = "(I - X A) l p' N p = p p' N l"
     assert "is not proved" in (reply := check_proof(stuck, by=["2"])).message and reply.correct is False
     assert "beyond the checker" in check_proof("p = p", by=[stuck]).message
@@ -130,20 +133,20 @@ def test_a_link_that_is_neither_proved_nor_refuted_is_not_accepted():
 @pytest.mark.parametrize(
     "exercise, answer, said",
     [
-        (Derivation("p' N X = 0"), "p' N X = 0", "too large a leap"),
+        (Derivation("p' N X = 0"), "p' N X = 0", "only restates the goal"),
         (Derivation("p' N X = 0"), ("A = A", [""]), "should start"),
         (
             Derivation("X = Y"),
             ("X = X A X = Y", ["2", "X A X = Y"]),
-            "Link 2 cites something that is not proved yet",
+            "Link 2 cites X A X = Y, which is true but needs its own steps",
         ),
         (Derivation("p' N X = 0"), ("p' N X = 0", ["X A = I"]), "which is false"),
-        (Derivation("X c = 0"), ("X c = 0", ["X A X = X"]), "Proved"),
+        (Derivation("X c = 0"), ("X c = X a - X A X a = 0", ["", "X A X = X"]), "Proved"),
         (Derivation("A X A X = A X"), ("A X A X = A X", ["2 A X A X = 2 A X"]), "cites the goal"),
         (Derivation("b A = 0", "independent"), ("b A = 0", ["0 = b A"]), "Link 1 cites the goal"),
         (Derivation("A_k q = 0", "dependent"), ("A_k q = A p = 0", ["a = A d", "1"]), "Proved"),
         (Derivation("A_k q = 0", "dependent"), ("A_k q = A p = 0", ["dependent", "1"]), "Proved"),
-        (Derivation("c = 0", "dependent"), ("c = a - a = 0", ["A d = a", ""]), "Proved"),
+        (Derivation("c = 0", "dependent"), ("c = a - A d = 0", ["", "A d = a"]), "Proved"),
     ],
 )
 def test_an_exercise_in_its_branch(exercise, answer, said):

@@ -154,6 +154,9 @@ def test_the_first_column_of_the_proof_is_the_algorithms():
         ("d / 2 + d / 2 = d", "proved"),
         ("X = Y", "proved"),
         ("XAX = X", "proved"),
+        ("A^TMAX = A^H M", "proved"),
+        ("Nk = [N l; l* n]", "proved"),
+        ("[A a] [d; -1] = -c", "proved"),
         ("A^* M A X = A^{*} M", "proved"),
         ("A† A A† = A^\\dagger", "proved"),
         ("(I - XA)^2 = I - XA", "proved"),
@@ -184,12 +187,16 @@ def test_the_search_can_break_each_equation(name, branch):
 @pytest.mark.parametrize(
     "identity, message",
     [
-        ("A A = A", "m × k−1 cannot be multiplied"),
+        ("A A = A", r"A \(m × n\) cannot be multiplied by A \(m × n\)"),
+        ("delta = q* N q", r"q\* \(1 × k\) cannot be multiplied by N \(k−1 × k−1\). Is N meant to be Nₖ"),
+        ("d = a X", "Are the factors of a X in the right order"),
+        ("d N d = 1", "star too many or too few on d"),
+        ("A_k = [a, A]", r"the blocks of \[a, A\] do not fit"),
         ("A = X", "cannot be added or equated"),
         ("A = I", "cannot be added or equated"),
         ("AZA = A", "“AZA” is not made of the checker’s letters"),
         ("A x A = A", "is x meant to be X"),
-        ("A^T = X", "powers"),
+        ("A^5 = X", "powers"),
         ("b = bU", "depends on the branch"),
         ("N X A / N = X A", "ambiguous.*N\\^-1"),
         ("(X A)^-1 = I", "known to have an inverse"),
@@ -267,8 +274,9 @@ def test_the_instance_beside_a_false_line_shows_that_it_is_false():
     assert "≠" in typesetting.example(line)
 
 
-def test_with_neither_a_proof_nor_a_counterexample_it_says_so():
-    """This holds while the null space is a line, as it is in every instance that is searched."""
+def test_with_neither_a_proof_nor_a_counterexample_it_says_so(monkeypatch):
+    """This holds while the null space is a line, and the search is kept to such instances."""
+    monkeypatch.setattr("gilab.proof.instances.SIZES", [(1, 2, 1)])
     stuck = check_identity("(I - X A) l p' N p = p p' N l")
     assert stuck.status == "not proved" and stuck.counterexample is None and "?" in stuck._repr_markdown_()
     N_k = sp.Matrix(4, 4, lambda i, j: 1 + 2 * (i == j) + i * j)

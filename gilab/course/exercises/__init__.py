@@ -4,9 +4,11 @@ import pkgutil
 from dataclasses import replace
 from difflib import get_close_matches
 from importlib import import_module
+from typing import cast
 
 from gilab.course.exercises.common import Bank
 from gilab.course.exercises.old_numbers import NUMBERS
+from gilab.course.exercises.statements import PROOFS, seen_from
 from gilab.errors import GilabError
 from gilab.marking.chains import Derivation
 from gilab.marking.feedback import UNANSWERED, Feedback, Question, mark, unanswered
@@ -18,11 +20,13 @@ EXERCISES: Bank = {
 
 
 def question(name: str) -> Question:
-    found = EXERCISES[name]()
-    if isinstance(found, Derivation):  # a proof may not cite itself
-        numbers = [f"Exercise {number}" for number, its_name in NUMBERS.items() if its_name == name]
-        return replace(found, called=[*found.called, *numbers])
-    return found
+    return _proof(name) if name in PROOFS else EXERCISES[name]()
+
+
+def _proof(name: str) -> Derivation:
+    """A proof exercise, with the statements of the course as they are seen from it."""
+    proofs = {proof: cast(Derivation, EXERCISES[proof]()) for proof in PROOFS}
+    return replace(proofs[name], statements=seen_from(name, {proof: x.goal for proof, x in proofs.items()}))
 
 
 def check(number: str, answer: object) -> Feedback:
@@ -37,4 +41,8 @@ def check(number: str, answer: object) -> Feedback:
     if name not in EXERCISES:
         nearest = get_close_matches(name, EXERCISES, n=1) or ["find-p"]
         raise GilabError(f'there is no exercise {number!r}. They have names like "{nearest[0]}".')
-    return UNANSWERED if unanswered(answer) else mark(question(name), answer)
+    if name in PROOFS and isinstance(answer, str):  # the finished links of a half-written proof are marked
+        answer = answer, None
+    if unanswered(answer):
+        return _proof(name).unanswered() if name in PROOFS else UNANSWERED
+    return mark(question(name), answer)
