@@ -82,8 +82,6 @@ def inputs(algorithm: str, given: Problem, k: int, X: Matrix | None) -> dict[str
     if X is not None:
         found |= zip(("N", "l", "n"), N_k.partition(k), strict=True)
         found |= {"A": given.A.columns(k - 1), "X": X, "E": identity.columns(k - 1), "e": identity.column(k)}
-        # Only slips need the rest.
-        found["last_to_top"] = identity.take([k - 1, *range(k - 1)], range(k))
-        if not isinstance(N, Identity):
+        if not isinstance(N, Identity):  # only a slip needs these
             found |= {"N_n": N, "E_n": given.arithmetic.filled(N.shape[0], k - 1, 1)}
     return found

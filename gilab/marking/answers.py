@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from itertools import product
 
 import sympy as sp
 
@@ -20,13 +21,15 @@ LARGEST_DENOMINATOR, NOISE = 10**4, 1e-11  # of a simple fraction, and how near 
 UNIT = re.compile(r"(?<=\d) *(?:kg|rad/s|m/s|digits|(?:per|a) year)\b|(?<=[\d)])\.$")  # or a full stop
 APPROXIMATION = re.compile(r"(?<=[\d)}]) *(?:≈|\\approx)[^,;]*|^(?:about|roughly|≈) *")  # as in 14/3 ≈ 4.67
 NUMBERED = re.compile(r"[^\W\d]_?\{?(\d)\}?")  # x2, x_2 or x_{2}
+DECIMAL_COMMA = re.compile(r"(?<![\d/.,])(\d+),(\d+)(?![\d/.]|,\d)")
+BARE_ROOT = re.compile(r"sqrt(\d+)")
 INEQUALITY = re.compile(r"[<>]=?|[≤≥]|\\[lg][te]q?\b")
 
 
-def read(answer: object, shape: Shape = (0, 1)) -> sp.Matrix:
-    """The answer as a matrix: exact, unless it has floats that are not simple fractions."""
+def read(answer: object, shape: Shape = (0, 1), A: object = None) -> sp.Matrix:
+    """The answer as a matrix: exact, unless it has floats that are not simple fractions. Text may name `A`."""
     if isinstance(answer, str):
-        found, in_floats = _from_text(answer, shape), bool(PRINTED_FLOAT.search(answer))
+        found, in_floats = _from_text(answer, shape, A), bool(PRINTED_FLOAT.search(answer))
     else:
         given = Given("your answer", _as_rows(answer, shape))
         found, in_floats = sp.Matrix(given.exactly()), given.floats
@@ -44,15 +47,20 @@ def _as_rows(answer: object, shape: Shape) -> object:
     flat = list(answer) if is_row(answer) else [answer]
     if any(map(is_row, flat)):
         return flat
+    flat = [BARE_ROOT.sub(r"sqrt(\1)", x) if isinstance(x, str) else x for x in flat]
     return [flat] if shape[0] == 1 else [[x] for x in flat]
 
 
-def _from_text(text: str, shape: Shape) -> sp.Matrix:
+def _from_text(text: str, shape: Shape, A: object) -> sp.Matrix:
     """The first reading that has the shape, or else the first of all."""
+    text = BARE_ROOT.sub(r"sqrt(\1)", text)
+    with_points = _without_names(DECIMAL_COMMA.sub(r"\1.\2", text), shape)
     text, readings, refusals = _without_names(text, shape), [], []
-    for mixed in (False, True):
+    for spelling, mixed in product(
+        dict.fromkeys([text, with_points, _written_out(text, shape, A)]), (False, True)
+    ):
         try:
-            found = read_text(text, Reading(typed=True, answer=True, mixed=mixed))
+            found = read_text(spelling, Reading(typed=True, answer=True, mixed=mixed))
         except GilabError as refusal:
             refusals.append(refusal)
             continue
@@ -65,6 +73,15 @@ def _from_text(text: str, shape: Shape) -> sp.Matrix:
         raise refusals[0]
     fitting = [x for x in readings if all(size in (0, its) for size, its in zip(shape, x.shape, strict=True))]
     return (fitting or readings)[0]
+
+
+def _written_out(text: str, shape: Shape, A: object) -> str:
+    """I/5 or A/16, with the matrix in the place of its letter."""
+    text = re.sub(r"A\^?[*H](?! *[\d(])", "A'", text).replace(f"I_{shape[0]}", "I")
+    for letter, matrix in (("I", sp.eye(shape[0])), ("A", A)):
+        if matrix is not None and letter in text and shape != (1, 1):
+            text = re.sub(rf"(?<![A-Za-z]){letter}(?![A-Za-z])", str(read(matrix).tolist()), text)
+    return text
 
 
 def _without_names(text: str, shape: Shape) -> str:
@@ -119,7 +136,7 @@ def bound_in(text: str, side: str) -> str:
 def _simplest(found: sp.Matrix) -> sp.Matrix:
     """Each float as the simple fraction that it was rounded from, if all of them have one."""
     numbers = found.atoms(sp.Rational) - {x.exp for x in found.atoms(sp.Pow)}
-    noise = max(map(abs, numbers), default=0) * NOISE
+    noise = min(max(map(abs, numbers), default=0), 100) * NOISE  # a huge entry must not blur the others
     nearest = {x: x.limit_denominator(LARGEST_DENOMINATOR) for x in numbers}
     if all(abs(x - near) <= noise for x, near in nearest.items()):
         return found.xreplace(nearest)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from gilab.catalogue import LM, WANG
-from gilab.comparison import PAIRS, Verdict, in_order, judged
+from gilab.comparison import PAIRS, WANGS_NAME, Verdict, in_order, judged
 from gilab.marking.working import slip_behind
 from gilab.marking.yields import Program, Yielded, in_one_arithmetic, yielded
 from gilab.matrices import Condition, Matrix
@@ -12,7 +12,6 @@ from gilab.matrices.reading.arguments import Problem
 from gilab.stepper.shown import ShownComparison, ShownRun
 from gilab.steps import Step
 
-WANGS_NAME = {other: name for name, other in PAIRS.items()}
 WRITTEN = {"branch": "the branch", "numerator": "the numerator", "b_star": "b*", "delta": "δ"}
 
 
@@ -63,7 +62,8 @@ class OwnRun(ShownRun):
         )
         if name == "branch":
             return f"{where} That column is {self.reference.step(fault.k).branch}."
-        slip = slip_behind(self.reference, fault.k, name, self.step(fault.k).values[name])
+        values = self.step(fault.k).values
+        slip = slip_behind(self.reference, fault.k, name, values[name], known=values)
         return f"{where} {slip}".strip()
 
 

@@ -5,37 +5,40 @@ import re
 from gilab.errors import GilabError
 from gilab.matrices.reading.grammar_entry import KNOWN, words_in
 
-WORDS = r"[A-Za-z]{2,}(?: +[A-Za-z]{2,})*"  # a single letter is a symbol
-REMARK = re.compile(rf"[,;:] *({WORDS})[.!]? *(?=[,;]|$)|^({WORDS}) *[,;:]")  # stands apart from the values
-LABEL = re.compile(rf"(?:^|(?<=[,;])) *({WORDS}) +(?=[^ =])|(?<=[\d)\]]) +({WORDS})\.? *(?=[,;]|$)")
-BETWEEN = re.compile(rf"(?<=[\d)\]]) +({WORDS}) +(?=[-\d(\[])")  # two values
-INTRODUCTION = re.compile(r"(?:^|(?<=, ))[A-Za-z]{2,}\b[^:,]*: +")  # as in "at x = 1: "
+# A single letter is a symbol, and a word before a bracket or an equals sign is a name.
+WORDS = re.compile(r"(?<![\\\w^{])[A-Za-z]{2,}(?: +[A-Za-z]{2,})*(?![\w({\[]| *=)")
+DROPPED = "\0"  # stands in for harmless words, until the punctuation round them is gone too
+GAP = re.compile(rf"[ ,;:]*{DROPPED}[{DROPPED} ,;:.!]*")
+PLACE = re.compile(r"^(?:at|for) \w = \S+: ")  # as in "at x = 1: "
 REPLY = re.compile(r"(?<=[\d)\]])[,;.] +(?:so +)?(?:yes|no)\b(?!.*\s-?\d).*", re.I)  # to a question in words
 COMPARISON = re.compile(
     r"^(?:[^\W\d]\w* +)*?(?:(?P<above>exceeds?|above|(?:greater|larger|bigger|more) than)"
     r"|below|(?:less|smaller) than) "
 )
+# A word that may be true or false of the answer. The question knows which.
+CLAIM = re.compile(r"\b(?:(?:in)?dependent|yes|no|never|same|opposite)\b(?: zero| sign)?", re.I)
 # Only words that cannot change a value are dropped. Any other might, as in "thrice 6", so it is refused.
 HARMLESS = set(
-    """a an the it its we my so thus hence then at for with as is are be get gets give gives equal equals both
-    exactly about roughly answer result value new old first second mean estimate variance surprise gain index
-    rank slope intercept coefficient weight length cost digits row column entry matrix wang lm printed corrected
-    dependent independent kg per year yes""".split()
+    """an and the it its we my so thus hence then when at for with as is are be get gets give gives equal equals
+    both exactly about roughly answer result value new old first second mean estimate variance surprise
+    innovation gain index rank slope intercept coefficient weight length cost digits row column entry matrix
+    wang lm svd printed corrected branch
+    kg per year""".split()
 )
-REPLIES = HARMLESS | {"no", "never", "zero", "same", "opposite", "sign"}  # these may stand apart from a value
 
 
 def without_remarks(text: str) -> str:
     if "\n" in text.strip():  # then it is a table, whose words are its labels
         return text
-    text = REPLY.sub("", re.sub(r",? +and +", ", ", text.strip()))
-    if introductions := INTRODUCTION.findall(text):
-        if not set(re.findall("[a-z]{2,}", " ".join(introductions).lower())) <= HARMLESS:
-            raise GilabError("what stands before the colon may be part of the value. Give the value alone.")
-        text = INTRODUCTION.sub("", text)
-    text = BETWEEN.sub(lambda found: f",{found[0]}" if _is_english(found[1]) else found[0], text)
-    text = REMARK.sub(lambda found: _dropped(found, REPLIES), text)
-    return LABEL.sub(lambda found: _dropped(found, HARMLESS), text).strip()
+    text = REPLY.sub("", PLACE.sub("", text.strip()))
+    text = WORDS.sub(_dropped, CLAIM.sub(DROPPED, text))
+    text = GAP.sub(lambda gap: "; " if ";" in gap[0] else ", ", text)
+    return text.replace("=,", "=").strip(" ,;")
+
+
+def false_claim(text: str, says: str) -> str:
+    """The first word that makes a claim, and is not among those that the question `says` are true."""
+    return next((claim for claim in CLAIM.findall(text) if claim.lower().split()[0] not in says.split()), "")
 
 
 def as_inequality(text: str) -> str:
@@ -46,15 +49,10 @@ def as_inequality(text: str) -> str:
     return f"x {'>' if found['above'] else '<'} {text[found.end() :]}"
 
 
-def _is_english(words: str) -> bool:
-    names_a_function = any(word.lower() in KNOWN for word in words.split())
-    return words.lower() in ("no", "lm") or (bool(words_in(words)) and not names_a_function)
-
-
-def _dropped(found: re.Match[str], allowed: set[str]) -> str:
-    words = found[found.lastindex or 0]
-    if not _is_english(words):
+def _dropped(found: re.Match[str]) -> str:
+    words = set(found[0].lower().split())
+    if words <= HARMLESS:
+        return DROPPED
+    if words & KNOWN or not words_in(found[0]):  # a function, or the name of a letter
         return found[0]
-    if not set(re.findall("[a-z]{2,}", words.lower())) <= allowed:
-        raise GilabError(f"“{words:.40}” may be part of the value. Give the value alone, with no words.")
-    return " "
+    raise GilabError(f"gilab does not understand “{found[0]:.40}”. Give the value alone, with no words.")

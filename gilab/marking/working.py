@@ -1,6 +1,6 @@
 """Questions whose answer comes from formulas: any quantity of any step, or a formula of a lesson."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 
@@ -12,7 +12,7 @@ from gilab.formulas import table
 from gilab.formulas.language import Tree, difference, named, parse, parse_identity
 from gilab.formulas.values import Numbers, inputs
 from gilab.marking import slips
-from gilab.marking.answers import common_factor, read, same
+from gilab.marking.answers import read, same
 from gilab.marking.feedback import Feedback, mark
 from gilab.marking.kinds import Example, Value
 from gilab.marking.slips import Kind, Slip
@@ -26,7 +26,6 @@ from gilab.steps import Step
 Properties = Mapping[str, str]  # an identity in the answer x, and what to say if it fails
 # Past these sizes, nobody works by hand and the slips would take long. Entries are still compared.
 LARGEST, BULKIEST = 12, 120
-LARGEST_CARRIED, BULKIEST_CARRIED = 6, 25
 
 PENROSE = {
     "A_k x A_k = A_k": "It breaks (1): A X A is not A.",
@@ -62,7 +61,7 @@ def mark_step(run: Run, k: int, name: str, answer: object) -> Feedback:
         return mark(Example(partial(_wrong_branch, step)), answer)
     if not isinstance(name, str) or name not in step.values:
         raise GilabError(f"step {k} has no quantity {name!r}. It has {', '.join(step.values)}.")
-    return mark(quantity(run, k, name), answer)
+    return mark(quantity(run, k, name, known=step.values), answer)
 
 
 def _wrong_branch(step: Step, answer: object) -> str:
@@ -74,11 +73,20 @@ def _wrong_branch(step: Step, answer: object) -> str:
 
 
 def quantity(
-    run: Run, k: int, key: str, hint: str = "", by_recursion: bool = True, notation: Algorithm | None = None
+    run: Run,
+    k: int,
+    key: str,
+    hint: str = "",
+    by_recursion: bool = True,
+    notation: Algorithm | None = None,
+    known: Collection[str] = (),
+    whole_run: bool = False,
 ) -> Value:
     """One quantity of one step. If it is not to be found `by_recursion`, no reply cites the formulas.
 
-    `notation` is the algorithm whose letters the replies use, if it is not the run's own.
+    No slip is sought in what the learner was given: the step's `known` quantities, and the earlier steps
+    unless the `whole_run` is asked for. `notation` is the algorithm whose letters the replies use, if it is not
+    the run's own.
     """
     notation = notation or run.method
     step, problem = run.step(k), run.problem
@@ -86,9 +94,10 @@ def quantity(
     spell = partial(spelled, leaf=lambda name: letter(notation, name, k))
     definitions, expected = _definitions(run, k), sp.Matrix(step.values[key].export())
     hint = hint or f"Can you go through {spell(definitions[name])} one part at a time?"
-    size, bulk = max(problem.A.shape), step.values["X"].bulk()
-    if size > LARGEST or bulk > BULKIEST:
-        return Value(expected, hint)
+    value = Value(expected, hint, A=problem.A.export(), says=step.branch)
+    if max(problem.A.shape) > LARGEST or step.values["X"].bulk() > BULKIEST:
+        return value
+    settled = {x: step.values[its] for x in definitions if (its := table.KEYS.get(x, x)) in known and x != name}
     properties = PROPERTIES.get(name, NEW_ROW if key == "b_star" and step.independent else {})
     if run.method is BORDERING:
         properties = {"N_k x = I": "The block times your inverse is not I."} if key == "X" else {}
@@ -104,24 +113,32 @@ def quantity(
         in_weights = list(slips.of_weights(problem.M, problem.N, problem.arithmetic, notation.weights or "MN"))
         yield from in_weights
         if by_recursion:
-            yield from slips.of_formulas(definitions.items(), name, spell)
-            yield from slips.of_stopping(definitions, name, spell)
-            yield from (Slip(Kind.OTHER_BRANCH), Slip(Kind.STEP_BEFORE))
+            to_do = [(name, tree) for name, tree in definitions.items() if name not in settled]
+            yield from slips.of_formulas(to_do, name, spell)
+            yield Slip(Kind.OTHER_BRANCH)
             if not step.independent:  # the other branch divides 0 by 0, which people and SymPy take for 0
                 rows = [tree for name, tree in definitions.items() if name in ("b", "bU")]
                 yield Slip(Kind.ZERO_ROW, changes=dict.fromkeys(rows, parse(table.ZERO_ROW)))
-        if k > 1 and size <= LARGEST_CARRIED and bulk <= BULKIEST_CARRIED:
+        if whole_run or not by_recursion:
             yield from (replace(slip, carried=True) for slip in in_weights)
-            if by_recursion:
-                yield from _earlier_slips(run, k)
 
-    return Value(expected, hint, lambda: _tried(possible(), partial(_redone, run, k, name), expected), fault)
+    return replace(
+        value,
+        slips=lambda: _tried(possible(), partial(_redone, run, k, name, settled)),
+        fault=fault,
+        on_the_way=_on_the_way(definitions[name], spell) if by_recursion else "",
+    )
 
 
-def slip_behind(run: Run, k: int, key: str, value: Matrix) -> str:
+def slip_behind(run: Run, k: int, key: str, value: Matrix, known: Collection[str]) -> str:
     """The reply for the likeliest slip that gives this wrong value, if any does."""
-    found = sp.Matrix(value.export())
-    return next((reply for reply, slipped in quantity(run, k, key).slips() if same(found, slipped)), "")
+    return quantity(run, k, key, known=known).slip(sp.Matrix(value.export()))
+
+
+def _on_the_way(formula: Tree, spell: slips.Spell) -> str:
+    """A question about one product inside the formula."""
+    products = (part for part in formula.walk() if part.kind == "product" and part is not formula)
+    return next((f"What do you get for {spell(part)}?" for part in products), "")
 
 
 def _definitions(run: Run, k: int, other_branch: bool = False) -> dict[str, Tree]:
@@ -132,18 +149,8 @@ def _before(run: Run, k: int) -> Matrix | None:
     return run.step(k - 1).values["X"] if k > 1 else None
 
 
-def _earlier_slips(run: Run, k: int) -> list[Slip]:
-    """The likely ones in the formulas of the steps before k, in letters that name no step."""
-    letters = table.KEYS | {"X_1": "X_1", "XU_1": "X_1", "b": "b*", "bU": "b*"}
-    formulas = dict.fromkeys(formula for j in range(1, k) for formula in _definitions(run, j).items())
-    found = slips.of_formulas(formulas, "", partial(spelled, leaf=lambda name: letters.get(name, name)))
-    return [replace(x, carried=True, earlier=True, upstream=False) for x in found if not x.is_unlikely]
-
-
-def _redone(run: Run, k: int, name: str, slip: Slip) -> Matrix:
-    """A quantity of step k, worked out with a slip."""
-    if slip.kind is Kind.STEP_BEFORE:
-        return run.step(k - 1).values[table.KEYS.get(name, name)]
+def _redone(run: Run, k: int, name: str, settled: Mapping[str, Matrix], slip: Slip) -> Matrix:
+    """A quantity of step k, worked out with a slip from the `settled` ones."""
     m, n = run.problem.A.shape
     if slip.kind is Kind.SWAPPED_WEIGHTS and m != n:
         raise GilabError("the weights do not fit")
@@ -156,14 +163,11 @@ def _redone(run: Run, k: int, name: str, slip: Slip) -> Matrix:
         numbers = Numbers(problem.arithmetic, inputs(run.algorithm, problem, j, X), definitions)
         if j < k:
             X = numbers.of(list(definitions)[-1])
-            if X.bulk() > BULKIEST:
-                raise GilabError("the slip has grown too long")
-    return numbers[slip.instead or named(name)]
+    numbers.values.update(settled)
+    return numbers.of(name)
 
 
-def _tried(
-    possible: Iterable[Slip], redo: Callable[[Slip], Matrix], expected: sp.Matrix
-) -> Iterator[tuple[str, sp.Matrix]]:
+def _tried(possible: Iterable[Slip], redo: Callable[[Slip], Matrix]) -> Iterator[tuple[str, sp.Matrix]]:
     """Each slip's reply and value, the likeliest first. One that cannot be carried through explains nothing."""
     for slip in sorted(possible, key=lambda slip: slip.rank):
         try:
@@ -171,18 +175,7 @@ def _tried(
         except (ValueError, ZeroDivisionError, KeyError):
             continue
         if found.bulk() <= 2 * BULKIEST:
-            value = sp.Matrix(found.export())
-            yield slip.reply, value
-            if slip.kind is Kind.NO_DIVISION:
-                yield from _by_the_root(value, expected)
-
-
-def _by_the_root(undivided: sp.Matrix, expected: sp.Matrix) -> Iterator[tuple[str, sp.Matrix]]:
-    """A square root is outside the run's arithmetic, so this slip is made on the values."""
-    divisor = common_factor(undivided, expected)
-    if divisor.is_Rational and divisor > 0:
-        reply = slips.FITS + "It is divided by a length. Is the denominator the length, or its square?"
-        yield reply, expected * sp.sqrt(divisor)
+            yield slip.reply, sp.Matrix(found.export())
 
 
 def _numbers(given: Mapping[str, object], definitions: dict[str, Tree]) -> Numbers:
@@ -227,7 +220,7 @@ def worked(
         values = {name: numbers.values[name] for name in given}
         for weight, W in zip("MN", slip.weights or (), strict=False):
             values[weight] = 1 if isinstance(W, Identity) else W
-        return Numbers(numbers.arithmetic, values, slip.made_in(definitions))[slip.instead or named(name)]
+        return Numbers(numbers.arithmetic, values, slip.made_in(definitions)).of(name)
 
     def wrong_values() -> Iterator[tuple[str, object]]:
         yield from (others or {}).items()
@@ -235,8 +228,9 @@ def worked(
         possible = list(slips.of_weights(M, N, numbers.arithmetic, spell(named("M")) + spell(named("N"))))
         if by_formula:
             possible += slips.of_formulas(definitions.items(), name, spell)
-            possible += slips.of_stopping(definitions, name, spell)
-        yield from _tried(possible, redo, expected)
+        yield from _tried(possible, redo)
 
     expected = numbers.of(name).export()
-    return Value(expected, hint, wrong_values, partial(failing, properties or {}, given, otherwise=otherwise))
+    fault = partial(failing, properties or {}, given, otherwise=otherwise)
+    on_the_way = _on_the_way(definitions[name], spell) if by_formula else ""
+    return Value(expected, hint, wrong_values, fault, on_the_way=on_the_way, A=given.get("A"))

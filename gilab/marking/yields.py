@@ -1,7 +1,5 @@
 """Call a function of the user's own, and read what it yields: a dict of values for each column."""
 
-import linecache
-import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -9,7 +7,7 @@ from typing import Any
 import sympy as sp
 
 from gilab.errors import GilabError, brief, located
-from gilab.marking.kinds import NOT_A_NUMBER
+from gilab.marking.kinds import NOT_A_NUMBER, line_of, printing
 from gilab.marking.working import BRANCHES
 from gilab.matrices import Identity
 from gilab.matrices.letters import real_twins
@@ -86,9 +84,8 @@ def _each(program: Program, arguments: list[Any], n: int) -> Iterator[Any]:
         column = f"at column {k}" if k <= n else "after the last column"
         fault = f"it stopped {column}{line_of(error)}, with {type(error).__name__}: {brief(error)}"
         raise GilabError(f"{fault}\n{_advice(error, arguments[0])}".strip()) from error
-    raise GilabError(
-        f"it returned {'nothing' if steps is None else f'a {type(steps).__name__}'}. {EACH_COLUMN}"
-    )
+    returned = f"nothing{printing(program)}" if steps is None else f"a {type(steps).__name__}"
+    raise GilabError(f"it returned {returned}. {EACH_COLUMN}")
 
 
 def _advice(error: Exception, A: object) -> str:
@@ -99,16 +96,6 @@ def _advice(error: Exception, A: object) -> str:
     if isinstance(A, sp.MatrixBase):
         return f"It was given SymPy matrices. {IN_FLOATS}"
     return 'It was given NumPy arrays. For a function in SymPy, use arithmetic="exact".'
-
-
-def line_of(error: Exception) -> str:
-    """The last line of the user's own code that the error went through, which our own frame has called."""
-    frames = list(traceback.walk_tb(error.__traceback__))[1:]
-    for frame, number in reversed(frames):
-        if frame.f_globals is frames[0][0].f_globals:
-            text = linecache.getline(frame.f_code.co_filename, number).strip()
-            return f", in line {number} ({text})" if text else f", in line {number}"
-    return ""
 
 
 def _checked(values: object, step: Step) -> dict[str, Any]:

@@ -62,11 +62,12 @@ class ShownRun(Walkthrough, runs.Run[S]):
     def mark(self, k: int, name: str, answer: object) -> "Feedback":
         """Mark an answer for one quantity of step k of an exact run, and name the slip if one explains it.
 
-        `name` is the step's own, such as "p", "delta" or "b_star", or "independent" for the branch.
+        `name` is the step's own, such as "p", "delta" or "b_star", or "independent" for the branch. The
+        step's earlier lines are taken to be right.
 
         >>> from gilab import greville
-        >>> greville("1 2").mark(2, "b_star", 2)
-        ✗ One slip gives exactly this. In b₂*, there has been no division. Did you divide by 1 + d₂* d₂?
+        >>> greville("1 2; 1 2").mark(2, "b_star", [1, 1])
+        ✗ This is the result with no division in b₂*. Did you divide by 1 + d₂* d₂?
         """
         from gilab.marking.working import mark_step
 

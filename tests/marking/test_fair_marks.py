@@ -88,33 +88,33 @@ def test_a_right_answer(number, answer):
         ("10.2", {6, 11}, "no order"),
         ("10.2", "11 and 6", "wrong order"),
         ("1.2", "6/5; 9/5", "It was read as [6/5; 9/5]."),
-        ("6.2", "X^2 - 2X + 3", "Only the case of a letter"),
+        ("6.2", "X^2 - 2X + 3", "does not understand “X”"),
         ("7.3", "d + P - N^-1 l", "P should be p"),
         ("11.1", 0.044, "three significant"),
-        ("11.1", 0.0438, "a digit is off"),
+        ("11.1", 0.0438, "not close enough"),
         ("13.6", 1.04e-5, "correlations"),
         ("4.4", 4.67, "rounded"),
         ("4.4", 4.65, "Not yet"),
         ("14.8", np.outer([1, 2], [1, 1]) / np.sqrt(11), "singular value"),
         ("12.4", np.outer([1, 2], [1, 2]) / np.sqrt(7), "Hermitian"),
         ("running-mean", "the new mean is not 6", "Give the value alone"),
-        ("9.1", "x = 2, x = 3", "yours is"),
+        ("9.1", "x = 2, x = 3", "2 entries"),
         ("definite-corner", "n must be less than 9/2", "which side"),
-        ("definite-corner", "n must not exceed 9/2", "yours is"),
+        ("definite-corner", "n must not exceed 9/2", "does not understand"),
         ("combine-two-readings", "14 divided by 0.8", "Give the value alone"),
         ("running-mean", "thrice 6", "Give the value alone"),
         ("running-mean", "6 tenths", "Give the value alone"),
         ("running-mean", "6, negated", "Give the value alone"),
         ("running-mean", "not this: 6", "Give the value alone"),
-        ("running-mean", "6, no 7", "Give the value alone"),
-        ("running-mean", "x = 7, n = 6", "yours is 1×2"),
+        ("running-mean", "6, no 7", "2 entries"),
+        ("running-mean", "x = 7, n = 6", "2 entries"),
         ("second-equation-at-step-k", "X_k A_k X_k = X_k by (2)\n = X_k", "only restates"),
         ("running-mean", "minus 6", "Give the value alone"),
         ("running-mean", "6 squared", "Give the value alone"),
         ("running-mean", "6 x corrected", "read as"),
         ("running-mean", "the new mean is 7", "read as 7."),
         ("running-mean", "sqrt 6", "read as sqrt(6)."),
-        ("combine-two-readings", "variance 4/5, estimate 14", "wrong order"),
+        ("combine-two-readings", "variance 14, estimate 4/5", "wrong order"),
         ("second-equation-at-step-k", "X_k A_k X_k = X_k by (2)", "only restates"),
         ("14.8", "1 2 3", "must be 2×2"),
     ],
@@ -146,7 +146,7 @@ def test_a_reason_is_read_for_what_it_cites(first, second):
     assert check("7.5", HEART.format(second, first)).correct is False
 
 
-@pytest.mark.parametrize("words", ["", "expand", "cancel", "M is Hermitian", "obviously", "by Definition 3A"])
+@pytest.mark.parametrize("words", ["", "expand", "cancel", "M is Hermitian", "multiplying out"])
 def test_a_reason_that_cites_nothing_claims_plain_algebra(words):
     assert check_proof(f"(I - XA) X = X - XAX   {words}").correct
     reply = check("7.5", HEART.format("by (4N)", words))
@@ -181,7 +181,7 @@ def test_a_valid_proof(number, proof):
         ("7.7", "q* N_k q = δ   by Theorem 3.1", "what is being proved"),
         ("7.6", "q* N_k U = (d* N - l*) X   by Exercise 7.6", "what is being proved"),
         ("7.6", "p* N X = 0   by Exercise 7.5", "should start"),
-        ("7.5", "p* N X = 0   by Theorem 1A", "leap"),
+        ("7.5", "p* N X = 0   by Theorem 1A", "only restates"),
         ("4.8", "c* M A = 0   since c = 0", "only for a dependent column"),
         ("4.8", "b A = 0", "b depends on the branch"),
         ("7.5", "p* N x = 0", "is x meant to be X"),

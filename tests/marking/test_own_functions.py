@@ -93,13 +93,13 @@ def test_either_side_or_both_may_be_the_users(problem):
             "N_.inv()",
             "N.inv()[:k, :k]",
             (3, "p"),
-            "column 3, p. One slip gives exactly this. In p, a block",
+            "column 3, p. This is the result if a block",
         ),
         ("lm", "M_.inv()", "M_k.inv()[:k, :k]", (3, "p"), "a block is cut"),
         ("wang", " - l.H * p", "", (4, "delta"), "the term l₄* p is missing"),
         ("wang", "d = (X * a)", "d = (-X * a)", (2, "d"), "column 2, d"),  # before the branch that it spoils
         ("wang", "c.H * M / (c.H * M * c)", "c.H / (c.H * c)", (3, "b_star"), "row weight ignored"),
-        ("lm", "(X - (v + p)", "(X - (v - p)", (3, "X"), "The sign of p"),
+        ("lm", "(X - (v + p)", "(X - (v - p)", (3, "X"), "the sign of p"),
         ("lm", "q = (v + p)", "q = (v)", (4, "q"), "column 4, q"),
         ("lm", "v = (X * a)", "v = (7 * X * a)", (2, "d"), "column 2, v."),
         ("lm", "yield dict(v=v,", "yield dict(independent=False, v=v,", (3, "branch"), "is independent"),
@@ -118,6 +118,20 @@ def test_a_slip_is_placed_and_named_and_the_stepper_opens_there(name, old, new, 
 def test_a_value_that_no_slip_gives_gets_no_diagnosis():
     both = compare(*BLACKBOARD, wang=function("wang", "delta = n +", "delta = 1000 + n +"))
     assert both.wang.fault == "✗ The function wang first goes wrong at column 2, δ."
+
+
+def test_a_slip_is_sought_in_what_a_function_does_not_yield_and_only_there():
+    def hiding_p(A, M, N):
+        for step in function("wang", "N_.inv()", "N.inv()[:k, :k]")(A, M, N):
+            yield {"X": step["X"]}
+
+    def with_a_right_p(A, M, N):
+        for right, slipped in zip(function("wang")(A, M, N), hiding_p(A, M, N), strict=True):
+            yield right | slipped
+
+    assert "a block is cut" in compare(*BLACKBOARD, wang=hiding_p).wang.fault
+    fault = compare(*BLACKBOARD, wang=with_a_right_p).wang.fault
+    assert "column 3, X" in fault and "a block is cut" not in fault
 
 
 def test_two_functions_that_go_wrong_alike_do_not_pass():
@@ -208,6 +222,7 @@ def stumbles(A, M, N):
         (function("wang", "dict(X=X)", "dict(X=X * 1.0)"), 'has floats.*arithmetic="float"'),
         (function("wang", "range(1, A.cols)", "range(1, A.cols - 1)"), "gave 3 of the 4 steps"),
         (lambda A, M, N: None, "returned nothing"),
+        (lambda A, M, N: print(), "returned nothing: it prints"),
         (lambda A, M, N: A, "returned a .*Matrix"),
         (lambda A: None, "TypeError.*1 positional argument"),
         (lambda A, M, N: itertools.chain(only_x(A, M, N), itertools.repeat({})), "went on after column 4"),

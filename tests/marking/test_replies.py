@@ -5,7 +5,7 @@ from hashlib import sha256
 import pytest
 
 import gilab
-from gilab import check, check_proof, examples
+from gilab import check, check_proof
 
 
 def test_a_named_matrix_keeps_its_rows():
@@ -24,17 +24,6 @@ def test_a_term_that_is_repeated_on_the_next_line_is_not_a_link():
 @pytest.mark.parametrize("answer", [5, ["p* N X = 0"]])
 def test_a_proof_that_is_not_text_is_told_so(answer):
     assert "a chain is text" in check("7.5", answer).message
-
-
-def test_a_slip_in_the_first_step_is_named_in_the_second():
-    A = gilab.matrix("2 3; 5 7")
-    reply = gilab.greville(A).mark(2, "d", A[:, 0].dot(A[:, 1]))
-    assert "In X₁ at an earlier column, there has been no division" in reply.message
-
-
-def test_the_value_of_the_step_before_is_recognised():
-    run = gilab.wang(*examples.blackboard())
-    assert "its value at the step before" in run.mark(3, "b_star", run.step(2).b_star).message
 
 
 def test_seeds_keep_their_problems():

@@ -92,7 +92,7 @@ def test_the_branch_can_be_marked():
     run = gilab.wang(*examples.blackboard())
     assert run.mark(2, "independent", False).correct and run.mark(3, "branch", "Independent").correct
     assert run.mark(2, "branch", "dependent").correct and not run.mark(3, "branch", "dependent").correct
-    assert "is the leftover zero?" in run.mark(2, "independent", True).message
+    assert "is the residual zero?" in run.mark(2, "independent", True).message
     assert "is the column zero?" in run.mark(1, "independent", False).message
 
 
@@ -113,12 +113,12 @@ def test_a_question_that_cannot_be_marked_is_refused(k, name, options, message):
     "number, answer, said",
     [
         ("1.1", 12, "no division"),
-        ("1.1", "12/sqrt(3)", "divided by a length"),
+        ("1.1", "12/sqrt(3)", "not orthogonal"),
         ("1.2", "6/5; 9/5", "Only entry 2 is wrong. This does not solve"),
         ("1.2", "2; 1", "solves them but is not the shortest"),
         ("14.1", "1/9 [2 4; -1 -2; 2 4]", "common factor"),
-        ("6.1", "62/9", "weight N₃"),
-        ("12.7", "0; 20", "σ₁ multiplies"),
+        ("6.1", "62/9", "column weight ignored"),
+        ("12.7", "0; 20", "σ₁ is used without inverting"),
         ("12.4", "0 1; 0 0", "since A² = 0"),
         ("12.4", "i i; i i", "same column space"),
         ("12.10", [2, 1.414], "sqrt"),
@@ -129,20 +129,20 @@ def test_a_question_that_cannot_be_marked_is_refused(k, name, options, message):
         ("12.14", "6 0; 0 0", "2 times C"),
         ("12.13", "0 0 0; 0 0 0; 0 0 0", "The answer is not zero"),
         ("12.13", "1/3 0 0; 0 0 0; 0 0 0", "A X is not X A"),
-        ("4.2", "2/3; 1/3", "the part that p subtracts"),
-        ("2.1", "1/2; 0; 1/2", "only A₁ d₂"),
+        ("4.2", "2/3; 1/3", "A p is not 0"),
+        ("2.1", "1/2; 0; 1/2", "A₁ d₂, only one part"),
         ("2.2", "1/3 -1/3 1/3; 1/3 2/3 -1/3", "Only the entry in row 1, column 3"),
         ("2.2", "5 5 5; 1/3 2/3 -1/3", "right outside row 1"),
         ("2.3", "0 0 0", "other branch"),
-        ("3.1", "19/3", "M seems to be missing from a* M a"),
+        ("3.1", "19/3", "M is missing from a* M a"),
         ("3.2", "18/5; 12/5", "Only the diagonal"),
         ("3.3", "3/5 3/20; 1/5 1/20", "wrong way round"),
         ("4.2", "7; 5", "A p is not 0"),
         ("4.4", "20/3", "both cross terms"),
         ("4.4", -17, "always a positive number"),
-        ("5.2", "2/3; -1/3; 1", "sign of the last entry"),
-        ("5.3", "2/7", "weight M₃ has been left out"),
-        ("5.3", 5, "upside down"),
+        ("5.2", "2/3; -1/3; 1", "last entry of q"),
+        ("5.3", "2/7", "column weight ignored"),
+        ("5.3", 5, "reciprocal"),
         ("7.2", "0 1/2", "wrong order"),
         ("7.3", "d - N^-1 l", "term p is missing"),
         ("9.1", 12, "determinant is not 0"),
@@ -200,27 +200,24 @@ def test_a_function_that_only_transposes_hears_of_the_conjugate():
         ("1 2 3; 4 5 6", "1 9 9; 4 9 6", "All is right outside columns 2 and 3."),
         ("1 2 3; 4 5 6; 7 8 9", "1 2 0; 0 5 6; 7 0 9", "3 entries are wrong, first in row 1, column 3."),
         ("1 2", "7 9", "Not yet."),
-        ("2/7", "7/2", "This is upside down. Which part is the denominator?"),
-        ("5", "7 -2", "That was read as more than one entry. Write a - b or a-b, and not a -b."),
-        ("5", "7 2", "The answer is 1×1, and yours is 1×2."),
+        ("2/7", "7/2", "This is the reciprocal of the answer."),
+        (
+            "5",
+            "7 -2",
+            "One number is asked for, and that was read as 2 entries. "
+            "If it is a sum, write a - b or a-b, and not a -b.",
+        ),
+        ("5", "7 2", "One number is asked for, and that was read as 2 entries."),
         ("5 6 7", "7 -2", "The answer is 1×3, and yours is 1×2."),
         (
             "1 2 3; 4 5 6",
             "1 1; 1 1; 1 1",
-            "This looks transposed. The answer is 2×3, and yours is 3×2. A semicolon starts a new row.",
+            "The answer is 2×3, and yours is 3×2. A semicolon starts a new row.",
         ),
     ],
 )
 def test_with_no_slip_to_name_the_reply_says_where_to_look(expected, answer, said):
     assert Value(gilab.matrix(expected), "").mark(answer).message == said
-
-
-def test_slips_that_reach_beyond_one_formula():
-    A, M, N = examples.blackboard()
-    run = gilab.wang(A, M, N)
-    assert "the step before" in run.mark(3, "b_star", run.step(2).b_star).message
-    diagonal = gilab.wang(A, M, sp.diag(*N.diagonal()))
-    assert "Only the diagonal" in run.mark(4, "X", diagonal.X).message
 
 
 def test_a_huge_entry_does_not_excuse_the_others():
@@ -241,25 +238,18 @@ def test_each_kind_of_change_to_a_formula_is_named():
     N = gilab.matrix("7 2 1 3; 2 5 1 -1; 1 1 4 2; 3 -1 2 9")
     run = gilab.wang(A, M, N)
     s, X, A_, a = run.step(4), run.step(3).X, A[:, :3], A[:, 3]
-    N_, l, b, top = N[:3, :3], N[:3, 3], s.b_star, s.X[:3, :]
+    N_, l, b = N[:3, :3], N[:3, 3], s.b_star
     third, before = run.step(3), run.step(2).X
     for k, name, answer, said in (
-        (4, "X", b.col_join(top), "look swapped. Which goes underneath?"),
-        (4, "X", top.col_join(-b), "at the foot"),
         (4, "X", (X - s.d * b).col_join(b), "the term p is missing"),
         (4, "delta", s.delta + l.dot(s.p), "the one with p in it"),
-        (4, "p", N_.inv() * (sp.eye(3) - X * A_) * l, "two factors look swapped"),
-        (4, "p", (sp.eye(3) - A_ * X) * N_.inv() * l, "two factors look swapped"),
-        (4, "delta", s.delta + l.dot(s.p) - l.dot(s.w), "In p, the term X₃ A₃ is missing"),
-        (3, "b_star", (A[:, 2].T * M) / third.c.dot(M * third.c), "seems to stand in for c₃"),
+        (4, "p", N_ * l - X * A_ * N_ * l, "without inverting it"),
+        (4, "p", (sp.eye(3) - X * A_) * N.inv()[:3, :3] * l, "a block is cut"),
         (3, "X", (before - third.d * third.b_star).col_join(third.b_star), "p is missing"),
         (4, "d", A_.T * a, "not orthogonal to the earlier ones"),
         (3, "b_star", "1 1 1", "times the earlier columns is not 0"),
-        (4, "X", gilab.wang(A, M, N.inv()).X, "wrong way round"),
     ):
         assert said in run.mark(k, name, answer).message, (k, name)
-    q_without_p = gilab.lm(A, M, N).step(4).v.col_join(sp.Matrix([-1]))
-    assert "p is missing" in gilab.lm(A, M, N).mark(4, "denominator", q_without_p.dot(N * q_without_p)).message
 
 
 def test_a_property_is_asked_only_of_the_quantity_that_has_it():

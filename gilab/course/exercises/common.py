@@ -24,6 +24,11 @@ from gilab.theorems import check_identity
 Bank = dict[str, Callable[[], Question]]
 N_3 = "1 0 1; 0 2 0; 1 0 3"
 WANG_ROW = ("1 1 3", None, N_3)
+# Any other word might turn a list of equations into its opposite, as in "all but (1)".
+AROUND_EQUATIONS = set(
+    """the penrose s st nd rd th eq eqs equation equations condition conditions number only just alone both
+    it we is are one use uses need needs needed fail fails break breaks broken""".split()
+)
 
 
 def plainly(
@@ -36,6 +41,16 @@ def plainly(
 def as_list(value: Value) -> Value:
     """The same question, with its answer taken as a row or as a column."""
     return replace(value, expected=list(read(value.expected)))
+
+
+def saying(words: str, value: Value) -> Value:
+    """The same question, where it also asks something that these words answer."""
+    return replace(value, says=words)
+
+
+def labelled(first: str, second: str, value: Value) -> Value:
+    """The same question for two values, which may come in either order if they are named."""
+    return replace(value, labels=(first, second))
 
 
 def inverse_of(A: object, M: object = None, N: object = None, *, hint: str) -> Value:
@@ -96,13 +111,30 @@ def broken(A_text: str, X: sp.Matrix) -> list[str]:
     return [name for name, (left, right) in sides.items() if not same(left, right)]
 
 
+def _compact(equation: str) -> frozenset[str]:
+    """Its two sides, with no weights and with one way of writing the star."""
+    text = re.sub(r"A\^?[†+]", "X", equation)
+    text = re.sub(r"\^?[*'HTᵀᴴ]", "*", re.sub(r"[\s{}$MN]", "", text))
+    return frozenset(re.split("!=|=|≠", text))
+
+
 def equations(names: object) -> set[str]:
-    """Those of Penrose's that an answer lists."""
-    text = str(names).upper()
-    for word, number in ORDINALS.items():
-        text = text.replace(word.upper(), number)
-    found = {{"3": "3M", "4": "4N"}.get(name, name) for name in re.findall(r"\d[MN]?", text)}
-    found |= {name for name, written in PENROSE.items() if written.replace(" ", "") in text.replace(" ", "")}
+    """Those of Penrose's that an answer lists, by their numbers or written out."""
+    text = ", ".join(map(str, names)) if isinstance(names, list | tuple | set) else str(names)
+    numbers, found = {_compact(written): name for name, written in PENROSE.items()}, set()
+    for part in re.split(r"[,;:]|\band\b", text):
+        if re.search("[=≠]", part):
+            written = re.sub(r"^ *\(?\d[MN]?\)? ", "", part).strip(" .")
+            if _compact(written) not in numbers:
+                raise GilabError(f"gilab does not know “{written:.40}” as one of Penrose’s equations.")
+            found.add(numbers[_compact(written)])
+            continue
+        for word in re.findall(r"\d[mn]?|[a-z]+", part.lower()):
+            name = ORDINALS.get(word, word).upper()
+            if name[0].isdigit():
+                found.add({"3": "3M", "4": "4N"}.get(name, name))
+            elif word not in AROUND_EQUATIONS:
+                raise GilabError(f"gilab does not understand “{word:.40}”. List the equations alone.")
     if not found <= set(PENROSE):
         raise GilabError('the equations are called "1", "2", "3M" and "4N".')
     return found
@@ -143,11 +175,18 @@ def step_function(weighted: bool) -> Function:
     complex_, N_2 = complex_problem(), matrix("2 1; 1 2")
     situations = [
         ("an independent column", (matrix("1 1; 1 0"), matrix("2 -1; -1 1"), matrix("1 1; 1 3")), 2),
+        ("a row of two entries", (matrix("1 3"), sp.eye(1), N_2), 2),
         ("a dependent column", blackboard, 2),
         ("an independent column that follows a dependent one", third, 3),
         ("a dependent column that follows a dependent one", blackboard, 4),
         ("a column whose residual is zero at both ends", (matrix("1 1; 0 1; 0 -1; 0 0"), sp.eye(4), N_2), 2),
         ("a column that follows a zero column", (matrix("0 1; 0 2"), sp.eye(2), N_2), 2),
+        ("a complex column beside a real one", (matrix("1 i"), sp.eye(1), matrix("2 1+i; 1-i 3")), 2),
+        (
+            "a complex column after two real ones",
+            (matrix("1 1 i"), sp.eye(1), matrix("1 0 1+i; 0 1 0; 1-i 0 3")),
+            3,
+        ),
         ("an independent complex column", complex_, 3),
         ("a dependent complex column", complex_, 4),
         ("a residual whose squares add up to 0", (matrix("1 1; 0 1; 0 i"), sp.eye(3), N_2), 2),

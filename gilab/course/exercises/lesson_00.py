@@ -15,6 +15,7 @@ def _first_entry() -> Value:
         for step in steps[1:]
         for name, x in (("b*", step.b_star), ("d", step.d), ("X", step.X), ("p", step.p))
     }
+    others["That is the row: give its first entry."] = steps[3].b_star
     return plainly(steps[3].b_star[0], "Go to column 4, and find the line that starts with b.", others)
 
 

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from gilab.api import greville
-from gilab.course.exercises.common import Bank, inverse, is_zero, plainly, step_function
+from gilab.course.exercises.common import Bank, inverse, is_zero, plainly, saying, step_function
 from gilab.marking.kinds import Construction, Value
 from gilab.marking.working import quantity
 from gilab.matrices.reading.from_text import matrix
@@ -50,5 +50,5 @@ BANK: Bank = {
         greville("1 -2; 2 -4"), 2, "X", "The second column is dependent. Find d₂, and then the new row."
     ),
     "column-with-no-shadow": lambda: Construction(_has_no_projection, (3, 1)),
-    "remove-the-last-column": _without_the_last_column,
+    "remove-the-last-column": lambda: saying("dependent", _without_the_last_column()),
 }

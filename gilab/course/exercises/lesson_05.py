@@ -12,7 +12,7 @@ from gilab.api import lm
 from gilab.course.exercises.common import Bank, complex_problem
 from gilab.marking.chains import Derivation
 from gilab.marking.feedback import UNANSWERED, Feedback, unanswered
-from gilab.marking.kinds import Case, Function, as_array
+from gilab.marking.kinds import Case, Function, as_array, printing, raised
 from gilab.marking.working import quantity
 from gilab.matrices.reading.from_text import matrix
 
@@ -28,13 +28,15 @@ def _dependent_step() -> Function:
     situations = {
         "the first dependent column": (examples.blackboard(), 2),
         "a later dependent column": (examples.blackboard(), 4),
+        "a small complex column": ((matrix("1 i"), sp.eye(1), matrix("2 1+i; 1-i 3")), 2),
         "a complex column": (complex_problem(), 4),
     }
     cases = []
     for about, ((A, L, M), k) in situations.items():
         run = lm(A, L, M)
         arguments = {"X": run.step(k - 1).X, "v": run.step(k).v, "p": run.step(k).p, "M": M[:k, :k]}
-        cases.append(Case(about, arguments, quantity(run, k, "X", "Follow that case by hand.")))
+        value = quantity(run, k, "X", "Follow that case by hand.", known=("v", "w", "p"))
+        cases.append(Case(about, arguments, value))
     return Function(cases, "What is the last entry of q?")
 
 
@@ -70,17 +72,18 @@ class Recursion:
 
         if not callable(answer):
             return Feedback(False, "Give the function itself: its name, with no brackets after it.")
-        for i, (about, given, hint) in enumerate(self.problems):
+        for about, given, hint in self.problems:
             expected = _by_svd(*map(as_array, given))
             evidence = dict(zip("ALM", given, strict=True)) | {"expected": _rounded(expected)}
             try:
                 with np.errstate(all="ignore"):
                     result = answer(*map(as_array, given))
-                if unanswered(result) and not i:
-                    return UNANSWERED
             except Exception as error:
-                fault = f"it raised {type(error).__name__}: {error}".rstrip(".")
-                return Feedback(False, f"On {about}, {fault}.", evidence)
+                return Feedback(False, raised(error, about), evidence)
+            if result is None:
+                return Feedback(False, f"On {about}, it returned nothing{printing(answer)}.", evidence)
+            if unanswered(result):
+                return UNANSWERED
             try:
                 found = np.array(result, complex)
             except (TypeError, ValueError):
@@ -123,6 +126,7 @@ def _recursion() -> Recursion:
             ("a small residual that is not rounding error", weighted(nearly), tolerance),
             ("a matrix of tiny entries", weighted(inexact / 10**12), tolerance),
             ("a matrix of huge entries", weighted(inexact * 10**12), tolerance),
+            ("a complex row", (matrix("1 i"), sp.eye(1), matrix("2 1+i; 1-i 3")), stars),
             ("a complex matrix with complex weights", complex_problem(), stars),
             ("a column whose squares add up to 0", (matrix("1 0; i 1; 0 i"), sp.eye(3), M[:2, :2]), stars),
         ]
@@ -130,10 +134,10 @@ def _recursion() -> Recursion:
 
 
 BANK: Bank = {
-    "lm-leftover": lambda: quantity(lm(*WIDE), 2, "d", "This d is the residual a₂ − A₁v."),
+    "lm-leftover": lambda: quantity(lm(*WIDE), 2, "d", "This d is the residual a₂ − A₁v.", whole_run=True),
     "find-q": lambda: quantity(lm(*ROW), 3, "q", "Stack v + p on top of −1."),
     "lm-dependent-row": lambda: quantity(
-        lm(*ROW), 3, "b_star", "Work out the row q*M₃ once, and use it twice."
+        lm(*ROW), 3, "b_star", "Work out the row q*M₃ once, and use it twice.", known=("v", "w", "p", "q")
     ),
     "lm-update": lambda: quantity(lm(*ROW), 3, "X", "X₃ = U − q b*."),
     "q-is-a-null-vector": lambda: Derivation(

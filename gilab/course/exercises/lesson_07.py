@@ -5,7 +5,7 @@ from functools import partial
 
 import sympy as sp
 
-from gilab.course.exercises.common import Bank, plainly, rests_on
+from gilab.course.exercises.common import Bank, labelled, plainly, rests_on
 from gilab.errors import GilabError
 from gilab.formulas.language import parse
 from gilab.marking import slips
@@ -56,7 +56,7 @@ SAME_FIT = ["A_k X_k = A X", "A p = 0", "A_k q = 0"]
 
 BANK: Bank = {
     "equations-behind-p": lambda: Example(partial(rests_on, "A p = 0")),
-    "rows-without-the-fourth": _two_new_rows,
+    "rows-without-the-fourth": lambda: labelled("wang", "lm", _two_new_rows()),
     "complete-the-square": lambda: Example(_completes_the_square),
     "equations-behind-c": lambda: Example(partial(rests_on, "X c = 0")),
     "p-is-orthogonal-to-x": lambda: Derivation(HEART, known=[WORKED], called=["Exercise 1", "Theorem 3.1"]),

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from gilab.api import compare_with_appendix
-from gilab.course.exercises.common import Bank, broken, equations, inverse, is_zero, solved
+from gilab.course.exercises.common import Bank, broken, equations, inverse, is_zero, saying, solved
 from gilab.marking.answers import read, same
 from gilab.marking.kinds import Construction, Example, Value
 from gilab.marking.working import worked
@@ -57,7 +57,7 @@ def _exposes_a_swap(A: sp.Matrix) -> str | None:
 
 
 BANK: Bank = {
-    "first-delta-of-the-example": _first_denominator,
+    "first-delta-of-the-example": lambda: saying("yes", _first_denominator()),
     "backwards-test": lambda: Example(_names_the_broken),
     "transpose-is-not-enough": lambda: Construction(_has_no_plain_length, (0, 1)),
     "expose-the-appendix": lambda: Example(_exposes_the_appendix),

@@ -3,7 +3,7 @@
 import sympy as sp
 
 from gilab.api import greville, wang
-from gilab.course.exercises.common import Bank, plainly
+from gilab.course.exercises.common import Bank, plainly, saying
 from gilab.marking.kinds import Construction, Value
 from gilab.marking.working import quantity
 from gilab.matrices.reading.from_text import matrix
@@ -42,8 +42,8 @@ BANK: Bank = {
     "inverse-at-the-drop": lambda: quantity(
         greville("1 2; 3 6"), 2, "X", "Put the value in first. Then column 2 is dependent."
     ),
-    "inverse-with-a-parameter": lambda: quantity(
-        greville("x 1"), 2, "X", "Assume x ≠ 0, so that X₁ = 1/x and d = 1/x."
+    "inverse-with-a-parameter": lambda: saying(
+        "yes", quantity(greville("x 1"), 2, "X", "Assume x ≠ 0, so that X₁ = 1/x and d = 1/x.")
     ),
     "make-a-detour": lambda: Construction(_makes_a_detour, (1, 0)),
     "definite-border": lambda: plainly(

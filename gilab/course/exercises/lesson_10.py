@@ -3,7 +3,7 @@
 import sympy as sp
 
 from gilab import algorithms
-from gilab.course.exercises.common import Bank, plainly
+from gilab.course.exercises.common import Bank, labelled, plainly
 from gilab.errors import GilabError
 from gilab.marking.kinds import Construction, Value
 from gilab.marking.working import worked
@@ -66,7 +66,7 @@ BANK: Bank = {
             "That is what the true X₁ = 1/3 gives. What does the stored 0.333 give?": 0,
         },
     ),
-    "digits-left": lambda: _digits_left(kappa=5, epsilon=-16),
+    "digits-left": lambda: labelled("printed", "corrected", _digits_left(kappa=5, epsilon=-16)),
     "choose-a-tolerance": lambda: Construction(_finds_rank_two, (1, 1)),
     "safe-order": lambda: Construction(_is_a_safe_order, (3, 1)),
     "condition-number": _condition_number,

@@ -7,7 +7,7 @@ import sympy as sp
 from gilab import examples
 from gilab.api import greville, lm, pinv
 from gilab.catalogue import WANG
-from gilab.course.exercises.common import Bank, as_list, plainly, shortest
+from gilab.course.exercises.common import Bank, as_list, plainly, saying, shortest
 from gilab.marking.kinds import Value
 from gilab.marking.working import quantity, worked
 from gilab.matrices.reading.from_text import matrix
@@ -38,11 +38,11 @@ def _joint_speeds() -> Value:
         "That moves the hand sideways. Which y is straight up?": pinv(J, None, _masses(20))[:, 0],
     }
     hint = "Build N with 20 in place of 4, and give it as the column weight."
-    return replace(shortest(J, "0; 1", hint, _masses(20), others), tolerance=0.005)
+    return replace(shortest(J, "0; 1", hint, _masses(20), others), tolerance=0.005, says="yes")
 
 
 BANK: Bank = {
-    "coefficient-of-gnp": _coefficient_of_gnp,
+    "coefficient-of-gnp": lambda: saying("opposite", _coefficient_of_gnp()),
     "share-at-least-cost": lambda: shortest(
         "1 1", "6", "The two must add up to 6, at the least cost.", N="1 0; 0 2"
     ),
@@ -69,5 +69,6 @@ BANK: Bank = {
         "denominator",
         "Solve J q = 0 with −1 as the last entry.",
         notation=WANG,
+        known=("v", "w", "p", "q"),  # q is found directly, with no v or p
     ),
 }

@@ -58,7 +58,7 @@ def _commuting(formula: str, question: str, hint: str, **given: str) -> Value:
 
 
 BANK: Bank = {
-    "first-but-not-second": lambda: Construction(_is_not_reflexive, (2, 2)),
+    "first-but-not-second": lambda: Construction(_is_not_reflexive, (2, 2), A="1 2; 2 4"),
     "matrix-equation": lambda: Construction(_solves_the_matrix_equation, (2, 2)),
     "slanted-projector": _slanted_projector,
     "chosen-spaces": _with_chosen_spaces,

@@ -4,7 +4,7 @@ import sympy as sp
 
 from gilab import examples
 from gilab.api import pinv
-from gilab.course.exercises.common import Bank, as_list, function, plainly
+from gilab.course.exercises.common import Bank, as_list, function, labelled, plainly, saying
 from gilab.marking.answers import read
 from gilab.marking.kinds import Value
 from gilab.marking.working import worked
@@ -90,8 +90,8 @@ BANK: Bank = {
         },
         _update,
     ),
-    "combine-two-readings": _estimate_and_variance,
-    "correlated-readings": _best_row,
-    "drift-of-g": _drift,
-    "correlated-surprise": _innovation_and_estimate,
+    "combine-two-readings": lambda: labelled("estimate", "variance", _estimate_and_variance()),
+    "correlated-readings": lambda: saying("no", _best_row()),
+    "drift-of-g": lambda: saying("no", _drift()),
+    "correlated-surprise": lambda: labelled("innovation", "estimate", _innovation_and_estimate()),
 }

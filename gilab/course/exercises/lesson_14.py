@@ -1,5 +1,7 @@
 """Review."""
 
+from dataclasses import replace
+
 import sympy as sp
 
 from gilab.api import greville, pinv, wang
@@ -11,6 +13,7 @@ from gilab.course.exercises.common import (
     function,
     inverse,
     inverse_of,
+    labelled,
     plainly,
     solved,
 )
@@ -64,7 +67,7 @@ BANK: Bank = {
         greville("1 1; i 1"), 2, "b_star", "Conjugate at every star, in X₁ too."
     ),
     "review-whole-run": lambda: quantity(
-        wang("1 1 0; 1 1 1", [1, 2], "2 0 1; 0 1 0; 1 0 2"), 3, "X", "Is p zero at column 3?"
+        wang("1 1 0; 1 1 1", [1, 2], "2 0 1; 0 1 0; 1 0 2"), 3, "X", "Is p zero at column 3?", whole_run=True
     ),
     "review-weighted-projector": lambda: Derivation(
         "(I - X A)' N (I - X A) = N (I - X A)", known=["(I - X A)' N = N (I - X A)"]
@@ -82,13 +85,17 @@ BANK: Bank = {
     "review-at-the-jump": lambda: inverse_of(
         "1 1; 2 2; 1 1", hint="At which value of the parameter are the columns parallel?"
     ),
-    "review-digits": lambda: plainly(
-        [4, 10],
-        "κ is the largest singular value over the smallest.",
-        {
-            "Those are the other way round. Which method has κ² in its rule of thumb?": [10, 4],
-            "Those are the digits that are lost. How many of the 16 are left?": [12, 6],
-        },
+    "review-digits": lambda: labelled(
+        "printed",
+        "svd",
+        plainly(
+            [4, 10],
+            "κ is the largest singular value over the smallest.",
+            {
+                "Those are the other way round. Which method has κ² in its rule of thumb?": [10, 4],
+                "Those are the digits that are lost. How many of the 16 are left?": [12, 6],
+            },
+        ),
     ),
     "review-reverse-order": lambda: plainly(
         ["1/3", "3/10"],
@@ -99,13 +106,17 @@ BANK: Bank = {
         },
     ),
     "review-orthogonal-rows": lambda: inverse_of("2 2; 1 -1; 0 0", hint="What is the angle between the rows?"),
-    "review-group-inverse": lambda: plainly(
-        matrix("1/16 [1 3; 1 3]"),
-        "Write A = F G, with one column and one row. What is G F?",
-        {
-            "That is the pseudoinverse. Does it commute with A?": pinv("1 3; 1 3"),
-            "That is A times the group inverse. Which power of G F is needed?": matrix("1/4 [1 3; 1 3]"),
-        },
+    "review-group-inverse": lambda: replace(
+        plainly(
+            matrix("1/16 [1 3; 1 3]"),
+            "Write A = F G, with one column and one row. What is G F?",
+            {
+                "That is the pseudoinverse. Does it commute with A?": pinv("1 3; 1 3"),
+                "That is A times the group inverse. Which power of G F is needed?": matrix("1/4 [1 3; 1 3]"),
+            },
+        ),
+        A="1 3; 1 3",
+        says="no",
     ),
     "review-nearest-program": lambda: function(
         "A y x_0",
