@@ -17,6 +17,7 @@ if TYPE_CHECKING:  # for editors
     from gilab.errors import AccuracyWarning, GilabError
     from gilab.marking.classes import class_set
     from gilab.marking.problems import random_problem
+    from gilab.marking.record import progress
     from gilab.matrices.reading.from_file import read_matrix
     from gilab.matrices.reading.from_text import matrix
     from gilab.theorems import check_identity, check_proof, prove_equivalence, prove_induction
@@ -32,6 +33,7 @@ _MODULES = {
     "matrices.reading.from_text": "matrix",
     "marking.classes": "class_set",
     "marking.problems": "random_problem",
+    "marking.record": "progress",
     "course.exercises": "check",
     "course.playground": "playground",
 }

@@ -18,6 +18,7 @@ PAIRS = {  # Wang's name, and the LM name for the same thing
     "b_star": "b_star",
     "X": "X",
 }
+WANGS_NAME = {other: name for name, other in PAIRS.items()}
 LOOSEST = 0.01  # no relative difference above this passes for rounding
 COMPUTED = ("d", "c", "branch", "w", "p", "q", "U", "delta", "numerator", "b_star", "X")  # in this order
 

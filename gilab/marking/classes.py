@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import sympy as sp
+
 from gilab.comparison import solved
 from gilab.errors import GilabError
-from gilab.marking.problems import for_algorithm, random_problem
+from gilab.marking.problems import Matrices, for_algorithm, random_problem
 from gilab.matrices.reading.arguments import problem
 from gilab.stepper.latex import document
 
@@ -13,17 +15,32 @@ ALGORITHMS = ("greville", "wang", "lm", "compare")
 ATTEMPTS = 200  # at a problem that nobody else has
 
 
-class ClassSet(NamedTuple):
+class Documents(NamedTuple):
     worksheets: str
     key: str
 
 
+class ClassSet(Documents):
+    """It unpacks into its two documents."""
+
+    problems: dict[str, Matrices]
+
+
 def class_set(
-    students: int | Iterable[str], m: int, n: int, rank: int, *, algorithm: str = "wang", seed: int | str = 0
+    students: int | Iterable[str],
+    m: int,
+    n: int,
+    rank: int,
+    *,
+    algorithm: str = "wang",
+    seed: int | str = 0,
+    revealing: bool = False,
 ) -> ClassSet:
     """Two LaTeX documents, `worksheets` and `key`, with a different problem for each student.
 
-    `students` is a number or a list of names. `algorithm` is "greville", "wang", "lm" or "compare".
+    `students` is a number or a list of names. `algorithm` is "greville", "wang", "lm" or "compare", and
+    `revealing` is as for `random_problem`. The result's `problems` maps each name to its A, M and N. A name
+    that is given again gets a number after it.
 
     >>> worksheets, key = class_set(30, 3, 4, 2)
     >>> "Variant 30" in worksheets and "Key: Variant 30" in key
@@ -36,16 +53,19 @@ def class_set(
     names = list(students) if isinstance(students, Iterable) and not isinstance(students, str) else []
     if not names:
         raise GilabError(f"students must be a positive number or a list of names, not {students!r}")
-    sheets, taken = [], set()
-    for name in names:
+    problems: dict[str, Matrices] = {}
+    for i, name in enumerate(names):
         for attempt in range(ATTEMPTS):
-            given = for_algorithm(algorithm, random_problem(m, n, rank, seed=f"{seed} {name} {attempt}"))
-            if str(given) not in taken:
+            A, M, N = random_problem(m, n, rank, seed=f"{seed} {name} {attempt}", revealing=revealing)
+            given = (A, sp.eye(m), sp.eye(n)) if algorithm == "greville" else (A, M, N)
+            if given not in problems.values():
                 break
         else:
             fault = f"there are too few {m}×{n} problems of rank {rank} for {len(names)} students"
             raise GilabError(f"{fault}. Choose a larger shape.")
-        taken.add(str(given))
-        sheets.append((str(name), solved(algorithm, problem(*given))))
+        problems[f"{name} (no. {i + 1})" if str(name) in problems else str(name)] = given
+    sheets = [(name, solved(algorithm, problem(*for_algorithm(algorithm, x)))) for name, x in problems.items()]
     keys = [(f"Key: {name}", run) for name, run in sheets]
-    return ClassSet(document(sheets, True, False), document(keys, False, False))
+    found = ClassSet(document(sheets, True, False), document(keys, False, False))
+    found.problems = problems
+    return found

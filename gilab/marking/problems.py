@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from numbers import Integral
 from operator import mul
 from typing import TypeVar
@@ -10,8 +11,10 @@ import sympy as sp
 
 from gilab import algorithms
 from gilab.errors import GilabError
-from gilab.matrices import Matrix
+from gilab.formulas.variants import variant
+from gilab.matrices import Identity, Matrix
 from gilab.matrices.exact import Exact, ExactArithmetic
+from gilab.matrices.reading.arguments import problem
 
 T = TypeVar("T")
 LARGEST = 6
@@ -64,11 +67,16 @@ class Dice:
         return fresh
 
 
-def random_problem(m: int, n: int, rank: int, *, seed: int | str | None = None) -> Matrices:
+def random_problem(
+    m: int, n: int, rank: int, *, seed: int | str | None = None, revealing: bool = False
+) -> Matrices:
     """A, M, N for working by hand. A seed, such as a student's number or name, gives the same problem anywhere.
 
     Every X_k has numerators up to 30 and denominators up to 12, and p ≠ 0 at some step if the shape allows it:
     that needs 0 < rank < n, and a column to follow a dependent one.
+
+    A `revealing` problem gives another X if p has the wrong sign, if δ lacks l* p, or if either weight is
+    ignored. That needs a rank of at least 1, one row more than the rank, and two columns more.
 
     >>> A, M, N = random_problem(3, 4, 2, seed=7)
     >>> A.shape, A.rank()
@@ -81,10 +89,38 @@ def random_problem(m: int, n: int, rank: int, *, seed: int | str | None = None) 
         raise GilabError(f"a {m}×{n} matrix has a rank from 0 to {min(m, n)}, so it cannot have rank {rank}")
     if not isinstance(seed, Integral | str | None):
         raise GilabError(f"seed must be a whole number or text, not {seed!r}")
+    if revealing and revealing_shape(m, n, rank) != (m, n, rank):
+        least = "{}×{} of rank {}".format(*revealing_shape(m, n, rank))
+        raise GilabError(
+            f"no {m}×{n} problem of rank {rank} reveals every slip. The least that can is {least}."
+        )
     dice = Dice(None if seed is None else str(seed))
     while True:
-        if found := _attempt(dice, int(m), int(n), int(rank)):
+        found = _attempt(dice, int(m), int(n), int(rank))
+        if found and (not revealing or _is_revealing(found)):
             return found
+
+
+def revealing_shape(m: int, n: int, rank: int) -> tuple[int, int, int]:
+    """M matters only if the rank is below m, and l* p enters δ only at a second dependent column."""
+    rank = min(max(rank, 1), LARGEST - 2)
+    return max(m, rank + 1), max(n, rank + 2), rank
+
+
+def _is_revealing(matrices: Matrices) -> bool:
+    given = problem(*matrices)
+    runs = [
+        variant("wang", given),
+        variant("wang", given, X_k="[X - (d - p) b; b]"),
+        variant("wang", given, delta="n + d' N d - d' l - l' d"),
+        variant("wang", replace(given, M=Identity())),
+        variant("wang", replace(given, N=Identity())),
+    ]
+    try:
+        true, *slipped = (list(run)[-1]["X"] for run in runs)
+    except ZeroDivisionError:  # a slip divides by zero, which would give it away
+        return False
+    return not any(given.arithmetic.is_zero(X - true) for X in slipped)
 
 
 def for_algorithm(algorithm: str, matrices: Sequence[T]) -> Sequence[T]:

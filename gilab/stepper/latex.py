@@ -1,11 +1,14 @@
 """Walkthroughs as one LaTeX document, which needs only the packages that come with every pdflatex."""
 
 import unicodedata
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from string import ascii_letters
 
 from gilab.catalogue import BORDERING, GREVILLE, LM, WANG
+from gilab.comparison import WANGS_NAME
+from gilab.errors import warn
 from gilab.formulas import table
+from gilab.runs import Run
 from gilab.stepper import COLOURS, CREDIT, tex
 from gilab.stepper.board import EQUALS, Board, Line
 from gilab.stepper.breaking import broken, flowed
@@ -19,6 +22,13 @@ PREAMBLE = r"""\documentclass[10pt,a4paper]{article}
 \renewcommand{\arraystretch}{1.15}\raggedright\raggedbottom
 % Nothing is smaller than a footnote, not even a subscript.
 \DeclareMathSizes{10}{10}{8}{8}\DeclareMathSizes{8}{8}{8}{8}
+% \owner heads each page. The rest make the Latin letters that these fonts lack.
+\pagestyle{myheadings}\markright{\protect\owner}
+\newcommand\cork[1]{{\fontencoding{T1}\selectfont#1}}\newcommand\horn[1]{#1\kern-.12em\raise-.15ex\hbox{'}}
+\newcommand\crown[2]{\leavevmode\setbox8\hbox{#2}\rlap{\raise\dimexpr\ht8-1ex\hbox to\wd8{\hss#1\hss}}#2}
+"""
+FRESH_SHEET = r"""
+\clearpage\ifodd\value{page}\else\null\clearpage\fi\setcounter{page}{1}
 """
 LINE, HALF = 80, 35  # characters, across the page and across one of two columns
 WORKING_MARGIN = 10  # working that comes nearer than this to filling a line is left out
@@ -26,7 +36,8 @@ TASK = (
     "Go through the columns in order. At each, work out the lines above the boxes, tick the branch that they "
     "show, and fill in the lines of that branch alone. Use fractions."
 )
-LETTERS = dict(zip("ßæÆøØłŁœı", "ss ae AE o O l L oe i".split(), strict=True))
+LETTERS = dict(zip("ßæÆøØłŁœŒı", "ss ae AE o O l L oe OE i".split(), strict=True))
+CORK_LETTERS = dict(zip("đĐðÐþÞŋŊ", "dj DJ dh DH th TH ng NG".split(), strict=True))  # in another font
 CHARACTERS = {c: "\\" + c for c in "&%#${}"} | {
     "_": r"\texttt{\char95}",
     "\\": r"$\backslash$",
@@ -35,6 +46,7 @@ CHARACTERS = {c: "\\" + c for c in "&%#${}"} | {
     '"': "''",
     "’": "'",
     "‘": "`",
+    "ʻ": "`",
     "“": "``",
     "”": "''",
     "–": "--",
@@ -45,27 +57,41 @@ CHARACTERS = {c: "\\" + c for c in "&%#${}"} | {
     "✗": r"$\times$",
     "⚠": r"\textbf{Warning.}",
     **{c: f"${c}$" for c in "<>|"},
-    **{c: f"\\{name}{{}}" for c, name in LETTERS.items()},
+    **{c: rf"\{name}{{}}" for c, name in LETTERS.items()},
+    **{c: rf"\cork\{name}{{}}" for c, name in CORK_LETTERS.items()},
 }
-COMBINING = "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327"
-ACCENTS = dict(zip(COMBINING, "`'^~=u.\"rHvc", strict=True))
+ABOVE = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c", "`'^~=u.\"rHv", strict=True)
+)
+MARKS = {mark: rf"\crown{{\{name}{{}}}}{{%s}}" for mark, name in ABOVE.items()} | {
+    "\u0309": r"\crown{\raise1ex\hbox{\tiny?}}{%s}",
+    "\u031b": r"\horn{%s}",
+    "\u0323": r"\d{%s}",
+    "\u0326": r"\textcommabelow{%s}",
+    "\u0327": r"\c{%s}",
+    "\u0328": r"\cork{\k{%s}}",
+    "\u0331": r"\b{%s}",
+}
 
 
 def plain(text: str) -> str:
     """Any text, shown as it stands. A letter that the stock fonts lack is shown by its Unicode number."""
-    return "".join(map(_character, unicodedata.normalize("NFC", text)))
+    return "".join(_character(c) or f"${tex.name(c)}$" for c in unicodedata.normalize("NFC", text))
 
 
 def _character(c: str) -> str:
+    """Nothing, if it is no Latin letter or usual sign."""
     if c.isspace():
         return " "
-    if c in CHARACTERS or " " < c <= "~":
-        return CHARACTERS.get(c, c)
-    decomposed = unicodedata.normalize("NFD", c)
-    base, accent = decomposed[0], decomposed[1:]
-    if base in ascii_letters and accent in ACCENTS:
-        return f"\\{ACCENTS[accent]}{{{base}}}"
-    return f"${tex.name(c)}$"
+    base, *marks = list(unicodedata.normalize("NFD", c))
+    if not (base in CHARACTERS or " " < base <= "~") or not MARKS.keys() >= set(marks):
+        return ""
+    shown = CHARACTERS.get(base, base)
+    if base == "i" and ABOVE.keys() & marks:
+        shown = r"\i{}"
+    for mark in marks:
+        shown = MARKS[mark] % shown
+    return shown
 
 
 def math(pieces: Iterable[str]) -> str:
@@ -81,21 +107,24 @@ def as_latex(sentence: str) -> str:
 
 
 def document(sheets: Sequence[tuple[str | None, Subject]], worksheet: bool, decimals: bool | None) -> str:
-    """Each run or comparison starts a new page, under its title."""
+    """Each run or comparison starts a new sheet of a duplex print, and has its title on every page."""
     colours = "".join(
         f"\\definecolor{{role{role}}}{{RGB}}{{{','.join(map(str, bytes.fromhex(code[1:])))}}}\n"
         for role, code in COLOURS.items()
     )
-    pages = "\n\\clearpage\\setcounter{page}{1}\n".join(
-        _sheet(Story(subject, decimals), title, worksheet) for title, subject in sheets
-    )
+    titles = unicodedata.normalize("NFC", "".join(str(title) for title, _ in sheets))
+    if lacking := {c for c in titles if not _character(c) and ord(c) not in tex.GREEK_WORDS}:
+        letters = " ".join(sorted(lacking))
+        warn(f"pdflatex lacks {letters}, so Unicode numbers will print. Use a Latin spelling.", UserWarning)
+    pages = FRESH_SHEET.join(_sheet(Story(subject, decimals), title, worksheet) for title, subject in sheets)
     return f"{PREAMBLE}{colours}\\begin{{document}}\n{pages}\n\\end{{document}}\n"
 
 
 def _sheet(story: Story, title: str | None, worksheet: bool) -> str:
     name = "N=" if story.run.method is BORDERING else "A="
     given = {name: tex.matrix(story.problem.A, story.decimals)} | story.weights()
-    blocks = [rf"{{\Large\bfseries {plain(story.title if title is None else str(title))}\par}}"]
+    heading = plain(story.title if title is None else str(title))
+    blocks = [rf"\def\owner{{{heading}}}\thispagestyle{{plain}}{{\Large\bfseries\owner\par}}"]
     if title is not None:
         blocks.append(plain(story.title) + ".")
     blocks.append(r"\hspace{2em} ".join(math(broken(lead, value, LINE)) for lead, value in given.items()))
@@ -148,10 +177,10 @@ def _line(line: Line, room: int = LINE) -> str:
     return " ".join([*pieces, paper])
 
 
-def _columns(left: str, middle: str, right: str) -> str:
+def _columns(left: str, middle: str, right: str, align: str = "c") -> str:
     cells = ((0.42, left), (0.14, rf"\centering\footnotesize {middle}"), (0.42, right))
     return r"\hfill".join(
-        rf"\parbox{{{width}\linewidth}}{{\raggedright {cell}\strut}}" for width, cell in cells
+        rf"\parbox[{align}]{{{width}\linewidth}}{{\raggedright {cell}\strut}}" for width, cell in cells
     )
 
 
@@ -159,8 +188,7 @@ def _solution(board: Board) -> list[str]:
     blocks = [as_latex(board.why)]
     if not board.story.comparison:
         return blocks + [_line(row.first) for row in board.rows]
-    left, right = (rf"\emph{{{plain(run.title)}}}" for run in board.story.runs)
-    blocks.append(_columns(left, "", right))
+    blocks.append(_titles(board))
     for row in board.rows:
         left, right = ("\\par ".join(_line(line, HALF) for line in side) for side in row.sides)
         blocks.append(_columns(left, plain(board.story.judgement(row.verdict)), right))
@@ -171,22 +199,35 @@ def _solution(board: Board) -> list[str]:
 
 def _blanks(board: Board) -> list[str]:
     """The formulas of both branches, so that the sheet does not give the branch away, with room to write."""
-    sides = []
-    for run in board.story.runs:
-        lines = []
-        for formula in table.formulas(run.algorithm, board.k):
-            case = {None: "", True: "If independent: ", False: "If dependent: "}[formula.branch]
-            if formula.key == "branch":
-                lines.append(r"$\square$ independent \qquad $\square$ dependent\medskip")
-            elif formula.text == table.ZERO_ROW:
-                lines.append(f"{case}$X_1$ is a row of zeros.")
-            elif formula.text and formula.key not in run.method.hidden:
-                pieces = [*board.in_letters(run, formula).formula, EQUALS + "{}"]
-                # In millimetres: two lines of handwriting, or one for each row of X.
-                height = 8 * min(board.k, 6) + 4 if formula.key == "X" else 16
-                lines.append(case + math(pieces) + rf"\rule[-{height - 4}mm]{{0pt}}{{{height}mm}}")
-        sides.append(lines)
-    if not board.story.comparison:
-        return sides[0]
-    left, right = map("\\par ".join, sides)
-    return [_columns(left, "", right)]
+    left, *right = (_blank_lines(board, run) for run in board.story.runs)
+    if not right:
+        return list(left.values())
+    return [_titles(board), *(_columns(line, "", right[0][place], "t") for place, line in left.items())]
+
+
+def _blank_lines(board: Board, run: Run) -> dict[tuple[str, bool | None], str]:
+    """Each under Wang's name for its quantity, and its branch. Beside δ stands all that the LM row needs."""
+    lines: dict[tuple[str, bool | None], str] = defaultdict(str)
+    for formula in table.formulas(run.algorithm, board.k):
+        case = {None: "", True: "If independent: ", False: "If dependent: "}[formula.branch]
+        key = formula.key
+        if run.method is LM:
+            key = "delta" if key in ("q", "U", "numerator") else WANGS_NAME.get(key, key)
+        if key == "branch":
+            line = r"$\square$ independent \qquad $\square$ dependent\medskip"
+        elif formula.text == table.ZERO_ROW:
+            line = f"{case}$X_1$ is a row of zeros."
+        elif formula.text and formula.key not in run.method.hidden:
+            pieces = [*board.in_letters(run, formula).formula, EQUALS + "{}"]
+            # In millimetres: two lines of handwriting, or one for each row of X.
+            height = 8 * min(board.k, 6) + 4 if key == "X" else 16
+            line = case + math(pieces) + rf"\rule[-{height - 4}mm]{{0pt}}{{{height}mm}}"
+        else:
+            continue
+        lines[key, formula.branch] += line + "\\par "
+    return lines
+
+
+def _titles(board: Board) -> str:
+    left, right = (rf"\emph{{{plain(run.title)}}}" for run in board.story.runs)
+    return _columns(left, "", right) + r"\nopagebreak"

@@ -105,9 +105,10 @@ def _frame(story: Story, k: int, decimals: bool, working: bool, measured: bool) 
 
 def _another(story: Story) -> Story:
     """A problem of the same shape and rank, if that suits hand work."""
-    from gilab.marking.problems import for_algorithm, random_problem
+    from gilab.marking.problems import for_algorithm, random_problem, revealing_shape
 
     run = story.run
     shape = (*run.problem.A.shape, run.rank) if story.small and run.rank else (3, 4, 2)
-    given = problem(*for_algorithm(run.algorithm, random_problem(*shape)))
+    matrices = random_problem(*shape, revealing=revealing_shape(*shape) == shape)
+    given = problem(*for_algorithm(run.algorithm, matrices))
     return Story(Run(run.method.recursion, given), None, story.working)

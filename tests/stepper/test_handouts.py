@@ -61,7 +61,8 @@ def test_a_worked_solution_has_the_values_and_a_worksheet_does_not(compiled):
 
 
 def test_a_title_stays_text_in_latex(compiled):
-    text = compiled(gilab.compare(*BLACKBOARD).to_latex(title=TITLE)).replace(" ", "")
+    with pytest.warns(UserWarning, match="lacks 中"):
+        text = compiled(gilab.compare(*BLACKBOARD).to_latex(title=TITLE)).replace(" ", "")
     assert r"<script>a&b</script>100%\input{x}x_1$" in text and "U+4E2D" in text
 
 
@@ -75,7 +76,7 @@ def test_a_class_set_has_a_different_sheet_and_a_key_for_each(compiled):
     worksheets, key = gilab.class_set(["A & B", "C_1", "A & B"], 3, 4, 2, seed=5)
     assert len(set(re.findall(r"\\mbox\{\$A=.*", worksheets))) == 3
     assert re.findall(r"\\mbox\{\$A=.*", worksheets) == re.findall(r"\\mbox\{\$A=.*", key)
-    assert [compiled(source).replace(" ", "").count("A&B") for source in (worksheets, key)] == [2, 2]
+    assert all("A&B(no.3)" in compiled(source).replace(" ", "") for source in (worksheets, key))
     with pytest.raises(GilabError, match="too few 1×1 problems"):
         gilab.class_set(30, 1, 1, 1)
 
