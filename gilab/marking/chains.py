@@ -41,8 +41,6 @@ class Derivation:
     branch: str = ""
     known: Sequence[str] | None = ()
     statements: Mapping[str, Statement] = field(default_factory=dict)
-    called: Sequence[str] = ()
-    needs_working: bool = False
 
     def unanswered(self) -> Feedback:
         return replace(UNANSWERED, message=f"{UNANSWERED.message}\n\n{self._help()}")
@@ -207,21 +205,16 @@ class Derivation:
                 return f"cites {typed}, which holds what is being proved. What comes before it?"
             if not self.statements[label].is_earlier:
                 return f"cites {typed}, which comes later in the course.\n\n{self._help()}"
+        at_hand = [*self._usable(), *self._offered(replace(reason, cited=()))]
         for fact in written:
             if self._begs(fact, goal):
                 return "cites the goal, or something that holds it. Which equation gives that?"
-            if (
-                self.known is not None
-                and self._fewest(fact, [*self._usable(), *self._stated(reason)], 1) is None
-            ):
+            if self.known is not None and self._fewest(fact, at_hand, 1) is None:
                 return f"cites {_spelled(fact)}, which is true but needs its own steps here.\n\n{self._help()}"
         return ""
 
-    def _stated(self, reason: Reason) -> list[Fact]:
-        return self._offered(replace(reason, cited=()))
-
     def _is_the_goal(self, link: Identity, goal: Identity, used: Sequence[Fact], is_one_step: bool) -> bool:
-        """Is the link the goal, padded by plain algebra or by a detour through (1) or (2)?
+        """Is the link the goal, padded by plain algebra or by one of the facts that it uses?
 
         It is not if the goal's left side has been opened up: its defined letters are all written out or, if it
         has none, it is rearranged for a single fact.
@@ -230,7 +223,7 @@ class Derivation:
             opened = not defined & difference(link).names()
         else:
             opened = is_one_step and spelled(goal[0]) not in _spelled(link)
-        paddings = [(), *((name,) for name in ("1", "2") if name in used)]
+        paddings = [(), *combinations(used, 1)]
         return not opened and any(
             not self._follows(link, padding) and self._says_the_same(link, goal, *padding)
             for padding in paddings

@@ -51,7 +51,7 @@ PLAIN = re.compile(
     "by|and|as|since|because|from|with|for|of|the|to|in|on|is|are|it|we|have|get|so|then|now|hence|thus|therefore"
     "|again|twice|both|see|proof|text|us(e|ing)|appl(y|ying|ied)|plain|algebra|def(inition)?s?|out|weights?"
     "|multipl(y|ying|ied|ication)|expand(ing)?|cancel(ling|s)?|blocks?|brackets?|inverse|revers(e|es|ing)"
-    "|conjugate|transpose|its|star(red)?|product|order|writ(e|ing)|substitut(e|ing)|simplify|(re)?group|factor|hermitian|column",
+    "|conjugate|transpose|its|star(red)?|products?|order|put|writ(e|ing)|substitut(e|ing)|simplify|(re)?group|factors?|hermitian|column",
     re.I,
 )
 NUMBERED = r"\b(?:penrose|equation|eq|condition)(?:['’]?s)?\b"  # these mean something only with a number

@@ -28,6 +28,7 @@ def test_no_link_may_be_the_whole_goal(name, form):
         (HEART, "p* N X = p* N XAX by (2)\n = 0 by (2), (4N)", "Link 2 only restates"),
         (HEART, "p* N X = p* N N^-1 N X\n = 0 by (2), (4N)", "Link 2 only restates"),
         ("q-is-a-null-vector", "A_k q = [A a] q\n = 0 by (1), c = 0", "Link 2 only restates"),
+        ("same-round-trip", "XA = (XA)* by (4)\n = YA by (1), (4)", "Link 2 only restates"),
         (UNIQUE, "X = XAX by (2)\n = Y by (2), XA = YA, AX = AY", "at most two"),
         ("numerators-agree", NUMERATORS.format("Lemma 7F"), "Lemma 7F, which is not in the course"),
         ("numerators-agree", NUMERATORS.format("Exercise 40"), "not in the course"),

@@ -40,9 +40,7 @@ BANK: Bank = {
         "1 1; 1 1", "4 0; 0 1", "3 0; 0 1", hint="First find the best sum x₁ + x₂, then share it out."
     ),
     "choose-a-weight": lambda: Construction(_steers_to_the_target, (0, 0)),
-    "fit-is-orthogonal-to-error": lambda: Derivation(
-        "(A X)' M (I - A X) = 0", known=["A' M A X = A' M"], called=["Exercise 7"]
-    ),
+    "fit-is-orthogonal-to-error": lambda: Derivation("(A X)' M (I - A X) = 0", known=["A' M A X = A' M"]),
     "fit-with-a-full-weight": lambda: closest(
         "1; 2", "3; 1", "Work out the row a*M once, and use it twice.", M="2 1; 1 1"
     ),

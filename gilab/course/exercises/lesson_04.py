@@ -35,7 +35,7 @@ BANK: Bank = {
     "wang-program": lambda: step_function(weighted=True),
     "wang-dependent-step": _dependent_step,
     "leftover-is-orthogonal": lambda: Derivation(
-        "c' M A = 0", known=["A' M A X = A' M", "(A X)' M (I - A X) = 0"], called=["Exercise 3"]
+        "c' M A = 0", known=["A' M A X = A' M", "(A X)' M (I - A X) = 0"]
     ),
     "wang-whole-run": lambda: quantity(
         wang("1 -1 2", None, "1 0 0; 0 1 1; 0 1 2"),

@@ -140,9 +140,7 @@ BANK: Bank = {
         lm(*ROW), 3, "b_star", "Work out the row q*M₃ once, and use it twice.", known=("v", "w", "p", "q")
     ),
     "lm-update": lambda: quantity(lm(*ROW), 3, "X", "X₃ = U − q b*."),
-    "q-is-a-null-vector": lambda: Derivation(
-        "A_k q = 0", "dependent", known=["A p = 0"], called=["Exercise 5", "Lemma 5A"]
-    ),
+    "q-is-a-null-vector": lambda: Derivation("A_k q = 0", "dependent", known=["A p = 0"]),
     "lm-step-program": _dependent_step,
     "lm-recursion-program": _recursion,
 }

@@ -59,24 +59,10 @@ BANK: Bank = {
     "rows-without-the-fourth": lambda: labelled("wang", "lm", _two_new_rows()),
     "complete-the-square": lambda: Example(_completes_the_square),
     "equations-behind-c": lambda: Example(partial(rests_on, "X c = 0")),
-    "p-is-orthogonal-to-x": lambda: Derivation(HEART, known=[WORKED], called=["Exercise 1", "Theorem 3.1"]),
-    "numerators-agree": lambda: Derivation(
-        "q' N_k U = (d' N - l') X", known=[HEART, WORKED], called=["Exercise 2", "Theorem 3.1"]
-    ),
-    "denominators-agree": lambda: Derivation(
-        "q' N_k q = delta", known=[HEART, "p' N p = p' l", WORKED], called=["Exercise 3", "Theorem 3.1"]
-    ),
-    "new-fit": lambda: Derivation(
-        "A_k X_k = A X + c b", "independent", known=["A p = 0"], called=["Exercise 8", "Theorem 2.1"]
-    ),
-    "first-equation-at-step-k": lambda: Derivation(
-        "A_k X_k A_k = A_k", "dependent", known=SAME_FIT, called=["Exercise 9", "Theorem 2.1"]
-    ),
-    "second-equation-at-step-k": lambda: Derivation(
-        "X_k A_k X_k = X_k",
-        "dependent",
-        known=SAME_FIT,
-        called=["Exercise 10", "Theorem 2.1"],
-        needs_working=True,
-    ),
+    "p-is-orthogonal-to-x": lambda: Derivation(HEART, known=[WORKED]),
+    "numerators-agree": lambda: Derivation("q' N_k U = (d' N - l') X", known=[HEART, WORKED]),
+    "denominators-agree": lambda: Derivation("q' N_k q = delta", known=[HEART, "p' N p = p' l", WORKED]),
+    "new-fit": lambda: Derivation("A_k X_k = A X + c b", "independent", known=["A p = 0"]),
+    "first-equation-at-step-k": lambda: Derivation("A_k X_k A_k = A_k", "dependent", known=SAME_FIT),
+    "second-equation-at-step-k": lambda: Derivation("X_k A_k X_k = X_k", "dependent", known=SAME_FIT),
 }

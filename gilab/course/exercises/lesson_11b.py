@@ -44,15 +44,9 @@ def _breaks_the_square(A: sp.Matrix) -> str | None:
 
 BANK: Bank = {
     "there-and-back": _there_and_back,
-    "columns-of-the-inverse": lambda: Derivation(
-        "X = A' X' X", "unweighted", called=["Exercise 2", "Theorem 11A"]
-    ),
-    "same-round-trip": lambda: Derivation(
-        "X A = Y A", "unweighted", known=["A X = A Y"], called=["Exercise 3", "Theorem 11B"]
-    ),
-    "only-one-inverse": lambda: Derivation(
-        "X = Y", "unweighted", known=["A X = A Y", "X A = Y A"], called=["Exercise 4"]
-    ),
+    "columns-of-the-inverse": lambda: Derivation("X = A' X' X", "unweighted"),
+    "same-round-trip": lambda: Derivation("X A = Y A", "unweighted", known=["A X = A Y"]),
+    "only-one-inverse": lambda: Derivation("X = Y", "unweighted", known=["A X = A Y", "X A = Y A"]),
     "inverse-by-the-rules": _by_the_rules,
     "break-the-square": lambda: Construction(_breaks_the_square, (2, 2)),
 }
