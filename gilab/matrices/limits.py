@@ -12,6 +12,7 @@ FORMULA_CHARACTERS = 100_000  # of all the entries that are not plain numbers
 TEXT_ENTRIES = 500_000
 LINES = 2 * TEXT_ENTRIES  # a program may leave an empty one after each
 NESTING = 30
+TOWER = 8  # of powers within an exponent; each one doubles the time that SymPy takes
 DIGITS = 1_000
 DEGREE = 200
 TERMS = 20_000  # of one entry, multiplied out

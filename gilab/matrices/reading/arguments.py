@@ -41,8 +41,8 @@ def convert(
     given: list[Given], arithmetic: str | None = None, tol: float | None = None, as_printed: bool = False
 ) -> Arithmetic:
     """The arithmetic for these arguments, which holds them converted."""
-    if arithmetic not in (None, "exact", "float"):
-        raise GilabError(f'arithmetic must be "exact" or "float", not {arithmetic!r}')
+    if not isinstance(arithmetic, str | None) or arithmetic not in (None, "exact", "float"):
+        raise GilabError(f'arithmetic must be "exact" or "float", not {arithmetic!r:.40}')
     if tol is not None and not (isinstance(tol, Real) and 0 <= float(tol) < 1):
         raise GilabError(f"tol is a relative tolerance, from 0 up to 1, not {tol!r}")
     if arithmetic is None and any(g.floats for g in given) and not any(g.has_symbols() for g in given):

@@ -16,11 +16,10 @@ import sympy as sp
 
 from gilab.errors import GilabError
 from gilab.matrices import limits
-from gilab.matrices.reading.grammar_matrix import Stored
 from gilab.matrices.reading.layout_table import Row, Table
 from gilab.matrices.reading.options import Reading
 from gilab.matrices.reading.precision import exact_value
-from gilab.matrices.reading.rows import each_entry, require_size
+from gilab.matrices.reading.rows import Stored, each_entry, require_size
 
 EXPANDED = 5 * limits.CHARACTERS  # bytes, of a compressed file
 CELLS = 4 * limits.TEXT_ENTRIES  # of a sheet, with the empty ones

@@ -41,6 +41,8 @@ def read_matrix(
             content = file.read(limits.CHARACTERS + 1)
     except OSError as error:
         raise GilabError(f"cannot read {path}: {error.strerror}") from None
+    except ValueError:
+        raise GilabError(f"cannot read {path!r}: no file can have such a name") from None
     reading = Reading(header, delimiter, decimal, encoding, name)
     with located(Path(path).name):
         found = read_bytes(content, reading)

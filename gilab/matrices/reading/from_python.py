@@ -43,8 +43,8 @@ class Given:
     diagonal = False  # then it is a weight, and only its diagonal is held, as one row
     undone = False  # whether a derivative, a sum or the like has been seen
 
-    def __init__(self, name: str, value: Any, weight: bool = False) -> None:
-        self.name, self.reading = name, Reading(typed=True)
+    def __init__(self, name: str, value: Any, weight: bool = False, answer: bool = False) -> None:
+        self.name, self.reading = name, Reading(typed=True, answer=answer)
         self.parts: dict[sp.Expr, limits.Size] = {}  # of the formulas so far, so that each is looked at once
         self.decimals: dict[sp.Float, sp.Rational] = {}
         with located(name):
@@ -107,6 +107,8 @@ class Given:
         for kind in [array.dtype, *(value.dtypes if labels_of(value)[1:] else ())]:  # each column has its own
             if kind.kind in "fc":
                 self.epsilon = max(self.epsilon, float(np.finfo(getattr(kind, "numpy_dtype", kind.type)).eps))
+        if array.dtype.kind in "mM":  # as a list, they could pass for whole numbers
+            raise GilabError("its entries are times or dates, and not numbers")
         if array.ndim < 2 or array.dtype.kind not in "biufc":
             return self._rows(array.tolist())
         self.is_array, self.floats = True, array.dtype.kind in "fc"
@@ -124,7 +126,7 @@ class Given:
             x, self.floats = real + sp.I * imaginary, True
         if isinstance(x, sp.Expr) and not isinstance(x, sp.MatrixBase):
             return self._without_floats(x)
-        if not isinstance(x, Complex | Decimal):
+        if not isinstance(x, Complex | Decimal) or type(x).__name__ == "timedelta64":  # an integer to NumPy
             raise GilabError(f"{x!r:.40} is not a number or a formula")
         if not isinstance(x, Rational | Decimal):
             self.floats = True

@@ -8,12 +8,12 @@ atom    = number | name index? | "(" sum ")" | "|" sum "|" | frac argument argum
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import sympy as sp
 from sympy.core.alphabets import greeks
 
-from gilab.errors import GilabError
+from gilab.errors import GilabError, brief
 from gilab.matrices import limits
 from gilab.matrices.reading.options import Reading
 from gilab.matrices.reading.precision import exact_decimal, not_finite
@@ -25,15 +25,16 @@ CONSTANTS |= {name: getattr(sp, name) for name in ("pi", "GoldenRatio", "EulerGa
 MISSING = set("nan na n/a #n/a null none missing true false indeterminate".split())
 INFINITE = set("inf infty infinity oo zoo complexinfinity".split())
 KNOWN = {*FUNCTIONS, *MISSING, *INFINITE, *map(str.lower, CONSTANTS)}
+SYMBOL = rf"(?:[^\W\d_]|(?i:(?:var)?(?:{'|'.join(greeks)})))\d*(?:_.+)?"  # x, x1 or theta_2
 WRAPPER = r"S|Integer|(?:float|int|complex)[0-9]+"
 BRACKETS = ("(", "[", "{", "$")
 FACTORS = ("name", "function", "frac", "|", *BRACKETS)  # these multiply with no sign before them
 DATE = r"\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2\d{4}|\d\d/\d\d/\d\d"
-MONTH = "(?:Jan|Feb|Mar|Apr|May|Jun|Jul|Aug|Sep|Oct|Nov|Dec)"
 NOT_FORMULAS = {  # whole entries that would parse as something else, or get a less helpful refusal
-    rf"{DATE}|\d\d?-{MONTH}(?:-\d+)?|{MONTH}-\d+": "{} looks like a date",
+    DATE: "{} looks like a date",
     r"\([\d.,]+\)": "a spreadsheet means a negative number by {}. Write it with a minus, or with no brackets.",
     r"[+-]?(?:0x[\da-f]+|\d+_\d.*)": "write {} in plain decimal digits",
+    r".*(?<!\\)log(?:2|10)(?![(\[\d.]).*": "{} can have a base or an argument after log. Add brackets.",
     "#+": "a spreadsheet shows #### where a column is too narrow. Widen it, and copy it again.",
     "|".join(MISSING): "{} is not a number, and every entry must be finite",
     "": "the entry is empty. Write 0 for zero.",
@@ -61,31 +62,39 @@ class EntryParser(Cursor):
     reading: Reading
     latex: bool
     depth: int = 0
+    doubtful: bool = field(default=False, init=False)  # a rule has taken one of two readings
 
     def whole(self) -> sp.Expr:
         self.reading.calculated |= any(x.kind in ("/", "frac", "mixed", "^", "function") for x in self.tokens)
         terms = [self.product()]
         while self.sees("+", "-"):
+            stands_apart = self.peek().gap and not self.peek(1).gap
             terms.append(self.product())
+            if stands_apart and terms[-2].is_real and terms[-1].is_real:  # 1 -2 may be two entries
+                self.doubtful = True
         self.finish()
-        return finite(sp.Add(*terms))
+        value = finite(sp.Add(*terms))
+        if self.doubtful:
+            self.reading.note(f"“{typed(self.tokens):.60}” has two readings, and is read as {brief(value)}.")
+        return value
 
     def part(self, tokens: Tokens) -> sp.Expr:
         return replace(self, tokens=tokens).whole()
 
-    def note(self, guess: str) -> None:
-        self.reading.note(f"In “{typed(self.tokens):.60}”, {guess}. Brackets would settle it.")
-
     def product(self) -> sp.Expr:
-        value, dividing = self.signed(), False
+        value = factor = self.signed()
+        dividing = False
         while self.sees("*", "/") or self.sees_a_factor():
             if dividing and self.sees_a_factor():
                 if not self.latex:
                     self.require_gap()
-                self.note(f"“{self.peek().text:.20}” is read as outside the denominator")
+                self.doubtful = True
             dividing = self.sees("/")
+            has_no_sign = self.sees("number", *BRACKETS)
             self.skip("*", "/")
-            factor = self.signed()
+            last, factor = factor, self.signed()
+            if has_no_sign and last.is_Rational and factor.is_Rational:  # as in 6.674(15) or 0.(3)
+                self.doubtful = True
             value = finite(value / factor if dividing else value * factor)
         return value
 
@@ -124,9 +133,9 @@ class EntryParser(Cursor):
         # Programs disagree on 2^3^2, and people on e^2x and x^2i.
         is_tower = any(token.kind == "^" for token in self.tokens[first : self.at]) and letter != "e"
         runs_on = self.peek(-1).kind == "number" and self.sees("name") and not self.peek().gap
-        doubtful = base.is_number or letter == "e" or self.peek().value in CONSTANTS
-        if caret.text != "**" and not self.latex and (is_tower or (runs_on and doubtful)):
-            self.note(f"the exponent is read as {exponent}")
+        may_take_it = base.is_number or letter == "e" or self.peek().value in CONSTANTS
+        if caret.text != "**" and not self.latex and (is_tower or (runs_on and may_take_it)):
+            self.reading.note(f"In “{typed(self.tokens):.60}”, the exponent is read as {exponent}.")
         if letter in ("e", "E") and not exponent.is_Rational:
             self.reading.euler[base] = sp.E
             base = sp.E
@@ -148,19 +157,22 @@ class EntryParser(Cursor):
         token = self.take("number", "mixed", *FACTORS)
         match token.kind:
             case "number":
-                return exact_decimal(token.value)
+                return _number(*token.value.split())
             case "mixed":
                 whole, top, bottom = map(exact_decimal, token.value.split())
                 if top >= bottom or ("frac" in token.text and not self.reading.mixed):
                     raise token.refusal(
                         "{} can be a mixed number or a product. Put + or \\cdot before the fraction"
                     )
+                self.doubtful |= " " in token.text  # 4 1/2 may be two entries
                 return whole + top / bottom
             case "frac":
                 return self.tex_argument() / self.tex_argument()
             case "function":
                 return self.application(token.value)
             case "name":
+                if self.latex and re.match("[a-z]{3}", typed(self.tokens[self.at - 1 : self.at + 2])):
+                    self.doubtful = True  # a word is a product of its letters there
                 return self.name(self.indexed(token.value))
             case "|" if token.text.startswith("| ") and not self.latex:
                 raise token.refusal(
@@ -189,12 +201,9 @@ class EntryParser(Cursor):
         if called and not self.latex and (re.fullmatch(WRAPPER, name) or not is_a_product):
             return self.constructed(name, self.take().inside)
         if called and not is_a_product and (len(following.inside) == 1 or name == "f"):
-            self.note(f"{name} is read as a factor, and not as a function")
-        if joined := re.fullmatch(r"(sinh?|cosh?|tanh?)([^\W\d_](?:_?\d+)?)", name):
-            function, letter = joined.groups()
-            if letter.isascii():
-                raise GilabError(f"{name} can be a name or {function}({letter}). Add brackets, or rename it.")
-            return getattr(sp, function)(sp.Symbol(letter))
+            self.doubtful = True  # y(x) may be a function
+        if not re.fullmatch(SYMBOL, name):
+            self.reading.note(f"{name:.40} is read as one symbol.")
         return sp.Symbol(name)
 
     def constructed(self, name: str, arguments: Tokens) -> sp.Expr:
@@ -241,9 +250,13 @@ class EntryParser(Cursor):
             raise self.peek(1).refusal(f"the power can be inside {function} or outside it. Add brackets")
         if self.sees(*BRACKETS):
             return self.atom()
-        if has_a_bar:
-            return self.tex_argument() if self.latex else self.signed()
+        if has_a_bar and self.latex:
+            return self.tex_argument()
         value = self.signed()
+        if has_a_bar:  # which may reach over the x of √2x, but hardly over an i
+            self.doubtful |= self.sees("name") and self.peek().value not in "ij"
+            return value
+        self.doubtful |= value.is_Pow and not self.latex  # cosθ² may be cos²θ
         while self.sees("name"):
             name = self.peek()
             is_set_apart = name.source[self.peek(-1).end : name.start].strip()  # as in sin θ\,r
@@ -253,8 +266,16 @@ class EntryParser(Cursor):
         following = self.peek(1 if self.sees("*", "/") else 0)
         starts_afresh = following.kind == "function" and following.value != "sqrt"  # as in sin x cos x
         if following.kind in ("number", *FACTORS) and not starts_afresh:
-            self.note(f"{function} is read as ending before “{following.text:.20}”")
+            self.doubtful = True
         return value
+
+
+def _number(digits: str, *barred: str) -> sp.Rational:
+    """The barred digits recur, as in 0.1666… = 0.1 + 0.06 (1 + 1/10 + 1/100 + …)."""
+    start, period = exact_decimal("0" + digits), "".join(barred)
+    if not period:
+        return start
+    return start + (exact_decimal(digits + period) - start) / (1 - sp.Rational(1, 10 ** len(period)))
 
 
 def words_in(cell: str) -> list[str]:
@@ -272,6 +293,8 @@ def finite(value: sp.Expr) -> sp.Expr:
 
 def _require_modest(exponent: sp.Expr) -> None:
     """SymPy works out what it can of a power at once, so its size is checked first."""
+    tower = [power for power in exponent.atoms(sp.Pow, sp.exp) if not power.exp.is_Rational]
+    limits.require(len(tower), limits.TOWER, "the number of powers and roots in an exponent")
     for part in sp.preorder_traversal(exponent):
         if part.is_number:
             limits.require(abs(part.evalf(5)), 2 * limits.DIGITS, "the exponent")

@@ -5,29 +5,48 @@ import re
 from gilab.errors import GilabError
 from gilab.matrices.reading.grammar_entry import PLAIN_NUMBER, words_in
 from gilab.matrices.reading.grammar_matrix import split_at_spaces
+from gilab.matrices.reading.layout_decimals import SPACES_SEPARATE
 from gilab.matrices.reading.options import Reading
+
+PROMPT = r"(?:K?>+|julia>|octave:\d+>|In \[\d+\]:)"
+# What may be taken off in silence: no letter or digit at all, or a prompt and one name, as in >> J(q) =
+NAME = r"(?:\\\w+ ?)?\{?[^\W\d][\w.]*\}?(?:[_^⁻][^\s=]+|[†*+⁺']|\([^=]*\))?"
+NO_ENTRIES = rf"\W*|```\w*|{PROMPT}|{PROMPT}?[\s$]*(?:\\\[)? *{NAME} *(?::?=|<-)?"
+ENDS_IN_NUMBERS = r"(?<![\w.])[\d.]++[\s,;]++-?[\d.]++\W*+$"
 
 
 def without_trimmings(text: str, reading: Reading) -> str:
     """The lines that are left keep their numbers."""
-    text = _without_comments(text)
-    text = _without_slashed_comments(text, reading)
+    text = re.sub(r"(?s)\A[\s$]*\{\\(?:display|text)style(.*)\}[\s$.]*\Z", r"$\1$", text)  # as on Wikipedia
+    text = _without_comments(text, reading)
     text = reading.choose(_variables(text), "variable")
     for refusal, sign in UNREAD.items():
         if re.search(sign, text, re.M):
             raise GilabError(refusal)
     text = _without_footer(text, reading)
     text = _without_heading(text, reading)
-    return _without_r_labels(_without_frame(_without_julia_type(text)))
+    text = _without_padding(_without_julia_type(text))
+    return _without_r_labels(_without_frame(_without_bar(text)))
+
+
+def _without(pattern: str, text: str, reading: Reading) -> str:
+    """Whatever a person may have typed is taken off here, with a note unless it is plainly a name or prose."""
+    for found in re.finditer(pattern, text, re.M):
+        piece = " ".join(found[0].split())
+        is_prose = words_in(piece) and not re.search(ENDS_IN_NUMBERS, piece)
+        if not is_prose and not re.fullmatch(NO_ENTRIES, piece[:200]):
+            reading.note(f"“{piece:.40}” is read as a comment or a heading, and left out.")
+    return re.sub(pattern, _line_ends, text, flags=re.M)
 
 
 def _line_ends(found: re.Match[str]) -> str:
     return "\n" * found[0].count("\n")
 
 
-def _without_comments(text: str) -> str:
-    if all(line.startswith(("## ", "#> ")) for line in text.strip().split("\n")):  # R Markdown's output
-        text = re.sub(r"(?m)^#. ", "", text.strip())
+def _without_comments(text: str, reading: Reading) -> str:
+    is_all_output = all(line.startswith("## ") for line in text.strip().split("\n"))
+    if is_all_output or re.search(r"(?m)^#> |^## +\[,?1,?\]", text):  # R Markdown's, below its commands
+        text = re.sub(r"(?m)^#[#>] ", "", _without(r"^(?!#[#>] ).+", text.strip(), reading))
     percent = r"%(?!(?:pi|i|e)[ \t]*(?:[-+*/^,;)\]\d%]|$))"  # a % that does not start Maxima's %pi, %i or %e
     for comment in (
         r"^ *[%#]\{ *$(?s:.*?^ *[%#]\} *$|.*)",  # a block, from %{ to %} or to the end
@@ -35,24 +54,15 @@ def _without_comments(text: str) -> str:
         rf'^[ \t]*"?(?:{percent}|//|```).*',  # a line after %, // or ```
         r"[ \t]#[ \t].*",  # 1 2 # first row
         r"//\s*MatrixForm",
+        # Two slashes before words, where no bracket closes. Otherwise they are Julia's fraction.
+        r"(?<![}\s])[ \t]+//(?= *(?:[^\W\d]|.*[^\W\d]{3}|\d+(?:st|nd|rd|th)))[^\])\n]*$",
         r",\s*dtype\s*=[\w.'\" ]+(?=\))",  # array([1, 2], dtype=int8)
         rf"(?:(?<=[;\[\]])|[ \t](?=% *[^\W\d])){percent}.*",  # after ; [ ] or before a word, % is not per cent
+        rf"^{PROMPT}(?: *[^\W\d][^=\[\n]*+)? *$",  # a prompt, alone or with a command such as inv(A)
+        rf"^{PROMPT}.*+(?=\s++\w+ = *$)",  # any command, if MATLAB's answer follows
     ):
-        text = re.sub(comment, _line_ends, text, flags=re.M)
+        text = _without(comment, text, reading)
     return text
-
-
-def _without_slashed_comments(text: str, reading: Reading) -> str:
-    """Two slashes start one if words follow, and no bracket closes. Otherwise they are Julia's fraction."""
-    comment = (
-        r"(?m)(?<![}\s])[ \t]+//"
-        r"(?= *(?:[^\W\d]|.*[^\W\d]{3}|\d+(?:st|nd|rd|th)))"  # a letter at once, a word later on, or 2nd
-        r"([^\])\n]*)$"  # the rest of the line
-    )
-    for rest in re.findall(comment, text):
-        if not words_in(rest):
-            reading.note(f"“//{rest:.30}” is read as a comment.")
-    return re.sub(comment, "", text)
 
 
 def _variables(text: str) -> dict[str, str]:
@@ -77,13 +87,12 @@ def _without_footer(text: str, reading: Reading) -> str:
 
 def _without_heading(text: str, reading: Reading) -> str:
     """Prompts, a name, a size and a scale come in this order, and any of them may be missing."""
-    prompt = (
-        r"(?:>+|julia>|octave:\d+>|In \[\d+\]:) *[\w.(), ]+$"  # with a command, as in >> inv(A)
-        r"|Out\[\d+\]\S*[:=]|\(%o\d+\)|>>+|julia>"  # or with the matrix straight after it
-    )
-    _, text = _cut(rf"(?:\s*+(?:{prompt}))+", text)
-    # A =, or A <-, or $A^+ =. Excel's sep=; is no name.
-    name, text = _cut(r"(?!sep=)(?P<dollars>\$*|\\\[) *[\w\\{}()^+*†' ]{1,40}(?::?=|<-)", text)
+    _, text = _cut(r"Out\[\d+\]\S*[:=]|\(%o\d+\)|>>+|julia>", text)
+    # A =, or A <-, or $A^+ =, whose dollars stay. Excel's sep=; is no name.
+    name = re.match(r"(\s*+(?:\$*|\\\[))(?!sep=)( *[-\w\\{}()^+*†⁺⁻' ]{1,40}(?::?=|<-))", text)
+    if name:
+        reading.typed = True  # a file that names its matrix is code, and not data
+        text = name[1] + _without(".+", name[2], reading) + text[name.end() :]
 
     alone = r"[ \t]*$(?=\s+\S)"  # the line ends here, and more follows
     shape = r"(?P<rows>\d{1,9})(?: ?[*x×] ?(?P<columns>\d{1,9})|-element)"  # 2×3, or 2-element
@@ -98,11 +107,7 @@ def _without_heading(text: str, reading: Reading) -> str:
     scale, text = _cut(rf"(?:([\d.e+-]+|10\S+) [*×]|Common scale factor is (\S+)){alone}", text)
     if scale:
         reading.scale = scale[1] or scale[2]
-    if not name:
-        return text
-    reading.typed = True  # a file that names its matrix is code, and not data
-    above = _line_ends(name)
-    return above + name["dollars"] + text.removeprefix(above)  # since the closing dollars are still there
+    return text
 
 
 def _cut(pattern: str, text: str) -> tuple[re.Match[str] | None, str]:
@@ -115,6 +120,23 @@ def _without_julia_type(text: str) -> str:
     """As in Float32[1.0 2.0]."""
     number = r"Any|Bool|Real|Number|(?:Big|U)?(?:Int|Float|Complex|ComplexF|Rational)\d*(?:\{[\w{}]{1,40}\})?"
     return re.sub(rf"\b(?:{number})(?=\[[^\[\],]*\][;\s]*\Z)", "", text)
+
+
+def _without_padding(text: str) -> str:
+    """NumPy pads complex numbers in the middle, as in 1.5 +2.j, but never the widest of them."""
+    imaginary = r"[-+]\d+\.[\de+-]*j"
+    if not re.search(rf"(?:\d|\. *){imaginary}", text):
+        return text
+    return re.sub(rf"(\.\d*)( +)({imaginary})", r"\1\3\2", text)  # the lines keep their lengths
+
+
+def _without_bar(text: str) -> str:
+    """An augmented matrix has one in each row, among spaces that separate. It is one more separator."""
+    rows = [row for row in re.split(r"[;\n]|\],", text) if re.search(r"\w", row)]
+    if not all(len(re.findall("[|│]", row)) == 1 and re.search(SPACES_SEPARATE, row) for row in rows):
+        return text
+    separator = next((mark for mark in ("\t", ", ") if mark in text), " ")
+    return re.sub(r"(?<![ \t,])[ \t,]*[|│][ \t,]*", separator, text)
 
 
 def _without_frame(text: str) -> str:
@@ -141,18 +163,20 @@ def _without_r_labels(text: str) -> str:
     row, column = r"^( *)\[(\d+),\]", r"(?<!\S)\[,(\d+)\]"
     if re.match(rf"(?ms)\n*+(?:(?>.*?{column}).*?)?{row}", text):
         return re.sub(f"(?m){row}|{column}", "", text)
-    text = re.sub(r"\A\s*\[1\](?= +[-\d].*\s*\Z)", "", text)  # a vector is printed as [1] 4 5
+    if re.match(r"\s*\[1\] +[-\d]", text):  # a vector is printed as [1] 4 5, and may run on as [3] 6
+        return re.sub(r"(?m)\n?^ *\[\d+\]", "", text)
     return re.sub(column, r"  V\1", re.sub(f"(?m){row}", r"\1r\2  ", text))
 
 
 UNREAD = {  # what to say of a layout that is refused, and how to tell it
     "MATLAB has printed this matrix in pieces. Paste the result of mat2str(A).": r"^ *Columns? \d+[ \da-u:]*$",
+    "copying has lowered the exponent of MATLAB’s factor. Write 10^3 for 103.": r"^ *10-?\d+ ×\s",
     "it was printed in pieces, a few columns at a time. Save it as CSV.": r"^\[\d+,\].*\n +\[,\d+\]|\w +\\$",
     "this lists the entries of a sparse matrix. Print it in full, or save it.": (
         r"^ *\( *\d+, *\d+\)(?:[ \t]+| *-> *)[-\d.]+ *$"
     ),
     "Maple’s notation is not read. Paste the result of convert(A, listlist).": (
-        r"^ *(?:\w+ *:= *)?(?:<[^\n,|]*[,|].*>|Matrix\(\d+, *\d+, *[\[{].*)[;:]? *$"
+        r"^ *(?:\w+ *:= *)?<[^\n,|]*[,|].*>[;:]? *$"
     ),
     "R’s code is not run. Paste what R prints, or use write.csv.": (
         r"\b(?:matrix|structure|[rc]bind)\(c\(|(?:^|<-) *c\(.*,"

@@ -8,7 +8,7 @@ import sympy as sp
 from gilab.errors import GilabError
 from gilab.matrices.reading.grammar_entry import KNOWN, MISSING, words_in
 from gilab.matrices.reading.grammar_matrix import from_cells, split_at_spaces
-from gilab.matrices.reading.layout_decimals import with_decimal_points
+from gilab.matrices.reading.layout_decimals import note_parted_number, with_decimal_points
 from gilab.matrices.reading.options import Reading
 from gilab.matrices.reading.rows import each_entry, require_size
 
@@ -139,7 +139,7 @@ class Table:
 
     skipped_columns = 0
 
-    def __init__(self, rows: Rows, reading: Reading, delimiter: str = ",", is_markdown: bool = False) -> None:
+    def __init__(self, rows: Rows, reading: Reading, delimiter: str = "\t", is_markdown: bool = False) -> None:
         self.rows, self.reading, self.delimiter = list(filter(any, rows)), reading, delimiter
         require_size([len(self.rows)])
         self._trim([])
@@ -263,7 +263,8 @@ class Table:
     def read(self) -> sp.Matrix:
         reading = self.reading
         cells = each_entry(self._checked, self.rows, self._place)
-        cells = with_decimal_points(cells, self._place, reading.decimal, self.delimiter != ";" or reading.typed)
+        cells = with_decimal_points(cells, self._place, reading, self.delimiter != ";" or reading.typed)
+        note_parted_number("\n".join(map(self.delimiter.join, cells)), reading)
         return from_cells(cells, reading, self._place)
 
     def _place(self, i: int, j: int) -> str:

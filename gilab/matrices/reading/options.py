@@ -9,6 +9,7 @@ import sympy as sp
 from gilab.errors import GilabError, warn
 
 T = TypeVar("T")
+MOST_NOTES = 12  # a large table may need the same kind of guess in every cell
 
 
 @dataclass
@@ -43,10 +44,11 @@ class Reading:
         return (self.header, self.delimiter, self.decimal) != (None, None, None)
 
     def note(self, guess: str) -> None:
-        self.notes[guess] = None
+        if len(self.notes) < MOST_NOTES:
+            self.notes[guess] = None
 
     def announce(self, source: str = "") -> None:
-        if self.notes:
+        if self.notes and not self.answer:  # the reply to an answer shows how it was read
             warn(source + " ".join(self.notes), UserWarning)
 
     def choose(self, found: Mapping[str, T], kind: str) -> T:

@@ -4,11 +4,20 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
+import sympy as sp
+
 from gilab.errors import GilabError
 from gilab.matrices import limits
 
+Cells = list[list[str]]  # each entry as it was typed
 Place = Callable[[int, int], str]  # names an entry, by its row and its column counted from 1
 PLAINLY: Place = "row {}, column {}".format
+
+
+class Stored(str):
+    """A cell that a file holds as a number. The layout may look at its text, but only its `value` is read."""
+
+    value: sp.Expr
 
 
 def require_size(shape: Sequence[int], limit: int = limits.TEXT_ENTRIES) -> None:

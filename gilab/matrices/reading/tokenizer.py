@@ -29,7 +29,7 @@ SPELLINGS = r"""
 '     ’ ′ .H
 .'    .’ .T
 =     == :=
-°     ^\circ ^{\circ} \degree
+°     º ˚ ^\circ ^{\circ} \degree
 %     \%
 †     \dagger \dag
 frac  \frac \dfrac \tfrac
@@ -52,9 +52,9 @@ COMMANDS = {*greeks, "infty", "re", "im", "diag"}  # that are names
 CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|", "$": "$", "begin": "end"}
 OPERANDS = {"number", "mixed", "name", "index", "°", *CLOSING}  # a formula can end with one of these
 
-RAISED, VULGAR = "⁺⁻⁰¹²³⁴-⁹ⁿᵀᴴ", "¼-¾⅐-⅞"
+RAISED, VULGAR = "⁺⁻⁽⁾⁰¹²³⁴-⁹ⁿⁱʰ-ʸˡ-ˣᴬ-ᵡᶛ-ᶿ", "¼-¾⅐-⅞"
 LETTER = rf"[^\W\d_{RAISED}{VULGAR}πℯⅇ]"
-KEPT = f"{RAISED}{VULGAR}ℯⅇ…\u2009\u202f"  # to unify these would lose their meaning
+KEPT = f"{RAISED}{VULGAR}ℯⅇº˚…\u2009\u202f"  # to unify these would lose their meaning
 INVISIBLE = "[\ufeff\u200b\x1a]"  # DOS ended a file with the last
 DIGITS = r"[0-9]+(?:(?:[\u2009\u202f]|\\,)[0-9]{3}(?![0-9]))*"  # thin spaces may part the thousands
 MANTISSA = rf"(?:{DIGITS}(?:\.(?!\.)[0-9]*|\{{,\}}(?![0-9]{{3}}\b)[0-9]+)?|\.[0-9]+)"
@@ -63,7 +63,10 @@ FORTRAN_OR_JULIA = r"[0-9]+\.[0-9]*(?:[dD][+-][0-9]{2}\b|f-?[0-9]+)"
 NUMBER = f"{FORTRAN_OR_JULIA}|{MANTISSA}(?:{POWER_OF_TEN})?"
 MIXED = rf"(?<![\^/a-z])[0-9]+(?:[{VULGAR}]|\s*\\[dt]?frac(?:\s*(?:\{{\d+\}}|\d)){{2}})|[{VULGAR}]"
 SPACED_MIXED = rf"(?<![\^/a-z])[0-9]+ +(?:[{VULGAR}]|[0-9]+[/⁄][0-9]+(?![.^0-9]))"
-PLAIN_DIGITS = str.maketrans("dDf^−,", "eeee-.", "*{}\u2009\u202f")
+RECURRING = r"[0-9]*(?:\.|\{,\})[0-9]*?(?:\\(?:overline|bar) *(?:\{[0-9]+\}|[0-9])|[0-9][\u0304\u0305])+"
+# A function ends before a number or a Greek letter, as in sqrt2 and cosθ, but not in log2(8) or atan2(y, x).
+RUN_ON = rf"(?i:log(?:2|10)(?![\d.])|(?:{'|'.join(filter(str.isalpha, FUNCTIONS))})(?=[\dα-ω])(?!\w{{,4}}\())"
+PLAIN_DIGITS = str.maketrans("dDf^−,", "eeee-.", "*{}\u2009\u202f\u0304\u0305")
 FAULTS = {
     "command": "{} is not a LaTeX command that gilab reads",
     "…": "the dots stand for entries that were left out. Paste the whole matrix",
@@ -106,6 +109,7 @@ def is_latex(text: str) -> bool:
 
 def unified(text: str) -> str:
     """With one form of each character, so that a wide １ is 1 and an italic 𝑥 is x."""
+    text = re.sub(r"(log|[0-9])([₀-₉]+)", r"\1_{\2}", text)  # or log₂8 would be log28
     return re.sub(f"[^{KEPT}]+", lambda run: normalize("NFKC", run[0]), re.sub(INVISIBLE, "", text))
 
 
@@ -113,22 +117,23 @@ def unified(text: str) -> str:
 def _token_pattern(latex: bool, julia: bool, joined: bool) -> re.Pattern[str]:
     spellings = "|".join(map(re.escape, sorted(PLAIN, reverse=True)))
     words = "|".join(sorted([*FUNCTIONS, "pi"], reverse=True))  # so that sinh is tried before sin
-    name = f"{words}|{LETTER}" if latex else rf"(?:{LETTER}|_)(?:{LETTER}|\d)*"
+    name = f"{words}|{LETTER}" if latex else rf"{RUN_ON}|(?:{LETTER}|_)(?:{LETTER}|\d)*"
     index = r"10|\w|\\[a-zA-Z]+" if latex else rf"(?:{LETTER}|[\d_])+"
     times, mixed = (" *x *", f"{MIXED}|{SPACED_MIXED}") if joined else ("x", MIXED)
     number = f"[0-9]+f-?[0-9]+|{NUMBER}" if julia else NUMBER
     return re.compile(
         rf"(?P<times>(?<=[0-9]){times}(?=10[\^{RAISED}]))"
-        r"|(?P<space>\s+|\.\.\. *\n)"
+        r"|(?P<space>\s+|\\ |\.\.\. *\n)"
         f"|(?P<mixed>{mixed})"
-        f"|(?P<number>{number})"
-        r"|(?P<begin>\\begin\{(?:array\}\s*\{[lcr| ]+\}|\w*matrix\*?\}(?:\[[lcr]\])?))"
-        r"|(?P<end>\\end\{(?:\w*matrix\*?|array)\})"
-        r"|(?P<row>\\\\(?:\[[\d.]+\w\w\])?)"
+        f"|(?P<number>{RECURRING}|{number})"
+        r"|(?P<begin>\\begin *\{ *(?:array *\}\s*\{(?:[lcr| *@]|\{\w*\})+\}|\w*matrix\*? *\}(?:\[[lcr]\])?))"
+        r"|(?P<end>\\end *\{ *(?:\w*matrix\*?|array) *\})"
+        r"|(?P<row>\\\\(?: *\[[-+\d. ]+(?:pt|e[mx]|[cm]m|in) *\])?)"
         rf"|(?P<spelled>(?!\\[a-zA-Z])(?:{spellings})|(?:{spellings})(?:(?<=\|)|(?![a-zA-Z])))"
-        r"|(?P<style>\\(?:left|right)\.|\\(?:phantom|color)\{[^{}]*\}|\\[,;:! ]|~"
-        r"|\\(?:left|right|[bB]igg?[lr]?|displaystyle|hline|q?quad)(?![a-zA-Z]))"
-        r"|(?P<command>\\(?:math[a-z]{2}|operatorname|text)\{\w+\}|\\[a-zA-Z]+)"
+        r"|(?P<style>\\(?:left|right)\.|\\(?:phantom|color)\{[^{}]*\}|\\[,;:!]|~"
+        r"|& *(?:(?:\\[bB]ig\w*)?\||\\mid|\\vert) *(?=&)"  # a column of bars in an augmented matrix
+        r"|\\(?:left|right|[bB]igg?[lr]?|(?:display|text)style|hline|q?quad)(?![a-zA-Z]))"
+        r"|(?P<command>\\(?:math[a-z]{2}|operatorname|text) ?\{\w+\}|\\[a-zA-Z]+)"
         rf"|(?P<index>(?<=[\w)}}])_(?:\{{(?:[^{{}}]|\{{\w*\}})*\}}|{index}))"
         rf"|(?P<name>ℯ|pi(?=im\b)|(?:(?:np|numpy|sp|sympy|math|torch)\.)?(?:{name}))"
         f"|(?P<raised>[{RAISED}]+)"
@@ -144,8 +149,9 @@ def _meaning(kind: str, text: str) -> tuple[str, str]:
     match kind:
         case "sign":
             return text, ""
-        case "number":
-            return kind, text.replace("\\,", "").translate(PLAIN_DIGITS)
+        case "number":  # the digits that recur come last, after spaces
+            digits = re.sub(r"\\[a-z]+ *|(?=.[\u0304\u0305])", " ", text.replace("\\,", ""))
+            return kind, digits.translate(PLAIN_DIGITS)
         case "mixed":  # as the whole number, the numerator and the denominator
             plain = normalize("NFKC", re.sub(f"(?=[{VULGAR}])", " ", text))
             return kind, " ".join(re.findall(r"(?<=frac)\d|(?<=frac )\d|\d+", f"0 {plain}")[-3:])
@@ -173,7 +179,7 @@ def tokenize(text: str, latex: bool = False, julia: bool = False, joined: bool =
             continue
         gap = ""
         if kind == "raised":  # x⁻² is x^{-2}
-            exponent = tokenize(normalize("NFKC", token.text))
+            exponent = tokenize(normalize("NFKC", token.text), latex=True)
             bracket.inside += [replace(token, kind="^"), replace(token, kind="{", inside=exponent)]
         elif kind == CLOSING.get(bracket.kind) and not _opens_a_bar(token, bracket):
             opened.pop().end = token.end

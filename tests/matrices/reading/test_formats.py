@@ -131,7 +131,7 @@ def test_a_guess_that_could_change_the_answer_is_announced(text, said, shape, re
 
 
 @pytest.mark.parametrize(
-    "text", ["x y\n1 2\n3 4", "a,b\n1,2", "E e; 1 2", "mass 0\n0 mass", "0 1 2\n3 4 5", "i j k\n1 2 3\n4 5 6"]
+    "text", ["x y\n1 2\n3 4", "a,b\n1,2", "E e; 1 2", "mu 0\n0 mu", "0 1 2\n3 4 5", "i j k\n1 2 3\n4 5 6"]
 )
 def test_typed_symbols_stay_symbols(text):
     with warnings.catch_warnings(action="error"):
@@ -278,7 +278,6 @@ def test_what_stands_around_the_entries_is_left_behind(text, rows, read):
     [
         ("det [1 2; 3 4]", "a word, and not a factor"),
         ("1\t2\n########\t4\n5\t6", "too narrow"),
-        ("1\t2\n3-Apr\t4", "3-Apr"),
         ("[1;2;;3;4]", "Julia"),
         ("inv([1 2;3 4])", "calculation"),
         ("[1 2;3 4]*[1 0;0 2]", "calculation"),

@@ -123,7 +123,7 @@ def test_latex_with_one_reading(written, meant):
         ("[x .+ 2  x .- 1]", [[x + 2, x - 1]]),
         ("3[x+1]", [[3 * x + 3]]),
         ("{1, 2 x}", [[1, 2 * x]]),
-        ("4 1/2\t6 x 10^-1", [["9/2", "3/5"]]),
+        ("4½\t6 x 10^-1", [["9/2", "3/5"]]),
         ("x⁻² 𝑥 ２½ ∛8", [[x**-2, x, "5/2", 2]]),
     ],
 )
@@ -136,10 +136,10 @@ def test_other_spellings(text, rows, tmp_path):
 @pytest.mark.parametrize(
     "text, first, said",
     [
-        (in_latex(r"1/2\pi"), sp.pi / 2, r"“\\pi” is read as outside the denominator"),
-        (in_latex(r"\sin x/2"), sp.sin(x) / 2, "sin is read as ending before “2”"),
-        (in_latex(r"\sin\theta e^{x}"), sp.sin(theta) * sp.exp(x), "ending before “e”"),
-        (in_latex("y(x)"), x * y, "y is read as a factor"),
+        (in_latex(r"1/2\pi"), sp.pi / 2, "is read as pi/2"),
+        (in_latex(r"\sin x/2"), sp.sin(x) / 2, r"is read as sin\(x\)/2"),
+        (in_latex(r"\sin\theta e^{x}"), sp.sin(theta) * sp.exp(x), r"read as exp\(x\)\*sin\(theta\)"),
+        (in_latex("y(x)"), x * y, r"is read as x\*y"),
         (in_latex("e^{2}"), sp.Symbol("e") ** 2, "e is read as a symbol"),
         ("2^3^2", 512, "exponent is read as 9"),
         ("2^2x", 4 * x, "exponent is read as 2"),
@@ -199,7 +199,7 @@ def test_what_has_no_value_is_refused(text, said, tmp_path):
 
 def test_a_decimal_comma_that_brackets_overrule_is_announced(tmp_path):
     (tmp_path / "A").write_text("[1,5 2,5]")
-    with pytest.warns(UserWarning, match="not as decimal marks"):
+    with pytest.warns(UserWarning, match="“1,5” is read as separate entries"):
         assert gilab.read_matrix(tmp_path / "A", decimal=",").shape == (1, 4)
 
 

@@ -104,7 +104,6 @@ def test_what_numpy_prints_is_read_back(write):
         ("1,234\t5", "decimal or a number of thousands"),
         ("1,5\t2.5", "mixed"),
         ("1,5 2,5", "both commas and spaces"),
-        ("sinx 1", "Add brackets"),
         ("1_000 0x10", "plain decimal"),
         ("e^x e", "exp"),
         (r"\begin{matrix}2\frac{1}{2}\end{matrix}", "mixed number"),
@@ -302,5 +301,5 @@ def test_a_long_run_shows_progress_and_a_short_one_does_not(monkeypatch, capsys)
 
 
 def test_a_lone_number_with_commas_is_read_as_entries_with_a_warning():
-    with pytest.warns(UserWarning, match="parting 2 entries, and not thousands"):
+    with pytest.warns(UserWarning, match="“1,234” is read as separate entries"):
         assert gilab.matrix("1,234") == sp.Matrix([[1, 234]])

@@ -130,7 +130,7 @@ TABLE = pd.DataFrame(np.array(A, int), list("pqr"), list("uv"))
 
 @pytest.mark.parametrize("weight", ["diag(1, 2, 8/2\\pi)", [1, 2, "8/2 x"]])
 def test_a_guess_in_a_diagonal_weight_is_announced(weight):
-    with pytest.warns(UserWarning, match="outside the denominator"):
+    with pytest.warns(UserWarning, match="has two readings"):
         gilab.pinv(A, weight)
 
 
