@@ -38,7 +38,7 @@ def check_identity(identity: str, *, branch: str | None = None, without: Iterabl
     also ', ^H, ^T, or a star with a space after it. With `branch` set to "independent" or "dependent" it
     may also use the new rows b and b_LM, and the new inverses X_k and XU_k. The paper's mark for the LM
     side is a U, so dU and bU are read too. Y is a second matrix that satisfies Penrose's equations, and
-    `branch="unweighted"` makes M and N identities.
+    `branch="unweighted"` makes M and the whole of N identities, so that l and p are 0.
 
     >>> check_identity("X A d = d").status, check_identity("X A = I").status
     ('proved', 'false')

@@ -34,6 +34,8 @@ class Words(Algebra[Shaped]):
 
     def __init__(self, branch: str) -> None:
         self.definitions, self.empty = setting.definitions(branch), branch in setting.NO_EARLIER_COLUMNS
+        self.branch = branch
+        self.owed: list[words.Polynomial] = []  # each is a denominator less the divisor that it was taken for
         self.expanded: dict[str, None] = {}
         self.starred: dict[str, str] = {}
         self.shapes: dict[str, Shape] = {}
@@ -112,6 +114,14 @@ class Words(Algebra[Shaped]):
         for divisor, inverse in self.inverses:
             if value == divisor:
                 return inverse
+        for divisor, inverse in self.inverses:
+            if value.shape == divisor.shape == SCALAR:
+                gap = words.add(dict(value.polynomial), -1, "", divisor.polynomial, "")
+                rules = _rules(self.branch, False, frozenset(setting.CITED), ())
+                rest, _ = words.reduce_commuting(gap, rules, self.factors)
+                if not rest:
+                    self.owed.append(gap)
+                    return inverse
         raise GilabError("only M, N, and the denominators of the chosen branch are known to have an inverse")
 
     def factors(self, word: str) -> words.Factors:
@@ -167,8 +177,13 @@ class Goal:
     def follows(self, cited: Iterable[str], facts: Iterable[Identity] = ()) -> frozenset[str] | None:
         """The hypotheses used, if it follows from those cited, from these facts, and from what is free."""
         rules = _rules(self.branch, self.with_Y, frozenset(cited), tuple(facts))
-        rest, used = words.reduce_commuting(self.difference, rules, self.algebra.factors)
-        return None if rest else used
+        used: frozenset[str] = frozenset()
+        for zero in [self.difference, *self.algebra.owed]:
+            rest, needed = words.reduce_commuting(zero, rules, self.algebra.factors)
+            if rest:
+                return None
+            used |= needed
+        return used
 
     def proof(self, without: Collection[str] = ()) -> frozenset[str] | None:
         """The hypotheses used, if it follows from all that are not withheld.

@@ -128,6 +128,6 @@ def claim_markdown(claim: Claim) -> str:
     )
     left, right = map(tex.value, claim.instance.both_sides(sides))
     return (
-        f"{shown}\n\n✗ False. These satisfy the hypotheses in force:\n\n{given}\n\nYet the left side is "
-        f"${left}$ and the right side is ${right}$."
-    )
+        f"{shown}\n\n✗ False. Here is a counterexample:\n\n{given}\n\nYet the left side is "
+        f"${left}$ and the right side is ${right}$. {claim.advice}"
+    ).strip()

@@ -92,7 +92,7 @@ def instances(branch: str, without: Collection[str]) -> Iterator[Instance]:
     for unit, (m, n, rank), column in product((0, sp.I), sizes, NEW_COLUMNS):  # noqa: B007 (draw uses unit)
         A, M, N_k = (draw(m, rank) * draw(rank, n)).expand(), weight(m), weight(n + 1)
         if branch == "unweighted":
-            M, N_k = sp.eye(m), sp.diag(sp.eye(n), N_k[-1, -1])
+            M, N_k = sp.eye(m), sp.eye(n + 1)
         a = draw(m, 1)
         if column == "zero" or branch == "zero":
             a *= 0

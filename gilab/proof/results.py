@@ -70,6 +70,8 @@ class Proof:
 class Claim:
     """`status` is "proved", "false" or "not proved". Only a `counterexample` makes it "false"."""
 
+    advice = ""
+
     def __init__(self, identity: str, branch: str, without: Iterable[str]) -> None:
         self.sides, *others = read_identity(identity, branch)
         withheld = _withheld(without)
@@ -79,6 +81,8 @@ class Claim:
                 UserWarning,
             )
         self.line = _checked(Goal(self.sides, branch), withheld, identity)
+        if not self.line.proved and not branch and Goal(self.sides, "unweighted").proof(withheld) is not None:
+            self.advice = 'It is true without weights: for that, add branch="unweighted".'
         self.instance = None if self.line.proved else counterexample(self.sides, branch, withheld)
 
     @property
@@ -93,7 +97,7 @@ class Claim:
 
     def __repr__(self) -> str:
         matrices = (f"\n  {name} = {value.tolist()}" for name, value in (self.counterexample or {}).items())
-        return f"{self.line.text}: {self.status}{''.join(matrices)}"
+        return f"{self.line.text}: {self.status}{''.join(matrices)}\n{self.advice}".strip()
 
 
 def _withheld(without: Iterable[str]) -> frozenset[str]:

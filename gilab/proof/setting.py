@@ -27,7 +27,7 @@ NO_EARLIER_COLUMNS = ("first", "zero")
 ASSUMED = {
     "dependent": [("c = 0", "c = 0")],
     "zero": [("a = 0", "a = 0")],
-    "unweighted": [("no weights", "M = I"), ("no weights", "N = I")],
+    "unweighted": [("no weights", text) for text in ("M = I", "N = I", "l = 0", "n = 1")],
 }
 CITED = (*PENROSE, "c = 0", "a = 0")  # a link of a chain must cite these. The rest are free.
 DIVISORS = {

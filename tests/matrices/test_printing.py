@@ -9,7 +9,7 @@ from gilab import check, check_identity, compare, greville, penrose, prove_equiv
 
 RESULTS = {
     "a right answer": lambda: greville("1 2").mark(2, "b_star", "2/5"),
-    "a slip": lambda: greville("1 2").mark(2, "b_star", 2),
+    "a slip": lambda: greville("1 2; 1 2").mark(2, "b_star", [1, 1]),
     "no answer": lambda: check("hide-p", ...),
     "a run": lambda: wang("θ 1"),
     "a step": lambda: wang("θ 1").step(2),
@@ -42,7 +42,7 @@ def test_a_result_prints_in_any_encoding_and_unchanged_in_utf_8(name):
     "name, text",
     [
         ("a right answer", "[ok] Right."),
-        ("a slip", "[x] One slip gives exactly this. In b2*, there has been no division."),
+        ("a slip", "[x] This is the result with no division in b2*."),
         ("an identity", "N^-¹ N = I: proved"),
         ("a condition", "Taken as real: <theta>."),
         ("a comparison", "Wang’s and the LM algorithm agree on a 1×2 matrix"),

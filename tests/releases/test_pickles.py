@@ -185,7 +185,9 @@ def test_any_other_released_result_loads(name):
     old, new = pickle.loads(stored("ae457c0")[name]), OTHERS[name]()
     for result in (old, pickle.loads(pickle.dumps(old)), copy.deepcopy(old)):
         assert isinstance(result, type(new))
-        if name != "a class set":  # whose LaTeX a later release may set differently
+        if name == "a reply":  # which keeps the words that it was stored with
+            assert result.correct is False and "no division" in repr(result) and result.reading == new.reading
+        elif name != "a class set":  # whose LaTeX a later release may set differently
             assert repr(result) == repr(new)
             assert members(result) == members(new)
         else:
