@@ -34,6 +34,7 @@ QUICK = (
 SLOW_FIXTURES = {"browser", "site", "xelatex"}
 SLOW = (
     "course/test_programs.py::test_one_slip_in_a_published_program",
+    "docs/test_homework.py::test_nbgrader",
     "jupyter/test_export.py::test_the_command_keeps_the_users_preprocessors",
     "jupyter/test_hosts.py::test_the_lessons_open_whatever_folder",
     "releases/test_released.py::test_a_released_lesson_runs_and_its_solutions_are_right[1_0",
