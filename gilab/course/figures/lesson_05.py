@@ -59,6 +59,5 @@ def null_plane() -> Diagram:
     return Diagram(
         scene,
         "Column 4. The null space is a plane, drawn so that the weight’s right angles look right. Adding "
-        "$(p,0)$ to $(d_4,-1)$ removes its projection on the old null vector $q_2$, and leaves $q$. "
-        "(The LM algorithm writes $v$ for this $d_4$.)",
+        "$(p,0)$ to $(d_4,-1)$ removes its projection on the old null vector $q_2$, and leaves $q$.",
     )
