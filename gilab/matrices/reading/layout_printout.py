@@ -3,7 +3,7 @@
 import re
 
 from gilab.errors import GilabError
-from gilab.matrices.reading.grammar_entry import PLAIN_NUMBER, words_in
+from gilab.matrices.reading.grammar_entry import PLAIN_NUMBER
 from gilab.matrices.reading.grammar_matrix import split_at_spaces
 from gilab.matrices.reading.layout_decimals import SPACES_SEPARATE
 from gilab.matrices.reading.options import Reading
@@ -12,6 +12,7 @@ PROMPT = r"(?:K?>+|julia>|octave:\d+>|In \[\d+\]:)"
 # What may be taken off in silence: no letter or digit at all, or a prompt and one name, as in >> J(q) =
 NAME = r"(?:\\\w+ ?)?\{?[^\W\d][\w.]*\}?(?:[_^⁻][^\s=]+|[†*+⁺']|\([^=]*\))?"
 NO_ENTRIES = rf"\W*|```\w*|{PROMPT}|{PROMPT}?[\s$]*(?:\\\[)? *{NAME} *(?::?=|<-)?"
+WORD = r"(?<![\\\w])(?!(?:pi|sqrt|sin|cos|exp|log)\b)[^\W\d_]{2}"  # two letters, seldom seen in entries
 ENDS_IN_NUMBERS = r"(?<![\w.])[\d.]++[\s,;]++-?[\d.]++\W*+$"
 
 
@@ -33,7 +34,7 @@ def _without(pattern: str, text: str, reading: Reading) -> str:
     """Whatever a person may have typed is taken off here, with a note unless it is plainly a name or prose."""
     for found in re.finditer(pattern, text, re.M):
         piece = " ".join(found[0].split())
-        is_prose = words_in(piece) and not re.search(ENDS_IN_NUMBERS, piece)
+        is_prose = re.search(WORD, piece) and not re.search(ENDS_IN_NUMBERS, piece)
         if not is_prose and not re.fullmatch(NO_ENTRIES, piece[:200]):
             reading.note(f"“{piece:.40}” is read as a comment or a heading, and left out.")
     return re.sub(pattern, _line_ends, text, flags=re.M)
