@@ -3,6 +3,7 @@
 project = "gilab"
 author = "The gilab authors"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
+exclude_patterns = ["docs/homework/*"]  # an example to copy, whose notebook is not a page
 default_role = "code"
 autodoc_typehints = "none"
 

@@ -21,7 +21,7 @@ from tools.lite import build as lite
 from tools.refresh import NOTEBOOKS
 
 ROOT = NOTEBOOKS.parent
-MANUAL = ["teaching", "input", "paper", "reference", "performance", "site", "development"]
+MANUAL = ["teaching", "homework", "input", "paper", "reference", "performance", "site", "development"]
 WAYS_IN = {
     "paper_in_one_sitting.ipynb": "The paper in one sitting",
     "00_start_here.ipynb": "The course, from lesson 0",
