@@ -35,6 +35,7 @@ PARTS = {
 }
 EXERCISE = re.compile(r"^### Exercise (\d+)", re.M)
 KERNEL_ONLY = re.compile(r'<span data-site="([^"]*)">.*?</span>', re.S)
+THE_NOTEBOOK = re.compile(r"\[the notebook\]\(.*?\)")  # a lesson does not know its address in JupyterLite
 
 
 def run_link(words: str, address: str) -> str:
@@ -44,10 +45,11 @@ def run_link(words: str, address: str) -> str:
 def for_the_site(path: Path) -> None:
     """Put the moving views in place of their stills, and links to JupyterLite in place of the marking."""
     notebook, namespace = nbformat.read(path, as_version=4), {}
-    cells, exercise = [], ""
+    cells, exercise, address = [], "", "../" + lite.link(path.name)
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = KERNEL_ONLY.sub(r"\1", cell.source)
+            cell.source = THE_NOTEBOOK.sub(f'<a href="{address}">the notebook</a>', cell.source)
             if heading := EXERCISE.search(cell.source):
                 exercise = heading[1]
         elif 'check("' in cell.source:
@@ -60,7 +62,7 @@ def for_the_site(path: Path) -> None:
             cell.outputs[still] = nbformat.v4.new_output("display_data", {"text/html": moving.embedded()})
         cells.append(cell)
     title, _, rest = cells[0].source.partition("\n")
-    link = run_link("Open this notebook in your browser", "../" + lite.link(path.name))
+    link = run_link("Open this notebook in your browser", address)
     cells[0].source = f"{title}\n\n{link}\n\n{rest}"
     notebook.cells = cells
     nbformat.write(notebook, path)

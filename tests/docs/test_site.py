@@ -9,7 +9,9 @@ from screens import soup
 
 import gilab
 from tools.lab import choose, press
+from tools.lite import driver
 from tools.refresh import NOTEBOOKS
+from tools.site import MANUAL
 
 PAGES = [f"notebooks/{path.stem}.html" for path in sorted(NOTEBOOKS.glob("*.*")) if path.name[0] != "."]
 NEEDS_A_KERNEL = r"Run All|\w+\+Enter|[Rr]un the cell|No answer yet|New problem|\bcheck\("
@@ -18,6 +20,27 @@ RAW_TEX = r"""() => {
     copy.querySelectorAll('mjx-container, pre, code, script').forEach(e => e.remove());
     return copy.textContent.match(/.{0,30}(\$|\\[a-zA-Z(\[]).{0,30}/g) || [];
 }"""
+OPEN_FOLDS = "document.querySelectorAll('article details').forEach(fold => fold.open = true)"
+# Scrolled as far as a finger can scroll it, a formula must end on the screen and inside each box around it.
+CUT_OFF = """() => [...document.querySelectorAll('article mjx-math')].filter(formula => {
+    if (!formula.checkVisibility()) return false;
+    const boxes = [];
+    for (let box = formula.parentElement; box.tagName !== 'ARTICLE'; box = box.parentElement) {
+        const {overflowX} = getComputedStyle(box);
+        if (overflowX === 'auto') box.scrollLeft = box.scrollWidth;
+        if (overflowX !== 'visible') boxes.push(box);
+    }
+    const edge = Math.min(innerWidth, ...boxes.map(box => box.getBoundingClientRect().right));
+    return formula.getBoundingClientRect().right > edge + 2;
+}).map(formula => formula.parentElement.textContent)"""
+STRANDED_STOPS = """() => [...document.querySelectorAll('article span.math')].filter(formula => {
+    const text = formula.nextSibling;
+    if (!formula.checkVisibility() || !/^[.,:;?]/.test(text?.data ?? '')) return false;
+    const stop = new Range();
+    stop.setStart(text, 0);
+    stop.setEnd(text, 1);
+    return stop.getBoundingClientRect().left < formula.getBoundingClientRect().right - 2;
+}).map(formula => formula.textContent)"""
 
 
 @pytest.fixture(scope="module")
@@ -30,6 +53,13 @@ def phone(browser):
     page = browser.new_page(viewport={"width": 390, "height": 800}, offline=True)
     yield page
     page.close()
+
+
+def assert_formulas_can_be_read(page):
+    page.evaluate(OPEN_FOLDS)
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+    assert page.evaluate(STRANDED_STOPS) == []
+    assert page.evaluate(CUT_OFF) == []
 
 
 def test_the_reference_and_the_search_index_cover_the_public_names(site):
@@ -49,6 +79,44 @@ def test_a_page_is_typeset_and_fits_a_phone(site, phone, name):
     assert phone.locator(".gilab .gilab-stage > *").count() >= phone.locator(".gilab-holder").count()
     assert phone.locator(".gilab-step, .gilab-view, .cell_output img").count() == 0
     assert re.findall(NEEDS_A_KERNEL, phone.locator("article").inner_text()) == []
+    assert_formulas_can_be_read(phone)
+
+
+@pytest.mark.parametrize("name", ["index.html", *(f"docs/{name}.html" for name in MANUAL)])
+def test_a_page_of_the_manual_fits_a_phone(site, phone, name):
+    phone.goto((site / name).as_uri())
+    phone.evaluate("() => window.MathJax?.startup?.promise.then(() => null)")
+    assert_formulas_can_be_read(phone)
+
+
+@pytest.mark.parametrize("size", [(1280, 720), (390, 660)])
+def test_the_first_screen_offers_the_two_ways_in(site, phone, size):
+    phone.set_viewport_size({"width": size[0], "height": size[1]})
+    phone.goto((site / "index.html").as_uri())
+    for words in ("The paper in one sitting", "The course, from lesson 0"):
+        expect(phone.locator(".gilab-ways a", has_text=words)).to_be_in_viewport(ratio=1)
+
+
+def test_the_playground_links_to_its_notebook(site):
+    page = soup((site / "notebooks" / "playground.html").read_text("utf-8"))
+    assert page.find("a", string="the notebook")["href"] == "../lite/notebooks/index.html?path=playground.ipynb"
+
+
+def test_each_page_names_an_icon_that_is_there(site):
+    for name in [*PAGES, "index.html", "search.html", "docs/site.html"]:
+        head = (site / name).read_text("utf-8").partition("</head>")[0]
+        assert ((site / name).parent / soup(head).select_one("link[rel~=icon]")["href"]).is_file()
+
+
+def test_a_search_finds_the_lesson_and_shows_no_tex(site, browser):
+    with driver.host(site) as host, host.visitor(browser) as context:  # from disk, a search reads no page
+        page = context.new_page()
+        page.goto(host.address + "search.html?q=Greville")
+        results = page.locator("#search-results")
+        expect(results).to_contain_text("Search finished", timeout=driver.PATIENCE)
+        page.wait_for_load_state("networkidle")
+        assert results.locator("a[href*='02_greville']").count()
+        assert re.findall(r"[$\\].{0,30}", results.inner_text()) == []
 
 
 def test_the_front_page_steps_and_then_says_where_to_start(site, phone):
