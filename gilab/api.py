@@ -3,7 +3,6 @@
 from typing import TYPE_CHECKING, TypeVar
 
 from gilab import algorithms
-from gilab.appendix import appendix
 from gilab.errors import GilabError, warn
 from gilab.matrices.reading.arguments import problem, weight_alone
 from gilab.matrices.reading.from_python import MatrixLike
@@ -127,6 +126,8 @@ def compare_with_appendix(A: MatrixLike, M: MatrixLike = None, N: MatrixLike = N
     >>> compare_with_appendix("1 2 0; 1 2 1", N="2 1 0; 1 2 1; 0 1 2").agree
     False
     """
+    from gilab.appendix import appendix
+
     return compare(A, M, N, lm=appendix, arithmetic="exact")
 
 

@@ -5,7 +5,6 @@ from functools import cached_property
 from gilab import algorithms
 from gilab.errors import GilabError
 from gilab.matrices import Matrix, limits
-from gilab.matrices.copies import how_rounded
 from gilab.matrices.reading.arguments import Problem
 from gilab.runs import Run
 from gilab.steps import Exported
@@ -56,6 +55,8 @@ class PenroseCheck:
         given, arithmetic = self.problem, self.problem.arithmetic
         if self.holds or self.lost_rank or not arithmetic.numeric:
             return ""
+        from gilab.matrices.copies import how_rounded  # which a comparison does without
+
         try:
             inverse, _ = arithmetic.pinv(given.A, given.M, given.N)
             if inverse is None:

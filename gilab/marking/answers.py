@@ -22,7 +22,6 @@ UNIT = re.compile(r"(?<=\d) *(?:kg|rad/s|m/s|digits|(?:per|a) year)\b|(?<=[\d)])
 APPROXIMATION = re.compile(r"(?<=[\d)}]) *(?:≈|\\approx)[^,;]*|^(?:about|roughly|≈) *")  # as in 14/3 ≈ 4.67
 NUMBERED = re.compile(r"[^\W\d]_?\{?(\d)\}?")  # x2, x_2 or x_{2}
 DECIMAL_COMMA = re.compile(r"(?<![\d/.,])(\d+),(\d+)(?![\d/.]|,\d)")
-BARE_ROOT = re.compile(r"sqrt(\d+)")
 INEQUALITY = re.compile(r"[<>]=?|[≤≥]|\\[lg][te]q?\b")
 
 
@@ -31,7 +30,7 @@ def read(answer: object, shape: Shape = (0, 1), A: object = None) -> sp.Matrix:
     if isinstance(answer, str):
         found, in_floats = _from_text(answer, shape, A), bool(PRINTED_FLOAT.search(answer))
     else:
-        given = Given("your answer", _as_rows(answer, shape))
+        given = Given("your answer", _as_rows(answer, shape), answer=True)
         found, in_floats = sp.Matrix(given.exactly()), given.floats
     return _simplest(found) if in_floats else found
 
@@ -47,13 +46,11 @@ def _as_rows(answer: object, shape: Shape) -> object:
     flat = list(answer) if is_row(answer) else [answer]
     if any(map(is_row, flat)):
         return flat
-    flat = [BARE_ROOT.sub(r"sqrt(\1)", x) if isinstance(x, str) else x for x in flat]
     return [flat] if shape[0] == 1 else [[x] for x in flat]
 
 
 def _from_text(text: str, shape: Shape, A: object) -> sp.Matrix:
     """The first reading that has the shape, or else the first of all."""
-    text = BARE_ROOT.sub(r"sqrt(\1)", text)
     with_points = _without_names(DECIMAL_COMMA.sub(r"\1.\2", text), shape)
     text, readings, refusals = _without_names(text, shape), [], []
     for spelling, mixed in product(

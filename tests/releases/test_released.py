@@ -17,6 +17,7 @@ from tools.cells import run
 RELEASES = ["1_0", "1_1", "1_2"]
 LESSONS = {(x, name): cells for x in RELEASES for name, cells in cases(f"released_{x}_lessons").items()}
 NAMES = {x: cases(f"released_{x}_names") for x in RELEASES}
+NOW_REFUTED = "p p' N l"
 NOW_PROVED = "(d' d) (l' l)"
 
 
@@ -30,6 +31,8 @@ def test_a_released_lesson_runs_and_its_solutions_are_right(release, name, capsy
             assert printed == cell.get("printed", printed)
             if "value" in cell and cell["code"].startswith("run.mark("):  # a mark is kept, but not its words
                 assert repr(value)[0] == cell["value"][0]
+            elif NOW_REFUTED in cell["code"]:
+                assert value.status == "false"
             elif "value" in cell and NOW_PROVED not in cell["code"]:
                 shown = repr(value.show() if hasattr(value, "show") else value)
                 assert "".join(shown.split()) == "".join(cell["value"].split())

@@ -45,6 +45,7 @@ def matrix(text: str) -> sp.Matrix:
 def read_text(text: str, reading: Reading) -> sp.Matrix:
     limits.require(len(text), limits.CHARACTERS, "the length of the text")
     text = "\n".join(unified(text).splitlines())
+    text = re.sub(" {200,}", " " * 200, text)  # patterns are slow on a longer gap, which says no more
     limits.require(text.count("\n"), limits.LINES, "the number of lines")
     if re.match(r"(?i)\s*%%MatrixMarket", text):
         from gilab.matrices.reading.format_text import matrix_market
