@@ -55,6 +55,9 @@ def for_the_site(path: Path) -> None:
         elif 'check("' in cell.source:
             link = run_link("Answer it, and have it marked", "../" + lite.link(path.name, exercise))
             cell = nbformat.v4.new_markdown_cell(link)
+        elif "progress()" in cell.source:  # a page has no marks to read
+            link = f'The cell is at the end of <a href="{address}">the notebook</a>.'
+            cell = nbformat.v4.new_markdown_cell(link)
         elif moving := _moving(cell.source, namespace):
             if not cell.outputs:
                 sys.exit(f"{path.name} is stored unrun. Run python -m tools.refresh on it.")
