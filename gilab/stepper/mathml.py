@@ -77,8 +77,8 @@ class Reader:
         if token == r"\sqrt":
             index = self.until("]") if self.skip("[") else ""
             return f"<mroot>{self.atom()}{index}</mroot>" if index else f"<msqrt>{self.atom()}</msqrt>"
-        if token == r"\tilde":
-            return f'<mover accent="true">{self.atom()}<mo>˜</mo></mover>'
+        if token == r"\tilde":  # a browser leaves no room for one that stretches
+            return f'<mover accent="true">{self.atom()}<mo stretchy="false">~</mo></mover>'
         if token == r"\left":
             return self.fenced()
         if token.startswith(r"\begin"):
