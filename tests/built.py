@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 from conftest import require
 
@@ -14,6 +15,8 @@ PATIENCE = 1800  # seconds
 
 
 def site(tmp_path_factory):
+    if "GILAB_SITE" in os.environ:  # a site that is built already
+        return Path(os.environ["GILAB_SITE"]).resolve()
     require(shutil.which("node") and shutil.which("npm"), "Node.js and npm on the PATH")
     base = tmp_path_factory.getbasetemp()
     shared = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "site"

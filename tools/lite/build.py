@@ -8,7 +8,6 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-import nbformat
 from jupyterlite_pyodide_kernel.constants import PYODIDE_KERNEL_PLUGIN_ID, PYODIDE_VERSION
 
 from tools.lite import runtime
@@ -16,9 +15,16 @@ from tools.refresh import NOTEBOOKS
 
 PYTHON = f"pyodide-{PYODIDE_VERSION}"
 APPS = ["notebooks", "tree", "edit"]  # a notebook, the list of files, and any other file, each on its own page
+HOME = {"command": "help:open", "args": {"text": "Course home", "url": "../../index.html"}}
 SETTINGS = {
     "@jupyterlab/apputils-extension:themes": {"adaptive-theme": True},
-    "@jupyterlab/docmanager-extension:plugin": {"autosaveInterval": 2},  # seconds
+    # Otherwise cells are drawn only when the browser is idle, and an exercise's link waits for that.
+    "@jupyterlab/notebook-extension:tracker": {"windowingMode": "none"},
+    "@jupyterlab/application-extension:top-bar": {"toolbar": [{"name": "home", "rank": 60, **HOME}]},
+    # A phone has no top bar.
+    "@jupyterlab/mainmenu-extension:plugin": {
+        "menus": [{"id": "jp-mainmenu-file", "items": [{"rank": 0, **HOME}]}]
+    },
 }
 
 
@@ -29,11 +35,8 @@ def link(lesson: str, exercise: str = "") -> str:
 
 def _copy_lessons(folder: Path) -> None:
     folder.mkdir()
-    for path in NOTEBOOKS.glob("*.md"):
+    for path in [*NOTEBOOKS.glob("*.md"), *NOTEBOOKS.glob("*.ipynb")]:
         shutil.copy(path, folder)
-    for path in NOTEBOOKS.glob("*.ipynb"):
-        # Reading joins each list of lines, which JupyterLite would show with commas between them.
-        (folder / path.name).write_text(json.dumps(nbformat.read(path, as_version=4)), "utf-8")
 
 
 def _configuration(python: Path) -> dict[str, Any]:
@@ -49,7 +52,9 @@ def _configuration(python: Path) -> dict[str, Any]:
     settings = {
         "appName": "gilab",
         "appUrl": "./tree",
+        "disabledExtensions": ["@jupyter-notebook/notebook-extension:tab-icon"],  # its icons are a server's
         "exposeAppInBrowser": True,  # for page.js
+        "faviconUrl": "./tree/favicon.ico",
         "litePluginSettings": {PYODIDE_KERNEL_PLUGIN_ID: kernel},
         "settingsOverrides": SETTINGS,
     }
