@@ -13,7 +13,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache, reduce
-from itertools import pairwise
 from typing import NamedTuple, Protocol, TypeVar
 
 from gilab.matrices.reading.tokenizer import Cursor, Token, Tokens, split, tokenize
@@ -81,14 +80,10 @@ def parse_identity(text: str) -> Identity:
 
 @dataclass
 class Parser(Cursor):
-    """With known `letters`, XA is two of them. A star that touches both sides multiplies, unless `stars`.
-
-    If `spaced`, a space parts two blocks, as in [A a].
-    """
+    """With known `letters`, XA is two of them. A star that touches both sides multiplies, unless `stars`."""
 
     letters: Mapping[str, Tree] | None = None
     stars: bool = False
-    spaced: bool = False
 
     def part(self, tokens: Tokens) -> Tree:
         return replace(self, tokens=tokens).whole()
@@ -144,9 +139,6 @@ class Parser(Cursor):
 
     def exponent(self) -> str:
         first = self.take()
-        if first.kind == "name" and first.value[1:] and first.value[0] in "HT":  # as in A^TA
-            self.leave(first, first.value[1:])
-            return first.value[0]
         tokens = [first, self.take()] if first.kind == "-" else first.inside or [first]
         return "".join(token.value or token.kind for token in tokens)
 
@@ -168,9 +160,6 @@ class Parser(Cursor):
         if token.kind == "{" and len(token.inside) == 1:  # LaTeX's braces are not brackets
             return self.part(token.inside)
         rows = [split(row, ",", "&") for row in split(token.inside, ";", "row")]
-        if self.spaced and token.kind == "[":
-            halves = [_halves(row[0]) if len(row) == 1 else row for row in rows]
-            rows = halves if all(len(row) == 2 for row in halves) else rows
         widths = list(map(len, rows))
         if widths == [1]:
             return node("group", self.part(token.inside))
@@ -193,16 +182,6 @@ class Parser(Cursor):
         if text != first:  # the rest of XA is read next
             self.leave(token, text.removeprefix(first))
         return self.letters[first]
-
-
-def _halves(row: Tokens) -> list[Tokens]:
-    """Cut at the widest space that is not inside a sum, if one is wider than the rest."""
-    gaps = [0]
-    for before, token in pairwise(row):
-        in_a_sum = before.kind in ("+", "-") or token.source[token.start :].startswith(("+", "- ", "− "))
-        gaps.append(0 if in_a_sum else len(token.gap))
-    cut = gaps.index(max(gaps))
-    return [row[:cut], row[cut:]] if cut and gaps.count(max(gaps)) == 1 else [row]
 
 
 class Algebra(Protocol[V]):

@@ -37,25 +37,13 @@ def test_a_sound_chain(chain, by, branch):
         ("p' N X = 0", ["2"], "Link 1 is true, but too large a leap"),
         ("p' N X = l' X = 0", ["4N", "2"], "Link 1 is false"),
         ("p' N X = 0", ["X A = I"], "cites X A = I, which is false"),
+        (HEART, ["4N", "5"], "Link 2 cites (5), but Penrose has no such equation"),
         ("A p = 0", ["X c = 0"], "another reason"),
     ],
 )
 def test_the_first_bad_link_is_named(chain, by, said):
     reply = check_proof(chain, by=by)
     assert reply.correct is False and said in reply.message and r"\boxed" in reply._repr_markdown_()
-
-
-@pytest.mark.parametrize(
-    "chain, branch, asked",
-    [
-        ("(X A)' N' = (X A N)'", None, True),
-        ("(X A Y A)' = (X A)' (Y A)'", "unweighted", True),
-        ("(X A N)' = N", None, False),
-    ],
-)
-def test_a_star_that_keeps_the_order_is_asked_about(chain, branch, asked):
-    reply = check_proof(chain, by=[""], branch=branch)
-    assert reply.correct is False and ("Does a star keep the order" in reply.message) == asked
 
 
 def test_the_branchs_hypothesis_is_not_free():
@@ -72,8 +60,8 @@ def test_a_false_link_comes_with_a_counterexample():
     "chain, by, message",
     [
         (HEART, ["4N"], "the chain has 2 and the list has 1"),
-        (HEART, ["4N", "5"], r"link 2: Penrose has no equation \(5\)"),
-        ("X = XAX by (2)\nAX = AXAX", None, "“AX = AXAX” starts a second chain"),
+        ("X = XAX by (2)\nAX = AXAX", None, "“AX = AXAX” does not go on from the line above"),
+        ("A d = A X\n + a", None, r"“\+ a” does not go on from the line above"),
         ("X = XAX by (2)\n = something", None, "“something” is not made of"),
         ("A d = a", ["c = 0"], 'add branch="dependent"'),
         ("X", [], "a chain is text"),

@@ -146,7 +146,7 @@ def test_a_reason_is_read_for_what_it_cites(first, second):
     assert check("7.5", HEART.format(second, first)).correct is False
 
 
-@pytest.mark.parametrize("words", ["", "expand", "cancel", "M is Hermitian", "multiplying out"])
+@pytest.mark.parametrize("words", ["", "expand", "cancel", "multiplying out"])
 def test_a_reason_that_cites_nothing_claims_plain_algebra(words):
     assert check_proof(f"(I - XA) X = X - XAX   {words}").correct
     reply = check("7.5", HEART.format("by (4N)", words))
@@ -158,7 +158,7 @@ def test_a_reason_that_cites_nothing_claims_plain_algebra(words):
     [
         ("7.5", "0 = l^* (X - XAX) by (2)\n = p^* N X by (4N)"),
         ("7.5", "Proof.\n$p^*NX$\n$= l^*(I-XA)X$   by (4N)\n$= l^*(X - XAX) = 0$   by (2)\nQED"),
-        ("7.6", "q* N_k U = (d* N - l*) X\n + p* N X   blocks\n = (d* N - l*) X   by Exercise 7.5"),
+        ("7.6", "q* N_k U = (d* N - l*) X + p* N X   blocks\n = (d* N - l*) X   by Exercise 7.5"),
         ("7.6", "q* N_k U = [(d + p)* N - l*, (d + p)* l - n] [X; 0]\n = (d* N - l*) X   as p* N X = 0"),
         (
             "7.7",

@@ -40,7 +40,7 @@ def test_no_link_may_be_the_whole_goal(name, form):
         (FIT, CARRIED + "= 0 by carrying the weight across", "for another reason"),
         (FIT, CARRIED + "= MAX - MAXAX", "Each link follows, but the chain should end at 0"),
         (FIT, "(AX)* M (I - AX) = AX M (I - AX)\n = ...", "Link 1 is false. It is true without weights"),
-        (FIT, "(AX)*M(I-AX) = A*X*M(I-AX)", "X* (m × n) cannot be multiplied by M (m × m). Does a star keep"),
+        (FIT, "(AX)*M(I-AX) = A*X*M(I-AX)", "A* X* (n × n) cannot be multiplied by M (m × m). Does a star"),
     ],
 )
 def test_what_is_said_of_a_faulty_proof(name, proof, said):
@@ -57,6 +57,7 @@ def test_what_is_said_of_a_faulty_proof(name, proof, said):
         (FIT, "We have (AX)^T M (I - AX) = MAX(I - AX) by (3M),\nso (AX)^T M (I - AX) = 0 by (1)."),
         (FIT, "(AX)*M(I-AX) = MAX(I-AX)\n since (AX)*M = MAX\nBy (1):\n = 0."),
         (FIT, "(AX)*M(I-AX) = MAX(I-AX) [3M] = MAX - MAXAX [expand] = 0 [1]"),
+        (FIT, "We have (AX)^HM(I-AX) = MAX(I-AX) (since (AX)*M = MAX)\n = 0 by (AXA = A)"),
         (HEART, "p*NX = w*(I-XA)*NX by definition of p = l*(I-XA)X by (4N) = 0 by (2)"),
         (UNIQUE, "X = XAX by (2) = YAX by XA = YA = YAY by AX = AY = Y by (2)"),
         ("numerators-agree", "q* Nk U = [(d+p)* -1] [N l; l* n] [X; 0]\n = (d* N - l*) X by p* N X = 0"),
@@ -82,6 +83,14 @@ def test_an_unanswered_proof_shows_its_letters_and_its_facts():
     message = check("numerators-agree", ...).message
     assert message.startswith("No answer yet") and "p* N X = 0" in message and "U = [X; 0]" in message
     assert "(3) (A X)* = A X" in check(UNIQUE, ...).message
+
+
+def test_a_sign_of_inequality_is_no_link():
+    assert check_proof("b c = 1 since c != 0", branch="independent").correct
+
+
+def test_a_star_is_a_product_where_only_that_is_true():
+    assert check_proof("(XA)*(XA) = XA by (1)").correct
 
 
 def test_check_proof_replies_to_shapes_and_to_missing_weights():

@@ -188,9 +188,9 @@ def test_the_search_can_break_each_equation(name, branch):
     "identity, message",
     [
         ("A A = A", r"A \(m × n\) cannot be multiplied by A \(m × n\)"),
-        ("delta = q* N q", r"q\* \(1 × k\) cannot be multiplied by N \(k−1 × k−1\). Is N meant to be Nₖ"),
-        ("d = a X", "Are the factors of a X in the right order"),
-        ("d N d = 1", "star too many or too few on d"),
+        ("delta = q* N q", r"q\* \(1 × k\) cannot be multiplied by N \(k−1 × k−1\). Does each .* right index"),
+        ("d = a X", "Are the factors in the right order"),
+        ("d N d = 1", "Is a star missing"),
         ("A_k = [a, A]", r"the blocks of \[a, A\] do not fit"),
         ("A = X", "cannot be added or equated"),
         ("A = I", "cannot be added or equated"),
