@@ -292,3 +292,11 @@ def test_each_key_of_present_steps(scratch):
         expect(slider).to_have_value(str(start + moved))
     page.keyboard.press("Escape")
     expect(stepper.get_by_role("button", name="Present")).to_be_focused()
+
+
+def test_the_table_of_progress_leads_to_the_next_exercise(lab):
+    with lab.open(lab.write("import gilab\ngilab.progress()")) as page:
+        page.locator(".jp-OutputArea tr", has_text="04_wang").get_by_role("link").click()
+        expect(page.locator(".lm-TabBar-tab.jp-mod-current")).to_contain_text("04_wang")
+        expect(page.locator(".jp-Cell.jp-mod-active:visible")).to_contain_text("Exercise 1 (by hand)")
+        page.wait_for_function(IDLE)
