@@ -129,7 +129,7 @@ def test_a_learner_follows_the_link_works_and_comes_back(host, page):
     page.get_by_role("link", name="Answer it").first.click()
     expect(page.locator(".gilab-notice")).to_contain_text("Starting Python", **WAIT)
     wait_for_python(page)
-    expect(page.get_by_role("heading", name="Exercise").first).to_be_in_viewport(**WAIT)
+    expect(page.get_by_role("heading", name="Exercise 1").first).to_be_in_viewport(**WAIT)
 
     command(page, "notebook:run-all-cells")
     stepper = page.locator(".gilab-of-steps").first
