@@ -5,8 +5,8 @@ import re
 from gilab.errors import GilabError
 from gilab.matrices.reading.grammar_entry import KNOWN, words_in
 
-# A single letter is a symbol, and a word before a bracket or an equals sign is a name.
-WORDS = re.compile(r"(?<![\\\w^{])[A-Za-z]{2,}(?: +[A-Za-z]{2,})*(?![\w({\[]| *=)")
+# A single letter is a symbol, and a word after a star, or before a bracket or an equals sign, is algebra.
+WORDS = re.compile(r"(?<![\\\w^{*])[A-Za-z]{2,}(?: +[A-Za-z]{2,})*(?![\w({\[]| *=)")
 DROPPED = "\0"  # stands in for harmless words, until the punctuation round them is gone too
 GAP = re.compile(rf"[ ,;:]*{DROPPED}[{DROPPED} ,;:.!]*")
 PLACE = re.compile(r"^(?:at|for) \w = \S+: ")  # as in "at x = 1: "

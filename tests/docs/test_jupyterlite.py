@@ -142,6 +142,10 @@ def test_a_learner_follows_the_link_works_and_comes_back(host, page):
     answer = 'from gilab import check\ncheck("read-the-stepper", "{}")'
     expect(run(page, exercise, answer.format("5/7"))).to_contain_text("✗", **WAIT)
     expect(run(page, exercise, answer.format("1/6"))).to_contain_text("✓", **WAIT)
+    wait_until_saved(page, "00_start_here.ipynb", "✓ Right")
+    table = run(page, cell(page, "progress()"), "from gilab import progress\nprogress()")
+    expect(table.locator("tr", has_text="00_start_here")).to_contain_text("1 of 1", **WAIT)
+    expect(table.locator("tr", has_text="02_greville")).to_contain_text("0 of 7")
     page.get_by_title("Interrupt the kernel").first.click()
     expect(page.locator(".gilab-notice")).to_contain_text("cannot be interrupted", **WAIT)
 

@@ -65,6 +65,7 @@ FACTS = {
 def seen_from(name: str, goals: dict[str, str]) -> dict[str, Statement]:
     """Each statement, under every label that a reason in this exercise may give it. `goals` are the proofs'."""
     proved = {PROOFS[proof]: [goal] for proof, goal in goals.items()}
+    proved[PROOFS["new-fit"]].append("A_k X_k = A X")  # as it reads for a dependent column
     found, is_earlier = {}, True
     for lesson, items in ORDER.items():
         found[f"lesson {lesson}"] = Statement([], is_earlier)
