@@ -48,17 +48,26 @@ def add_bare_notebook(lite: Path) -> None:
     index.write_text(json.dumps(listing), "utf-8")
 
 
-def visit(browser: Browser, host: driver.Host, notebook: str, shown: str) -> tuple[float, float]:
-    """Seconds until `shown` is in the page, and megabytes downloaded."""
+def processor_times(browser: Browser) -> dict[int, float]:
+    """The seconds that each of the browser's processes has used, which a busy machine stretches less."""
+    found = browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo")["processInfo"]
+    return {process["id"]: process["cpuTime"] for process in found}
+
+
+def visit(browser: Browser, host: driver.Host, notebook: str, shown: str) -> tuple[float, float, float]:
+    """Seconds until `shown` is in the page, by the clock and of the processor, and megabytes downloaded."""
     with host.visitor(browser) as context:
         page = context.new_page()
         host.sent.clear()
+        before = processor_times(browser)
         start = time.perf_counter()
         page.goto(host.address + build.link(notebook))
         page.wait_for_function("() => window.jupyterapp?.shell.currentWidget?.context?.isReady")
         page.evaluate(RUN_FIRST_CELL)
         page.locator(shown).first.wait_for(state="attached")
-        return time.perf_counter() - start, sum(size for _, size in host.sent) / 1e6
+        seconds = time.perf_counter() - start
+        used = sum(after - before.get(process, 0) for process, after in processor_times(browser).items())
+        return seconds, used, sum(size for _, size in host.sent) / 1e6
 
 
 def first_visit(site: Path | None = None) -> None:
@@ -71,11 +80,13 @@ def first_visit(site: Path | None = None) -> None:
         add_bare_notebook(lite)
         with lab.browser() as browser, driver.host(lite.parent) as host:
             laps = [{name: visit(browser, host, *VISITS[name]) for name in VISITS} for _ in range(ROUNDS)]
-    seconds = {name: statistics.median(lap[name][0] for lap in laps) for name in VISITS}
-    print("\n| first visit | seconds | ratio | MB downloaded |\n| :-- | --: | --: | --: |")
-    for name in VISITS:
-        ratio = seconds[name] / seconds["bare notebook"]
-        print(f"| {name} | {seconds[name]:.1f} | {ratio:.2f}× | {laps[-1][name][1]:.0f} |")
+    medians = {name: [statistics.median(lap[name][i] for lap in laps) for i in range(3)] for name in VISITS}
+    bare_seconds, bare_used, _ = medians["bare notebook"]
+    print("\n| first visit | seconds | ratio | CPU seconds | ratio | MB downloaded |")
+    print("| :-- | --: | --: | --: | --: | --: |")
+    for name, (seconds, used, size) in medians.items():
+        by_the_clock = f"{seconds:.1f} | {seconds / bare_seconds:.2f}×"
+        print(f"| {name} | {by_the_clock} | {used:.1f} | {used / bare_used:.2f}× | {size:.0f} |")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Run by the kernel as it starts, so that a package is downloaded when something first imports it.
 
 Pyodide does that only for the imports that it sees in a cell, and gilab imports NumPy and openpyxl inside
-the functions that need them. Nor does it try again for a dependency whose download failed.
+the functions that need them. Nor does it try again for python-flint, once its download has failed.
 """
 
 
@@ -17,8 +17,6 @@ def _import_on_demand() -> None:  # a function, to keep these names out of the l
     import pyodide_js
 
     packages = pyodide_js.lockfile.packages.to_py()
-    # A module need not be named after its package: flint is in python-flint.
-    homes = {module: package for package in packages.values() for module in package["imports"]}
 
     def download(address: str) -> bytes:
         request = js.XMLHttpRequest.new()
@@ -33,7 +31,9 @@ def _import_on_demand() -> None:  # a function, to keep these names out of the l
         """Python asks this finder last, so only for what is not installed."""
 
         def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
-            package = homes.get(name) or packages.get(name.replace("_", "-"))
+            package = packages.get(name.replace("_", "-"))
+            if name == "flint" and "gilab" in sys.modules:  # SymPy asks for it too, but can do without
+                package = packages["python-flint"]
             if not package:
                 return None
             try:
