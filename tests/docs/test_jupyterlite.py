@@ -41,13 +41,17 @@ TYPESET = """() => [...document.querySelectorAll('.jp-MarkdownCell')].every(
     cell => cell.querySelector('.jp-RenderedMarkdown')?.textContent.match(/^[^$]+$/))"""
 STICKING_OUT = """form => [form, ...form.querySelectorAll('.jupyter-widgets, select, textarea, button')]
     .filter(x => x.checkVisibility() && x.getBoundingClientRect().right > innerWidth).map(x => x.className)"""
-KEPT = """async name => {
-    const result = request => new Promise(resolve => { request.onsuccess = () => resolve(request.result); });
-    const database = await result(indexedDB.open(name));
-    const files = await result(database.transaction('files').objectStore('files').getAll());
-    database.close();
-    return JSON.stringify(Object.fromEntries(files.map(file => [file.path, file.content])));
-}"""
+RESTORE = """({name, version, stores}) => new Promise((resolve, reject) => {
+    const request = indexedDB.open(name, version);
+    request.onupgradeneeded = () => {
+        for (const [store, records] of Object.entries(stores)) {
+            const made = request.result.createObjectStore(store);
+            for (const [key, value] of Object.entries(records)) made.put(value, key);
+        }
+    };
+    request.onsuccess = () => resolve(request.result.close());
+    request.onerror = () => reject(request.error);
+})"""
 STORED = "path => jupyterapp.serviceManager.contents.get(path, {content: true}).then(JSON.stringify)"
 
 
@@ -320,10 +324,11 @@ def test_work_travels_from_a_laptop_to_the_site_and_back(host, page, lab, tmp_pa
 def test_what_an_earlier_release_kept_in_the_browser_opens_whole(host, browser):
     """The case is the browser's storage after an exercise was answered, and the playground was uploaded."""
     storage = json.loads(lzma.decompress((runtime.ROOT / "tests/cases/browser_ae457c0.xz").read_bytes()))
-    with host.visitor(browser, storage_state={"origins": [storage | {"origin": host.origin}]}) as context:
+    with host.visitor(browser) as context:
         page = context.new_page()
         page.goto(host.address + "lite/page.css")  # the site's storage, with no JupyterLite running
-        kept = json.loads(page.evaluate(KEPT, storage["indexedDB"][0]["name"]))
+        page.evaluate(RESTORE, storage)
+        kept = {path: file["content"] for path, file in storage["stores"]["files"].items()}
         lesson = nbformat.reads(json.dumps(kept["00_start_here.ipynb"]), as_version=4)
         uploaded = nbformat.reads(base64.b64decode(kept["mine.ipynb"]).decode(), as_version=4)
         page.on("dialog", lambda dialog: dialog.accept())
