@@ -106,8 +106,8 @@ def test_the_appendix_lengthens_the_solution_by_a_null_vector(s):
 
 
 def test_the_symbolic_result_is_defined_where_its_first_step_is_not():
-    A, N = matrix("a1 a2 a3"), matrix("s 0 h; 0 1 0; h 0 1")
-    run, values = gilab.wang(A, "m", N), dict(a1=0, a2=2, a3=3, s=5, h=1)
+    A, N = matrix("a1 a2 a3"), matrix("1 0 h; 0 s 0; h 0 1")
+    run, values = gilab.wang(A, "m", N), dict(a1=0, a2=2, a3=3, s=5, h=sp.S.Half)
 
     def at(x):
         return x.subs({symbol: values[str(symbol)] for symbol in x.free_symbols})
